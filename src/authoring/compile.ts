@@ -1,0 +1,111 @@
+import { runSteps } from '../render/engine.js'
+import { Evaluator } from '../render/evaluator.js'
+import { currentMoment } from '../render/moment.js'
+import { emptyScope, extendScope } from '../render/scope.js'
+import { parseExpression, parseSnippet, type Tag, type Template } from '../render/template.js'
+import { findInclude } from '../render/template-files.js'
+import { collect, type Spot, type TplError, throwAll } from '../shared/errors.js'
+import { descendants, type Group, hasTags, type Snippet } from '../spec/model.js'
+import { scalarsIn, type YamlNode } from '../spec/yaml-node.js'
+
+export interface Compiled {
+  problems: TplError[]
+  /** Every template and expression that the group can reach. */
+  templates: Template[]
+  /** The files among them that are reached by `include`. */
+  included: Set<string>
+  /** The names that `$each` brings in. */
+  items: string[]
+}
+
+const LITERAL_INCLUDE = /\binclude\(\s*(['"`])([^'"`$]+)\1\s*[,)]/g
+
+/** Throws the syntax errors of all of a group's templates. */
+export async function compileGroup(group: Group): Promise<void> {
+  throwAll((await compileAll(group)).problems)
+}
+
+/** Parses and compiles everything in a group that is code, on every branch, and runs none of it. */
+export async function compileAll(group: Group): Promise<Compiled> {
+  const evaluator = new Evaluator(currentMoment())
+  const items = [group.root, ...descendants(group.root)].flatMap(({ rules }) => rules?.each?.item ?? [])
+  const names = [...group.vars.map(({ name }) => name), ...items]
+  const scope = extendScope(
+    emptyScope(group),
+    names.map((name) => [name, undefined]),
+    false,
+  )
+  const compiled: Compiled = { problems: [], templates: [], included: new Set(), items }
+
+  const files = new Set<string>()
+  const pending: (() => Template)[] = []
+  const addFile = (file: string): void => {
+    if (!files.has(file)) pending.push(() => evaluator.load(file).template)
+    files.add(file)
+  }
+  pending.push(...snippetsOf(group, (name) => scope.values.has(name)))
+  for (const { body } of descendants(group.root)) if (body?.kind === 'template') addFile(body.template.file)
+
+  let next = 0
+  let isPastUsed = false
+  await runSteps(evaluator, () => {
+    if (next === pending.length && !isPastUsed) {
+      isPastUsed = true
+      for (const { file } of group.templates.values()) addFile(file)
+    }
+    const parse = pending[next]
+    if (!parse) return false
+    const template = collect(compiled.problems, parse)
+    if (template) {
+      collect(compiled.problems, () => evaluator.compile(template, scope))
+      if (!isPastUsed) compiled.templates.push(template)
+      for (const name of tagsOf(template).flatMap(({ code }) =>
+        [...code.matchAll(LITERAL_INCLUDE)].map((match) => match[2] ?? ''),
+      )) {
+        // One that is missing is reported, with its line, by the branch that runs it.
+        const found = collect([], () => findInclude(name, group, template.file))
+        if (found) addFile(found.file)
+        if (found) compiled.included.add(found.file)
+      }
+    }
+    next++
+    return true
+  })
+  return compiled
+}
+
+export function tagsOf({ parts }: Template): Tag[] {
+  return parts.filter((part) => typeof part !== 'string')
+}
+
+/** The code in the spec itself. Parsing is put off, so that each error can be caught by itself. */
+function snippetsOf(group: Group, isVar: (name: string) => boolean): (() => Template)[] {
+  const found: (() => Template)[] = []
+  const addExpression = (snippet: Snippet | undefined): void =>
+    void (snippet && found.push(() => parseExpression(snippet)))
+  const addText = (text: string | undefined, at: Spot | undefined, isInline = false): void => {
+    if (text && hasTags(text)) found.push(() => parseSnippet({ text, at }, isInline ? isVar : 'expressions'))
+  }
+  const addScalars = (node: YamlNode | undefined): void => {
+    for (const { text, offset } of scalarsIn(node)) addText(text, { source: group.spec, offset })
+  }
+  for (const { when, defaultNode, at } of group.vars) {
+    addExpression(when === undefined ? undefined : { text: when, at })
+    addScalars(defaultNode)
+  }
+  for (const { name, target, owner, group: owningGroup, rules, body, edit, at } of [
+    group.root,
+    ...descendants(group.root),
+  ]) {
+    for (const text of rules ? [name, target, owner, owningGroup] : []) addText(text, at)
+    addExpression(rules?.condition)
+    addExpression(rules?.each?.list)
+    addScalars(rules?.use?.values)
+    if (body?.kind === 'data') addScalars(body.node)
+    if (body?.kind === 'inline') addText(body.snippet.text, body.snippet.at, true)
+    if (edit?.kind === 'inject') addText(edit.marker, at, true)
+  }
+  for (const { run, at } of group.hooks) for (const text of typeof run === 'string' ? [] : run) addText(text, at)
+  addText(group.message?.text, group.message?.at)
+  return found
+}

@@ -1,0 +1,72 @@
+import { RESERVED_WORDS } from '../render/direct.js'
+import { CASE_FORMS } from '../render/helpers.js'
+import { escapeEta, escapeTags } from '../spec/model.js'
+
+/** Turns texts into templates by putting a tag in the place of each case form of each value. */
+export class Generaliser {
+  /** The vars that were found in some text. */
+  readonly found = new Set<string>()
+  private readonly forms = new Map<string, { name: string; code: string }>()
+  private readonly pattern: RegExp | undefined
+
+  constructor(values: Map<string, string>) {
+    const access = (name: string): string => (RESERVED_WORDS.has(name) || name.includes('-') ? `it['${name}']` : name)
+    const add = (text: string, name: string, code: string): void => {
+      if (text !== '' && !this.forms.has(text)) this.forms.set(text, { name, code })
+    }
+    // A var of a helper's name hides that helper.
+    const helpers = Object.entries(CASE_FORMS).filter(([helper]) => !values.has(helper))
+    for (const [name, value] of values) {
+      // `UserCard` stands where Pascal case is wanted, whatever form the next value is given in. A plain word might not.
+      const isCased = /\p{Lu}/u.test(value.slice(1)) || /[-_]/.test(value)
+      if (!isCased) add(value, name, access(name))
+      for (const [helper, form] of helpers) add(form(value), name, `${helper}(${access(name)})`)
+      add(value, name, access(name))
+    }
+    const texts = [...this.forms.keys()].sort((one, other) => other.length - one.length)
+    this.pattern = texts.length > 0 ? new RegExp(texts.map(asWord).join('|'), 'gu') : undefined
+  }
+
+  content(text: string): string {
+    return this.replace(text, escapeEta, (code) => `<%= ${code} %>`)
+  }
+
+  /** Names keep to `${…}`, as Windows forbids `<` and `>` in them. A `$` just before one would make it an escape. */
+  name(text: string): string {
+    return this.replace(
+      text,
+      (plain, isLast) => escapeTags(plain).replace(/\$+$/, (run) => (isLast ? run : `\${'${run}'}`)),
+      (code) => `\${${code}}`,
+    )
+  }
+
+  private replace(
+    text: string,
+    protect: (plain: string, isLast: boolean) => string,
+    tag: (code: string) => string,
+  ): string {
+    let result = ''
+    let position = 0
+    for (const match of this.pattern ? text.matchAll(this.pattern) : []) {
+      const { name, code } = this.forms.get(match[0]) as { name: string; code: string }
+      this.found.add(name)
+      result += protect(text.slice(position, match.index), false) + tag(code)
+      position = match.index + match[0].length
+    }
+    return result + protect(text.slice(position), true)
+  }
+}
+
+/** Matches a form where a word starts and ends, in camel case too: `card` is in `cards` and `cardList`, not in `discard`. */
+function asWord(form: string): string {
+  const isAllUpper = !/\p{Ll}/u.test(form)
+  let before = ''
+  if (/^\p{Ll}/u.test(form)) before = String.raw`(?<!(?<!\\)\p{L})`
+  else if (/^\p{Lu}/u.test(form) && isAllUpper) before = String.raw`(?<!\p{Lu})`
+  else if (/^\d/.test(form)) before = String.raw`(?<!\d)`
+  let after = ''
+  if (/\d$/.test(form)) after = String.raw`(?!\d)`
+  else if (/\p{L}$/u.test(form))
+    after = isAllUpper ? String.raw`(?=E?S?(?!\p{L})|\p{Lu}\p{Ll})` : String.raw`(?=(?:e?s)?(?!\p{Ll}))`
+  return before + form.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&') + after
+}

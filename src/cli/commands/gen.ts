@@ -1,0 +1,22 @@
+import { generateFrom } from '../../generate.js'
+import { type Flags, type Invocation, usage } from '../invocation.js'
+import { findOptions, givenValues, isInteractive, loadPrompts, runOptions } from '../options.js'
+import { finishRun } from '../result.js'
+import { COMMANDS, GENERATE } from '../table.js'
+
+export async function run({ args: [named, ...vars], flags }: Invocation): Promise<number> {
+  const given = await givenValues(vars, flags)
+  const result = await generateFrom(named ?? (await pickGroup(flags)), given, {
+    ...runOptions(flags),
+    track: flags.track,
+    askAll: named === undefined,
+    alsoSuggest: COMMANDS.map(({ name }) => name.split(' ')[0] as string),
+  })
+  return finishRun(flags, result)
+}
+
+async function pickGroup(flags: Flags): Promise<string> {
+  if (!isInteractive(flags)) throw usage('tpl gen needs <group>', `for example: ${GENERATE.example}`)
+  const groups = await (await import('../../registry/list.js')).listGroups(findOptions(flags))
+  return (await loadPrompts()).askForGroup(groups.filter((group) => !group.shadowedBy))
+}

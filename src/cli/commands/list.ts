@@ -1,0 +1,17 @@
+import { listGroups } from '../../registry/list.js'
+import { registryNamed } from '../../registry/registries.js'
+import type { Invocation } from '../invocation.js'
+import { findOptions } from '../options.js'
+import { answer, columns } from '../report.js'
+
+export async function run({ flags }: Invocation): Promise<undefined> {
+  const options = findOptions(flags)
+  const groups = await listGroups(options, flags.registry ? registryNamed(flags.registry, options) : undefined)
+  answer(flags, { groups }, () => {
+    const rows = groups.map(({ name, registry, description = '', shadowedBy, path }) => {
+      const about = `${shadowedBy ? `(shadowed by ${shadowedBy}/${name}) ` : ''}${description.split('\n')[0]}`
+      return flags.verbose ? [name, registry, path, about] : [name, registry, about]
+    })
+    return columns(rows)
+  })
+}

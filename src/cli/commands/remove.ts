@@ -1,0 +1,9 @@
+import { removeGroup } from '../../registry/add.js'
+import type { Invocation } from '../invocation.js'
+import { findOptions } from '../options.js'
+import { report } from '../report.js'
+
+export async function run({ args: [name = ''], flags }: Invocation): Promise<undefined> {
+  const removed = await removeGroup(name, { ...findOptions(flags), registry: flags.registry })
+  report(flags, removed, () => `removed ${removed.name} from the ${removed.registry} registry`)
+}

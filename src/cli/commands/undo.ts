@@ -1,0 +1,15 @@
+import { undo } from '../../output/undo.js'
+import type { Invocation } from '../invocation.js'
+import { runOptions } from '../options.js'
+import { inform, warn } from '../report.js'
+import { finishRun } from '../result.js'
+
+export async function run({ flags }: Invocation): Promise<number> {
+  const result = await undo(runOptions(flags))
+  for (const { path, earlier } of result.kept) {
+    const where = earlier && !result.dryRun ? `; the version from before the run is ${earlier}` : ''
+    warn({ ...flags, verbose: true }, `kept ${path}, which was edited since${where}`)
+  }
+  inform(flags, 'what hooks and other commands did is not undone')
+  return finishRun(flags, result)
+}

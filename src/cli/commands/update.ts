@@ -1,0 +1,26 @@
+import type { Remark } from '../../update/merge-files.js'
+import { updateProject } from '../../update/update.js'
+import type { Invocation } from '../invocation.js'
+import { givenValues, runOptions } from '../options.js'
+import { inform } from '../report.js'
+import { finishRun } from '../result.js'
+import { paint } from '../terminal.js'
+
+const REMARKS: Record<Remark['kind'], (remark: Remark) => string> = {
+  conflict: ({ path }) => `${paint('red', 'conflict:')} ${path}: resolve the lines between <<<<<<< and >>>>>>>`,
+  clash: ({ path, from }) =>
+    `${paint('red', 'conflict:')} ${path} ${from ? `is in the way of ${from}` : 'cannot be merged'}; yours is kept`,
+  deleted: ({ path }) => `${path} stays deleted (--restore brings it back)`,
+  dropped: ({ path }) => `${path} is no longer in the group; it is kept because it was edited`,
+  renamed: ({ path, from }) => `${from} is now ${path}`,
+  secret: ({ path }) => `${path} reads a secret, and is left alone`,
+}
+
+export async function run({ args, flags }: Invocation): Promise<number> {
+  const { restore, only, source } = flags
+  const result = await updateProject(await givenValues(args, flags), { ...runOptions(flags), restore, only, source })
+  finishRun(flags, result)
+  const isConflict = ({ kind }: Remark): boolean => kind === 'conflict' || kind === 'clash'
+  for (const remark of result.remarks) inform(isConflict(remark) ? {} : flags, REMARKS[remark.kind](remark))
+  return result.remarks.some(isConflict) ? 1 : 0
+}

@@ -1,0 +1,44 @@
+import { beforeEngineStarts } from '../render/engine.js'
+import { TplError } from '../shared/errors.js'
+import { explain } from '../shared/system-errors.js'
+import { parseInvocation } from './invocation.js'
+import { isInteractive } from './options.js'
+import { answer, formatError, printJson } from './report.js'
+import { GENERATE } from './table.js'
+import { clearStatus, printLine, STDERR } from './terminal.js'
+
+const EXIT_CODES: Partial<Record<TplError['code'], number>> = { usage: 2, interrupted: 130 }
+
+/** Runs a command line and returns its exit code. */
+export async function main(argv: string[], tuneEngine?: () => void): Promise<number> {
+  if (tuneEngine) beforeEngineStarts(tuneEngine)
+  try {
+    return (await dispatch(argv)) ?? 0
+  } catch (thrown) {
+    const error = asTplError(explain(thrown))
+    if (argv.includes('--json')) printJson({ error })
+    else printLine(STDERR, formatError(error))
+    if (process.env.TPL_DEBUG) printLine(STDERR, String((thrown as Error).stack))
+    return EXIT_CODES[error.code] ?? 1
+  } finally {
+    clearStatus()
+  }
+}
+
+async function dispatch(argv: string[]): Promise<number | undefined> {
+  if (argv[0] === '__complete') return (await import('./complete.js')).printCandidates(argv.slice(1))
+  const invocation = parseInvocation(argv)
+  const { command, flags } = invocation
+  if (flags.version) {
+    const version = (await import('./help.js')).version()
+    answer(flags, { version }, () => version)
+  } else if (flags.help || (!command && !isInteractive(flags))) (await import('./help.js')).printHelp(command)
+  else return (await (command ?? GENERATE).load()).run(invocation)
+  return undefined
+}
+
+function asTplError(error: unknown): TplError {
+  if (error instanceof TplError) return error
+  const hint = 'this is a fault in tpl; TPL_DEBUG=1 shows where, for a bug report'
+  return new TplError('internal', error instanceof Error ? error.message : String(error), { hint, cause: error })
+}

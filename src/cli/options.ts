@@ -1,0 +1,77 @@
+import type { ApplyOptions } from '../output/apply.js'
+import type { FindOptions } from '../registry/find.js'
+import type { BindOptions } from '../render/bind-vars.js'
+import type { Progress } from '../shared/pace.js'
+import { parseAssignments } from '../spec/arguments.js'
+import { readValueFile } from '../spec/given.js'
+import type { GivenValues } from '../spec/values.js'
+import type { Flags } from './invocation.js'
+import { warn } from './report.js'
+import { showChanges } from './result.js'
+import { clearStatus, isTerminal, STDERR, showStatus } from './terminal.js'
+
+/** Turns flags into the options of the layers below. */
+
+const PROGRESS_AFTER_SECONDS = 1
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
+
+export function isInteractive(flags: Flags): boolean {
+  return !flags['no-input'] && !flags.json && isTerminal(0) && isTerminal(STDERR)
+}
+
+export function loadPrompts(): Promise<typeof import('./prompts.js')> {
+  clearStatus()
+  return import('./prompts.js')
+}
+
+/** Arguments win over value files, and a later file over an earlier one. */
+export async function givenValues(args: string[], flags: Flags): Promise<GivenValues> {
+  const fromArguments = parseAssignments(args)
+  const fromFiles = await Promise.all((flags.values ?? []).map(readValueFile))
+  return new Map([...fromFiles, fromArguments].flatMap((given) => [...given]))
+}
+
+export function findOptions(flags: Flags): FindOptions {
+  return {
+    interactive: isInteractive(flags),
+    onWarning: (warning) => warn(flags, warning),
+    onFetch: (line) => flags.quiet || showStatus(`fetching: ${line}`),
+  }
+}
+
+export function askOptions(flags: Flags): BindOptions {
+  return isInteractive(flags) ? { ask: async (...question) => (await loadPrompts()).askForVar(...question) } : {}
+}
+
+/** For a command that writes a tree. From here on, Ctrl-C lets the run take back what it wrote before it ends. */
+export function runOptions(flags: Flags): ApplyOptions & FindOptions & BindOptions {
+  const controller = new AbortController()
+  return {
+    ...findOptions(flags),
+    ...askOptions(flags),
+    dir: flags.dir,
+    dryRun: flags['dry-run'],
+    diff: flags.diff,
+    force: flags.force,
+    skipExisting: flags['skip-existing'],
+    trust: flags.trust,
+    signal: controller.signal,
+    onProgress: (progress) => showProgress(flags, progress),
+    user: {
+      onWriting() {
+        for (const signal of SIGNALS) process.on(signal, () => controller.abort())
+      },
+      onWritten: (result) => showChanges(flags, result),
+      ...(isInteractive(flags) && {
+        resolveConflicts: async (conflicts) => (await loadPrompts()).askAboutConflicts(conflicts),
+        allowDeletes: async (paths) => (await loadPrompts()).askToAllow('Delete these?', paths),
+        allowHooks: async (commands) => (await loadPrompts()).askToAllow('Run these commands afterwards?', commands),
+      }),
+    },
+  }
+}
+
+function showProgress(flags: Flags, { phase, done, total }: Progress): void {
+  if (flags.quiet || process.uptime() < PROGRESS_AFTER_SECONDS) return
+  showStatus(`${phase} ${done}${total ? ` of ${total}` : ''}`)
+}

@@ -1,0 +1,74 @@
+import { kindOfName } from './kinds.js'
+import { habitsOf, readPrefix } from './readers/prefix.js'
+import { parseStatement } from './readers/shorthand.js'
+import type { Notation } from './tree.js'
+
+const JSON_START = /^(?:\{\s*(?:["}]|\/\/)|\[\s*(?:["\]]|\{\s*"|\[\s*["\]]))/
+/** Enough to tell by. It keeps detection quick for huge inputs. */
+const LINES_SAMPLED = 5000
+
+/** Notations that announce themselves in their first characters or keys. */
+export function detectStructured(text: string): Notation | undefined {
+  const start = text.trimStart()
+  if (JSON_START.test(start.slice(0, 1000))) return 'json'
+  if (/^<(?:\?xml|!DOCTYPE|dirtt\b)/.test(start) || (start.startsWith('<!--') && /^<dirtt\b/m.test(start)))
+    return 'dirtt'
+  const isSpec = /^tree:(?:\s|$)/m.test(text) && !/^(?![\w$-]+:(?:\s|$)|[\s#-]|$)/m.test(text)
+  return isSpec && !/^tree:[^\n]*\n[ \t]*- /m.test(text) ? 'spec' : undefined
+}
+
+export function detectNotation(text: string): Notation {
+  const structured = detectStructured(text)
+  if (structured) return structured
+  const all = text.split('\n', LINES_SAMPLED).map((line) => line.trimEnd())
+  const lines = all.filter((line) => line !== '' && !line.trimStart().startsWith('#'))
+  const habits = habitsOf(lines)
+  const prefixes = lines.map((line) => readPrefix(line, habits))
+  const isFlat = prefixes.every(({ column }) => column === prefixes[0]?.column)
+  const hasBullets = prefixes.some(({ connector }) => connector !== undefined)
+  const unquoted = lines.map((line) => line.replace(/"(?:\\.|[^"\\]){0,1000}"/g, 'name'))
+
+  if (prefixes.some(({ isDrawn, glyphs }) => isDrawn && glyphs) || (lines.length === 0 && /[├└]/.test(text)))
+    return 'diagram'
+  if (!hasBullets && isShorthand(lines, all)) return 'shorthand'
+  if (!hasBullets && unquoted[0] !== undefined && isOneline(unquoted[0], lines.length)) return 'oneline'
+  if (prefixes.some(({ isDrawn }) => isDrawn)) return 'diagram'
+  return isFlat && !hasBullets ? 'paths' : 'indent'
+}
+
+function isOneline(firstLine: string, lineCount: number): boolean {
+  const code = firstLine.split(/\s(?:#|\/\/)/, 1)[0] as string
+  if (/^\S+ > /.test(code) || /^[df]\(/.test(code)) return true
+  return lineCount === 1 && /(?<![-=%])>|\s[df]\(/.test(code.replace(/<[^<>]*>/g, ''))
+}
+
+/** Shorthand has an operator or a label, or else marks each of its folders and none of its files. */
+function isShorthand(lines: string[], withComments: string[]): boolean {
+  if (withComments.some((line) => /^\s*#\[[^\]]+\]$/.test(line))) return true
+  const statements = lines.map((line) => ({ ...parseStatement(line.trimStart()), column: line.search(/\S/), line }))
+  const hasOperator = statements.some(
+    ({ operator, name, marks, line }) =>
+      (name !== '' && operator !== undefined && operator !== '>' && ` ${line} `.includes(` ${operator} `)) ||
+      (marks.includes(':') && name !== '') ||
+      name === '?',
+  )
+  const isFolder = ({ marks }: { marks: string }): boolean => /[/+:]/.test(marks)
+  const marksParents = statements.every(
+    (one, index) => (statements[index + 1]?.column ?? 0) <= one.column || isFolder(one) || one.name === '~',
+  )
+  if (hasOperator)
+    return marksParents || statements.some(isFolder) || !statements.some(({ name }) => name.endsWith('/'))
+  const marked = statements.filter(isFolder)
+  const marksAFile = marked.some(({ name, isQuoted }) => {
+    const { type, isGuess } = kindOfName(name)
+    return !isQuoted && (name.includes('/') || (type === 'file' && !isGuess))
+  })
+  const onlyDeletes = statements.length > 0 && statements.every(({ marks, name }) => marks === '-' && name !== '')
+  return (
+    onlyDeletes ||
+    (marked.some(({ name }) => name !== '') &&
+      marksParents &&
+      !marksAFile &&
+      !statements.some(({ name }) => name.endsWith('/')))
+  )
+}

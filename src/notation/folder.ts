@@ -1,0 +1,87 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import ignore, { type Ignore } from 'ignore'
+import { TplError } from '../shared/errors.js'
+import { foldersUpFrom, inspect, inspectTarget, realPathOf, relativePath, toPosix, typeOf } from '../shared/files.js'
+import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
+import { explain } from '../shared/system-errors.js'
+import { decodeText } from '../shared/text.js'
+import type { TreeNode } from '../spec/model.js'
+import { filterOf, type Keeps } from './filter.js'
+import type { FilterOptions } from './tree.js'
+
+interface FolderOptions extends FilterOptions {
+  /** Include what .gitignore leaves out. */
+  all?: boolean
+  onWarning?: (warning: string) => void
+}
+
+/** The rules of one ignore file, and the folder that they are relative to. */
+type Layer = [folder: string, rules: Ignore]
+
+/** The tree of a real folder, without `.git`. Links are listed and not followed. */
+export async function readFolder(folder: string, options: FolderOptions): Promise<TreeNode[]> {
+  if (!inspectTarget(folder)?.isDirectory()) {
+    throw new TplError('not-found', `${folder} is not a folder`, { hint: 'check the path' })
+  }
+  const root = realPathOf(folder)
+  const walk = { ...options, keeps: await filterOf(options), count: 0 }
+  return readEntries(root, '', options.all ? [] : layersAbove(root), walk)
+}
+
+function readEntries(
+  folder: string,
+  prefix: string,
+  outer: Layer[],
+  walk: FolderOptions & { keeps: Keeps; count: number },
+): TreeNode[] {
+  if (prefix.split('/').length > MAX_DEPTH + 1) throw overLimit('depth', { file: folder })
+  const layers = walk.all ? outer : [...outer, ...layerOf(folder, '.gitignore')]
+  let entries: fs.Dirent[] = []
+  try {
+    entries = fs.readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1))
+  } catch (error) {
+    if (prefix === '') throw explain(error, 'list', folder)
+    walk.onWarning?.((explain(error, 'list', folder) as Error).message)
+  }
+  return entries.flatMap((entry): TreeNode | [] => {
+    const { name } = entry
+    const type = typeOf(entry)
+    const file = path.join(folder, name)
+    if (name === '.git' || isIgnored(file, type, layers) || !walk.keeps(prefix + name, type)) return []
+    if (++walk.count > MAX_NODES) throw overLimit('nodes', { file: folder })
+    if (type === 'dir') return { name, type, children: readEntries(file, `${prefix}${name}/`, layers, walk) }
+    return type === 'link' ? { name, type, target: toPosix(fs.readlinkSync(file)) } : { name, type }
+  })
+}
+
+/** The nearest ignore file with a rule for the path decides. */
+function isIgnored(file: string, type: TreeNode['type'], layers: Layer[]): boolean {
+  for (const [folder, rules] of layers.toReversed()) {
+    const { ignored, unignored } = rules.test(relativePath(folder, file) + (type === 'dir' ? '/' : ''))
+    if (ignored || unignored) return ignored
+  }
+  return false
+}
+
+/** The ignore files from the top of the repository down. Those that hide the folder itself are overruled by asking for it. */
+function layersAbove(root: string): Layer[] {
+  const folders = foldersUpFrom(root)
+  const top = folders.findIndex((folder) => inspect(path.join(folder, '.git')))
+  if (top < 0) return []
+  const above = folders
+    .slice(1, top + 1)
+    .reverse()
+    .flatMap((folder) => layerOf(folder, '.gitignore'))
+  return [...layerOf(folders[top] as string, '.git/info/exclude'), ...above].filter(
+    (layer) => layer[0] === root || !isIgnored(root, 'dir', [layer]),
+  )
+}
+
+function layerOf(folder: string, name: string): Layer[] {
+  const file = path.join(folder, name)
+  if (!inspect(file)?.isFile()) return []
+  const bytes = fs.readFileSync(file)
+  const text = bytes.includes(0) ? decodeText(bytes, file).text : bytes.toString()
+  return [[folder, ignore({ ignorecase: false, allowRelativePaths: true }).add(text)]]
+}

@@ -1,0 +1,126 @@
+import { MAX_NODES, overLimit } from '../../shared/limits.js'
+import type { Branch } from '../builder.js'
+import { hasExtension } from '../kinds.js'
+import { type Block, type Line, linesOf, noteDropped, type Reading } from '../reader.js'
+import { type Entry, readEntry } from './entry.js'
+import { isPromptOrFooter, isProse, isWindowsRoot } from './noise.js'
+import { habitsOf, type Prefix, readPrefix } from './prefix.js'
+
+interface Row {
+  prefix: Prefix
+  entry: Entry
+  offset: number
+  parent?: Row
+  hasChildren?: boolean
+  branch?: Branch
+}
+
+/** Reads diagrams and indented lists alike: an entry's parent is the nearest line above that starts further left. */
+export function readOutline(block: Block, reading: Reading): void {
+  const { builder } = reading
+  const rows = readRows(block, reading)
+  findParents(rows)
+  const isWindows = isWindowsListing(rows)
+  const repeatsPaths = rows.every(repeatsParent)
+  for (const row of rows) {
+    const { entry, parent, prefix, hasChildren } = row
+    if (entry.isEllipsis) {
+      row.branch = parent?.branch
+      continue
+    }
+    let { name, type } = entry
+    if (!parent) name = rootName(name)
+    else if (repeatsPaths) name = name.slice(parent.entry.name.replace(/\/$/, '').length + 1)
+    if (isWindows && parent) type = prefix.connector === undefined ? 'file' : 'dir'
+    // `tree -l` lists what is behind a link; a folder is the nearest we can make.
+    if (hasChildren) type = 'dir'
+    const at = { source: block.source, offset: row.offset }
+    const facts = { at, type, slashed: entry.slashed, target: type === 'link' ? entry.target : undefined }
+    row.branch = builder.add(parent?.branch ?? builder.root, name, facts)
+  }
+}
+
+function readRows(block: Block, reading: Reading): Row[] {
+  const lines = withoutMargin(linesOf(block).filter(({ text }) => text.trim() !== ''))
+  const habits = habitsOf(lines.map(({ text }) => text))
+  const isDrawn = lines.some(({ text }) => readPrefix(text, habits).isDrawn)
+  const header = lines.slice(0, 6).findIndex(({ text }) => isWindowsRoot(text.trimStart()))
+  const rows: Row[] = []
+  let commentColumn = Infinity
+  for (const [index, line] of lines.entries()) {
+    const prefix = readPrefix(line.text, habits)
+    const text = line.text.slice(prefix.length)
+    const at = { source: block.source, offset: line.offset + prefix.length }
+    if (rows.length > MAX_NODES) throw overLimit('nodes', { at })
+    if (text === '') continue
+    const entry = index === header ? { name: text.trimEnd(), comment: '' } : readEntry(text)
+    const isBare = prefix.connector === undefined
+    const continuesComment = isBare && prefix.column >= commentColumn && (isDrawn || !looksLikeAName(entry))
+    const isSentence = isBare && (isDrawn || prefix.column === 0) && header < 0 && isProse(entry.name, text)
+    const isNoise =
+      index < header || (!prefix.isDrawn && isPromptOrFooter(line.text.trimStart())) || continuesComment || isSentence
+    if (isNoise || entry.comment.trim()) noteDropped(reading, at, isNoise ? text : entry.comment)
+    if (isNoise || (!entry.name && !entry.isEllipsis)) continue
+    rows.push({ prefix, entry, offset: at.offset })
+    commentColumn = entry.comment.trim()
+      ? prefix.column + Math.max(text.trimEnd().length - entry.comment.trimStart().length, 8)
+      : Infinity
+  }
+  return rows
+}
+
+/** A tree in a source comment or a Markdown quote has the same marks before every line. */
+function withoutMargin(lines: Line[]): Line[] {
+  const margin = /^\s*(?:\/\/[/!]?|[#*>])(?=\s|$)/
+  if (!lines.every(({ text }) => margin.test(text)) || !lines.some(({ text }) => /[├└]|[|`]--/.test(text))) return lines
+  return lines.map((line) => ({ ...line, text: line.text.replace(margin, (marks) => ' '.repeat(marks.length)) }))
+}
+
+function looksLikeAName({ name, slashed }: Entry): boolean {
+  return slashed === true || (hasExtension(name) && !name.includes(' '))
+}
+
+function findParents(rows: Row[]): void {
+  const open: Row[] = []
+  for (const row of rows) {
+    while (open.length > 0 && !isInside(row, open.at(-1) as Row)) open.pop()
+    row.parent = open.at(-1)
+    if (row.parent) row.parent.hasChildren = true
+    open.push(row)
+  }
+}
+
+function isInside({ prefix: inner }: Row, { prefix: outer, entry }: Row): boolean {
+  if (outer.connector === undefined || inner.connector === undefined) return inner.column > outer.column
+  // Hand-drawn connectors are often a column off; a real step is at least two.
+  const leastStep = outer.isDrawn && !(outer.glyphs.length === 1 && entry.slashed) ? 2 : 1
+  if (inner.connector !== outer.connector) return inner.connector - outer.connector >= leastStep
+  // Some people show depth by the length of the dashes alone.
+  return inner.glyphs.length - outer.glyphs.length >= leastStep && !hasExtension(entry.name)
+}
+
+/** Windows `tree` gives folders a connector of three dashes, and files none. */
+function isWindowsListing(rows: Row[]): boolean {
+  const inner = rows.filter((row) => row.parent && !row.entry.isEllipsis)
+  const connected = inner.filter(({ prefix }) => prefix.connector !== undefined)
+  const isGlued = ({ prefix }: Row): boolean =>
+    /^[├└+\\][─-]+$/.test(prefix.glyphs) && prefix.column === (prefix.connector ?? 0) + prefix.glyphs.length
+  const hasDrive = isWindowsRoot(rows[0]?.entry.name ?? '')
+  const hasBareFiles = connected.length < inner.length
+  const connectsFiles = connected.some(
+    ({ entry, hasChildren }) => !hasChildren && /^[^.].*\.[a-z]{1,4}$/.test(entry.name),
+  )
+  const signs = [hasDrive, hasBareFiles, connected.length > 0 && !connectsFiles].filter(Boolean)
+  return connected.every(isGlued) && signs.length >= 2
+}
+
+/** `tree -f` starts each name with its parent's whole path. */
+function repeatsParent({ entry, parent }: Row): boolean {
+  return !parent || entry.isEllipsis === true || entry.name.startsWith(`${parent.entry.name.replace(/\/$/, '')}/`)
+}
+
+/** A root on someone's drive or in their home folder stands for a folder of that name here. */
+function rootName(name: string): string {
+  if (/^[A-Z]:(?:$|[./\\])/i.test(name)) return name.slice(2).split(/[\\/]/).findLast(Boolean) ?? '.'
+  return name.replace(/^~(?:\/|$)/, './')
+}

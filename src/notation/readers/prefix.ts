@@ -1,0 +1,84 @@
+/** What stands before a name on a line of a drawn or indented tree. */
+export interface Prefix {
+  /** Where the rest of the line starts. */
+  length: number
+  /** The screen column of the name. */
+  column: number
+  /** The screen column of the connector or bullet just before the name. */
+  connector?: number
+  /** That connector as written. */
+  glyphs: string
+  /** Whether there is anything but spaces and bullets. */
+  isDrawn: boolean
+}
+
+const TAB_WIDTH = 4
+const VERTICAL = /[|¦│┃║┆┊╎｜]/y
+const VERTICALS = '|¦│┃║┆┊╎｜'
+const DASHES = '[-–—─━═╌┄]'
+const CONNECTOR = new RegExp(
+  [
+    // A corner or a tee with what trails it, as in `├──`, `├─┬`, `└>` or `┗`.
+    `[┌-╋╒-╳∟⌞↳](?:${DASHES}|[┬┳╦┐╴╸])*[>▶►]?`,
+    // The same in ASCII, or with a vertical for the tee: `|--`, `+--`, `\\---`, `│──`.
+    `[${VERTICALS}+\\\\\`']${DASHES}+[>+]?(?![^\\s\`]*\`)`,
+    '[─━]+',
+    '\\\\(?= )',
+  ].join('|'),
+  'y',
+)
+const UNDERSCORES = /[|\\│]_+/y
+const BULLET = /(?:[-+*>•·◦▪‣–▸▾▼▶►]|-{2,})(?=\s)/y
+const NUMBER = /\d{1,3}[.)](?= )/y
+const GLUED_DASHES = /-+(?=\S)/y
+
+/** Habits that show only in the tree as a whole. */
+export interface Habits {
+  /** How many underscores a `|__` connector has, as the rest belong to names like `__init__.py`. */
+  underscores: number
+  /** Whether `-name` is a bullet, and not a name that starts with a dash. */
+  gluedDashes: boolean
+}
+
+export function habitsOf(lines: string[]): Habits {
+  let underscores = Infinity
+  let glued = 0
+  for (const line of lines) {
+    underscores = Math.min(underscores, /[|\\│](_+)/.exec(line)?.[1]?.length ?? Infinity)
+    if (/^[\s|]*-+[^\s-]/.test(line)) glued++
+  }
+  return { underscores, gluedDashes: glued > 1 && glued * 2 >= lines.length }
+}
+
+export function readPrefix(line: string, habits: Habits): Prefix {
+  const prefix: Prefix = { length: 0, column: 0, glyphs: '', isDrawn: false }
+  const at = (pattern: RegExp): string | undefined => {
+    pattern.lastIndex = prefix.length
+    return pattern.exec(line)?.[0]
+  }
+  const pass = (length: number): void => {
+    prefix.length += length
+    prefix.column += length
+  }
+  for (;;) {
+    const character = line.charAt(prefix.length)
+    if (character === ' ') pass(1)
+    else if (/\s/.test(character)) {
+      prefix.length++
+      prefix.column += character === '\t' ? TAB_WIDTH - (prefix.column % TAB_WIDTH) : 1 + Number(character === '\u3000')
+    } else if (/[A-Za-z]/.test(character)) return prefix
+    else {
+      const run = at(UNDERSCORES)
+      const isGlued = run && /\S/.test(line.charAt(prefix.length + run.length))
+      const drawn = at(CONNECTOR) ?? (isGlued ? run.slice(0, habits.underscores + 1) : run)
+      const isFirst = prefix.connector === undefined
+      const glyphs = drawn ?? at(BULLET) ?? (isFirst && habits.gluedDashes && at(GLUED_DASHES))
+      const marker = glyphs || (isFirst && !prefix.isDrawn && at(NUMBER))
+      if (marker) Object.assign(prefix, { connector: prefix.column, glyphs: marker })
+      else if (at(VERTICAL)) Object.assign(prefix, { connector: undefined, glyphs: '' })
+      else return prefix
+      prefix.isDrawn ||= drawn !== undefined || !marker
+      pass(marker ? marker.length : 1)
+    }
+  }
+}

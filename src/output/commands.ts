@@ -1,0 +1,85 @@
+import path from 'node:path'
+import spawn from 'cross-spawn'
+import type { Plan, PlanEntry, PlanHook } from '../render/plan.js'
+import { type Spot, TplError } from '../shared/errors.js'
+import { foldersUpFrom, IS_WINDOWS, inspectTarget } from '../shared/files.js'
+import { systemCode } from '../shared/system-errors.js'
+import type { Command } from '../spec/model.js'
+
+export interface CommandOptions {
+  signal?: AbortSignal
+  /** Connects commands to the user's terminal. Otherwise they get no input, and their output is kept for errors. */
+  attach?: boolean
+}
+
+const SHOWN_OUTPUT_BYTES = 2000
+
+export async function runHook(hook: PlanHook, root: string, options: CommandOptions): Promise<void> {
+  // A hook's output is not tpl's result, so it goes to standard error.
+  const failure = (await run(hook, path.resolve(root, hook.folder), options, options.attach ? 2 : 'pipe')).failure
+  if (failure)
+    throw failed(`the hook \`${hook.shown}\` ${failure}`, 'the files are in place: mend the cause and run it by hand')
+}
+
+/** Runs shorthand's commands. Nothing is written yet, so each runs in the nearest folder of its file that exists. */
+export async function withCommandOutput(plan: Plan, root: string, options: CommandOptions): Promise<Plan> {
+  const entries: PlanEntry[] = []
+  for (const entry of plan.entries) {
+    if (!entry.command) {
+      entries.push(entry)
+      continue
+    }
+    const folders = foldersUpFrom(path.dirname(path.resolve(root, entry.path)))
+    const cwd = folders.find((folder) => inspectTarget(folder)?.isDirectory()) ?? root
+    const { output, failure } = await run(entry.command, cwd, options, 'pipe')
+    if (failure) throw failed(`the command for ${entry.path} ${failure}`, 'nothing was written', entry.at)
+    entries.push({ ...entry, content: output, command: undefined })
+  }
+  return { ...plan, entries }
+}
+
+function run(
+  command: Command,
+  cwd: string,
+  { signal, attach }: CommandOptions,
+  stdout: 'pipe' | 2,
+): Promise<{ output: Buffer; failure?: string }> {
+  const [program = '', ...args] = typeof command.run === 'string' ? shellArguments(command) : command.run
+  const output: Buffer[] = []
+  const errors: Buffer[] = []
+  return new Promise((resolve) => {
+    const cannotStart = (error: Error): void => {
+      const reason = systemCode(error) === 'ENOENT' ? `${program} was not found` : error.message
+      resolve({ output: Buffer.alloc(0), failure: signal?.aborted ? 'was interrupted' : `could not start: ${reason}` })
+    }
+    try {
+      const child = spawn(program, args, {
+        cwd,
+        signal,
+        env: { ...process.env, ...command.env },
+        stdio: [attach && process.stdin.isTTY ? 'inherit' : 'ignore', stdout, attach ? 2 : 'pipe'],
+        windowsVerbatimArguments: typeof command.run === 'string',
+      })
+      child.stdout?.on('data', (piece: Buffer) => output.push(piece))
+      child.stderr?.on('data', (piece: Buffer) => errors.push(piece))
+      child.on('error', cannotStart)
+      child.on('close', (status, killer) => {
+        const said = Buffer.concat(errors).subarray(-SHOWN_OUTPUT_BYTES).toString().trim()
+        const ending = killer ? `was stopped by ${killer}` : `failed with exit code ${status}`
+        resolve({ output: Buffer.concat(output), failure: status === 0 ? undefined : ending + (said && `: ${said}`) })
+      })
+    } catch (error) {
+      cannotStart(error as Error)
+    }
+  })
+}
+
+/** With `/v:on`, `!NAME!` reads a variable after cmd has parsed the line, so its value cannot be syntax. */
+function shellArguments({ run }: Command): string[] {
+  if (!IS_WINDOWS) return ['/bin/sh', '-c', String(run)]
+  return [process.env.ComSpec ?? 'cmd.exe', '/d', '/v:on', '/s', '/c', `"${run}"`]
+}
+
+function failed(message: string, hint: string, at?: Spot): TplError {
+  return new TplError('command-failed', message, { hint, at })
+}

@@ -1,0 +1,90 @@
+import path from 'node:path'
+import { parentOf } from '../render/entries.js'
+import { entryFromDisk } from '../render/entry-bytes.js'
+import type { PlanEntry } from '../render/plan.js'
+import { inspect, isInside, namesIn, realPathOf, stampOf } from '../shared/files.js'
+import { throughLink } from './confine.js'
+
+/** A folder as it will be: changes laid over the disk, for work that takes several steps to one plan. */
+export class Draft {
+  /** `undefined` marks a removal. */
+  private readonly pending = new Map<string, PlanEntry | undefined>()
+  private readonly seen = new Map<string, string>()
+  private readonly filledFolders = new Set<string>()
+  private readonly checkedFolders = new Set<string>()
+
+  /** `root` is a real path. */
+  constructor(readonly root: string) {}
+
+  read(file: string): PlanEntry | undefined {
+    if (this.pending.has(file)) return this.pending.get(file)
+    if (this.isBelowReplacement(file)) return undefined
+    this.confine(file)
+    const stats = inspect(this.absolute(file))
+    if (!this.seen.has(file) && !stats?.isDirectory()) this.seen.set(file, stampOf(stats))
+    return stats && entryFromDisk(file, this.absolute(file), stats)
+  }
+
+  /** Whether a file has been saved since it was read, so that writing the draft would lose that. */
+  isStale(): boolean {
+    return [...this.seen].some(
+      ([file, stamp]) => this.pending.has(file) && stampOf(inspect(this.absolute(file))) !== stamp,
+    )
+  }
+
+  put(entry: PlanEntry): void {
+    this.pending.set(entry.path, entry)
+    for (const folder of this.ancestorsOf(entry.path)) this.filledFolders.add(folder)
+  }
+
+  /** Removes a file, a link or an empty folder. Returns false for a folder that still holds something. */
+  remove(file: string): boolean {
+    if (this.read(file)?.type === 'dir' && !this.isEmpty(file)) return false
+    this.pending.set(file, undefined)
+    return true
+  }
+
+  /** Whether something can be put at a path, which it cannot below a file. */
+  hasRoomFor(file: string): boolean {
+    return this.ancestorsOf(file).every((folder) => this.read(folder)?.type !== 'file')
+  }
+
+  entries(): PlanEntry[] {
+    return [...this.pending]
+      .sort(([one], [other]) => (one < other ? -1 : 1))
+      .flatMap(([file, entry]): PlanEntry | [] => {
+        if (entry) return { ...entry, exists: 'replace' }
+        const goesWithFolder = this.pending.has(parentOf(file)) && this.pending.get(parentOf(file))?.type !== 'dir'
+        return goesWithFolder || !inspect(this.absolute(file)) ? [] : { path: file, type: 'file', action: 'delete' }
+      })
+  }
+
+  private isEmpty(folder: string): boolean {
+    const onDisk = inspect(this.absolute(folder))?.isDirectory() ? namesIn(this.absolute(folder)) : []
+    if (onDisk.some((name) => this.read(`${folder}/${name}`))) return false
+    return !this.filledFolders.has(folder)
+  }
+
+  private isBelowReplacement(file: string): boolean {
+    return this.ancestorsOf(file).some(
+      (folder) => this.pending.has(folder) && !inspect(this.absolute(folder))?.isDirectory(),
+    )
+  }
+
+  /** Paths may come from a cloned project's record, so reads too must stay inside. */
+  private confine(file: string): void {
+    const folder = parentOf(file)
+    if (path.isAbsolute(file) || this.checkedFolders.has(folder)) return
+    if (!isInside(this.root, realPathOf(this.absolute(folder)))) throw throughLink({ path: file, type: 'file' }, folder)
+    this.checkedFolders.add(folder)
+  }
+
+  private ancestorsOf(file: string): string[] {
+    const parent = parentOf(file)
+    return parent === '.' || parent === file ? [] : [parent, ...this.ancestorsOf(parent)]
+  }
+
+  private absolute(file: string): string {
+    return path.resolve(this.root, file)
+  }
+}

@@ -1,0 +1,149 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { entryFromDisk, hashOfEntry } from '../render/entry-bytes.js'
+import type { PlanEntry } from '../render/plan.js'
+import { TplError } from '../shared/errors.js'
+import { type EntryType, inspect, isInside, namesIn, removeTree, toPosix, writeWhole } from '../shared/files.js'
+import { hashOf } from '../shared/hash.js'
+import { hasDied } from '../shared/lock.js'
+import type { Pace } from '../shared/pace.js'
+import { isListOf, isObject, isText, readStored, type StoredFormat } from '../shared/stored.js'
+import { attempt, explain, isSystemError } from '../shared/system-errors.js'
+import { userFolder } from '../shared/user-folders.js'
+import type { DiskChange } from './change.js'
+import { modeAfter } from './fate.js'
+
+export interface Journal {
+  root: string
+  /** The output folder and its parents, as far as the run made them; outermost first. */
+  madeFolders: string[]
+  entries: JournalEntry[]
+}
+
+export interface JournalEntry {
+  /** Relative to `root`, or absolute if outside it. */
+  path: string
+  /** `saved` is the name of the old file's copy, beside the journal. */
+  before?: { type: EntryType; mode?: number; target?: string; saved?: string }
+  after?: { type: EntryType; mode?: number; target?: string; hash?: string }
+  onlyMode?: boolean
+}
+
+interface Run {
+  root: string
+  token: string
+  madeFolders: string[]
+  changes: DiskChange[]
+}
+
+const RUNS_KEPT = 20
+const JOURNAL_NAME = 'journal.json'
+const RUN_NAME = /^(\d{15})-([0-9a-f]{12})-(.+?)(\.undone)?$/
+
+const FORMAT: StoredFormat<Journal> = {
+  name: 'undo journal',
+  version: 1,
+  hint: 'nothing was changed; the files beside it are the versions from before the run',
+  isValid: (data): data is typeof data & Journal =>
+    isText(data.root) &&
+    isListOf(data.madeFolders, isText) &&
+    isListOf(
+      data.entries,
+      (entry) => isObject(entry) && isText(entry.path) && [entry.before, entry.after].some(isObject),
+    ),
+}
+
+/** Saves all that a run is about to replace, before it does. Returns the function that drops the journal again. */
+export async function writeJournal(run: Run, warnings: string[], pace: Pace): Promise<() => void> {
+  let folder: string | undefined
+  const discard = (): void => void attempt(() => folder && removeTree(folder))
+  try {
+    const earlier = runNames()
+    const time = Math.max(Date.now(), Number(earlier.at(-1)?.slice(0, 15) ?? 0) + 1)
+    folder = path.join(journalsFolder(), `${String(time).padStart(15, '0')}-${idOf(run.root)}-${run.token}`)
+    fs.mkdirSync(folder, { recursive: true, mode: 0o700 })
+    const entries = await describeChanges(run, folder, pace)
+    const journal = { format: FORMAT.version, root: run.root, madeFolders: run.madeFolders, entries }
+    writeWhole(path.join(folder, JOURNAL_NAME), JSON.stringify(journal))
+    return discard
+  } catch (error) {
+    discard()
+    if (!isSystemError(error)) throw error
+    const { message } = explain(error) as Error
+    if (run.changes.every(({ action }) => action === 'create')) {
+      warnings.push(`\`tpl undo\` cannot take this run back: ${message}`)
+      return discard
+    }
+    throw new TplError('io', `cannot save what this run would replace: ${message}`, {
+      hint: `make ${journalsFolder()} writable, or set TPL_HOME to a folder that is`,
+      cause: error,
+    })
+  }
+}
+
+/** Drops the oldest journals, and any whose writer was killed before it changed anything. */
+export function pruneJournals(): void {
+  attempt(() => {
+    const names = runNames()
+    for (const [index, name] of names.entries()) {
+      const folder = path.join(journalsFolder(), name)
+      const isAbandoned = (): boolean =>
+        !inspect(path.join(folder, JOURNAL_NAME)) && hasDied(RUN_NAME.exec(name)?.[3] ?? '')
+      if (index < names.length - RUNS_KEPT || isAbandoned()) attempt(() => removeTree(folder))
+    }
+  })
+}
+
+/** The latest run that is not undone yet: on one output folder, or else on any. */
+export function lastJournal(root?: string): { folder: string; journal: Journal } | undefined {
+  for (const name of runNames().reverse()) {
+    const [, , id, , undone] = RUN_NAME.exec(name) ?? []
+    if (undone || (root !== undefined && id !== idOf(root))) continue
+    const folder = path.join(journalsFolder(), name)
+    const journal = readStored(path.join(folder, JOURNAL_NAME), FORMAT)
+    if (journal) return { folder, journal }
+  }
+  return undefined
+}
+
+/** Where a journal goes once it is undone, if it still holds the only copy of something. */
+export function retiredFolder(folder: string): string {
+  return `${folder}.undone`
+}
+
+async function describeChanges({ root, changes }: Run, folder: string, pace: Pace): Promise<JournalEntry[]> {
+  const entries: JournalEntry[] = []
+  for (const { action, entry, file, before } of changes) {
+    const described: JournalEntry = {
+      path: toPosix(isInside(root, file) ? file.slice(root.length).replace(/^[\\/]/, '') : file),
+    }
+    if (before) {
+      const { type, mode, target, copyFrom } = entryFromDisk(entry.path, file, before) as PlanEntry
+      const saved = copyFrom && action !== 'chmod' ? String(entries.length) : undefined
+      if (saved) await fs.promises.copyFile(file, path.join(folder, saved), fs.constants.COPYFILE_FICLONE)
+      described.before = { type, mode, target, saved }
+    }
+    if (before && action === 'chmod') {
+      described.onlyMode = true
+      described.after = { type: entry.type, mode: modeAfter(entry, before) }
+    } else if (action !== 'delete') {
+      const hash = entry.type === 'file' ? hashOfEntry(entry) : undefined
+      described.after = { type: entry.type, target: entry.target, hash: typeof hash === 'object' ? await hash : hash }
+    }
+    entries.push(described)
+    if (pace.isDue) await pace.breathe()
+  }
+  return entries
+}
+
+function runNames(): string[] {
+  return namesIn(journalsFolder()).filter((name) => RUN_NAME.test(name))
+}
+
+function journalsFolder(): string {
+  return path.join(userFolder('state'), 'undo')
+}
+
+function idOf(root: string): string {
+  return hashOf(root).slice(0, 12)
+}

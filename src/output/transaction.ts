@@ -1,0 +1,171 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { foldersUpFrom, inspect, inspectTarget, modeOf, removeTree, renameFirmly, stampOf } from '../shared/files.js'
+import { type Lock, newToken, TEMPORARY_PREFIX } from '../shared/lock.js'
+import { Pace, type PaceOptions } from '../shared/pace.js'
+import { attempt, explain, systemCode } from '../shared/system-errors.js'
+import { type Comparison, type DiskChange, writes } from './change.js'
+import { modeAfter } from './fate.js'
+import { writeJournal } from './journal.js'
+import { announceFolders, lockOutput } from './output-lock.js'
+import { stage } from './stage.js'
+
+interface CommitOptions extends PaceOptions {
+  /** False for an undo, which is not itself undone. */
+  journal: boolean
+  /** Whether what the plan was made from has changed. */
+  isStale?: () => boolean
+}
+
+/**
+ * Carries out all the changes or none. New content is written in full under temporary names, then journalled,
+ * then renamed into place. Returns false, with nothing changed, if the disk is no longer as it was compared.
+ */
+export async function commit(comparison: Comparison, options: CommitOptions): Promise<boolean> {
+  const { root, changes } = comparison
+  const isOutdated = (): boolean => changes.some(hasMoved) || options.isStale?.() === true
+  const transaction = new Transaction(comparison, options)
+  let isDone = false
+  try {
+    try {
+      await transaction.prepare()
+    } catch (error) {
+      // Another run may have taken away a file, or the output folder that it had made.
+      if (systemCode(error) === 'ENOENT' && !inspect(root)) return false
+      if (!options.signal?.aborted && isOutdated()) return false
+      throw explain(error, 'write to', root)
+    }
+    if (isOutdated()) return false
+    await transaction.swap()
+    isDone = true
+    return true
+  } finally {
+    transaction.close(isDone)
+  }
+}
+
+class Transaction {
+  private readonly outermost: DiskChange[]
+  private readonly staged = new Map<DiskChange, string>()
+  private readonly temporaries = new Set<string>()
+  private readonly madeFolders: string[] = []
+  private readonly rollback: (() => void)[] = []
+  private readonly pace: Pace
+  private lock?: Lock
+  private token = ''
+  private count = 0
+  private discardJournal?: () => void
+
+  constructor(
+    private readonly comparison: Comparison,
+    private readonly options: CommitOptions,
+  ) {
+    this.outermost = comparison.changes.filter((change) => writes(change) && !change.nested)
+    this.pace = new Pace(options)
+  }
+
+  /** Does all that can fail for lack of space or rights, and touches nothing of the user's. */
+  async prepare(): Promise<void> {
+    const { root, warnings } = this.comparison
+    const changes = this.comparison.changes.filter(writes)
+    this.makeOutputFolder()
+    this.lock = await lockOutput(root, this.options.signal)
+    this.token = this.lock?.token ?? newToken()
+    if (this.lock) announceFolders(this.lock, root, this.outermost)
+
+    for (const change of this.outermost.filter(needsStaging)) this.staged.set(change, this.nameBeside(change.file))
+    const hasOwners = changes.some(({ entry }) => entry.owner || entry.group)
+    const owners = hasOwners ? new (await import('./owners.js')).Owners() : undefined
+    await stage(changes.filter(needsStaging), this.staged, owners, this.pace)
+    warnings.push(...(owners?.warnings ?? []))
+    if (this.options.journal) {
+      const run = { root, token: this.token, madeFolders: this.madeFolders, changes }
+      this.discardJournal = await writeJournal(run, warnings, this.pace)
+    }
+    await this.pace.breathe()
+  }
+
+  async swap(): Promise<void> {
+    for (const change of this.outermost) {
+      try {
+        this.swapOne(change)
+      } catch (error) {
+        throw explain(error, change.action === 'delete' ? 'delete' : 'write', change.file)
+      }
+      if (this.pace.isDue) await this.pace.breathe()
+    }
+  }
+
+  close(isDone: boolean): void {
+    const isRestored = !isDone && this.rollback.reverse().filter((step) => !attempt(step)).length === 0
+    // If even the rollback failed, the journal stays for `tpl undo`.
+    if (isRestored) this.discardJournal?.()
+    if (isDone || isRestored) for (const temporary of this.temporaries) removeQuietly(temporary)
+    this.lock?.release()
+    if (!isDone) for (const folder of this.madeFolders.reverse()) attempt(() => fs.rmdirSync(folder))
+  }
+
+  private swapOne(change: DiskChange): void {
+    const { action, entry, file, before } = change
+    const staged = this.staged.get(change)
+    if (before && action === 'chmod') {
+      fs.chmodSync(file, modeAfter(entry, before))
+      this.rollback.push(() => fs.chmodSync(file, modeOf(before)))
+      return
+    }
+    const aside = before && this.nameBeside(file)
+    // With a second name to roll back to, a file is replaced in one step and is never absent.
+    const staysInPlace =
+      aside && staged && before.isFile() && entry.type !== 'dir' && attempt(() => fs.linkSync(file, aside))
+    if (aside) {
+      if (!staysInPlace) renameFirmly(file, aside)
+      this.rollback.push(() => renameFirmly(aside, file))
+    }
+    if (staged) {
+      renameFirmly(staged, file)
+      this.temporaries.delete(staged)
+      if (!staysInPlace) this.rollback.push(() => removeTree(file))
+    }
+  }
+
+  /** Beside its destination, so that the rename stays on one disk and the folder's group and ACLs are inherited. */
+  private nameBeside(file: string): string {
+    const name = path.join(path.dirname(file), `${TEMPORARY_PREFIX}${this.token}-${this.count++}`)
+    this.temporaries.add(name)
+    return name
+  }
+
+  private makeOutputFolder(): void {
+    const chain = foldersUpFrom(this.comparison.root)
+    for (const folder of chain
+      .slice(
+        0,
+        chain.findIndex((one) => inspectTarget(one)),
+      )
+      .reverse()) {
+      try {
+        fs.mkdirSync(folder)
+        this.madeFolders.push(folder)
+      } catch (error) {
+        if (systemCode(error) !== 'EEXIST' || !inspectTarget(folder)) throw error
+      }
+    }
+  }
+}
+
+function needsStaging({ action }: DiskChange): boolean {
+  return action !== 'delete' && action !== 'chmod'
+}
+
+function hasMoved({ action, file, before, nested }: DiskChange): boolean {
+  if (!before && (nested || action === 'skip')) return false
+  const now = inspect(file)
+  if (!before || !now) return before !== now
+  // A folder that stays is free to gain and lose other files, our temporary ones among them.
+  if (before.isDirectory() && action !== 'delete' && action !== 'overwrite') return !now.isDirectory()
+  return stampOf(now) !== stampOf(before)
+}
+
+function removeQuietly(file: string): void {
+  attempt(() => removeTree(file))
+}

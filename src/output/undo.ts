@@ -1,0 +1,84 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { hashOfEntry, isSameContent } from '../render/entry-bytes.js'
+import { type PlanEntry, planOf } from '../render/plan.js'
+import { TplError } from '../shared/errors.js'
+import { realPathOf, removeTree } from '../shared/files.js'
+import { quoteForShell } from '../shared/shell.js'
+import { attempt } from '../shared/system-errors.js'
+import { type ApplyOptions, applyPlan, type Result } from './apply.js'
+import { Draft } from './draft.js'
+import { type JournalEntry, lastJournal, retiredFolder } from './journal.js'
+import { waitForOutput } from './output-lock.js'
+
+export interface UndoResult extends Result {
+  /** What was edited after the run. `earlier` is a copy of the file from before the run, if there was one. */
+  kept: { path: string; earlier?: string }[]
+}
+
+/** Takes back the last run that wrote to a folder. */
+export async function undo(options: ApplyOptions): Promise<UndoResult> {
+  const root = realPathOf(options.dir ?? '.')
+  if (!options.dryRun) await waitForOutput(root, options.signal)
+  const last = lastJournal(root)
+  if (!last) throw nothingToUndo(root)
+  const { folder, journal } = last
+
+  const draft = new Draft(root)
+  const kept: UndoResult['kept'] = []
+  // Children are listed after a folder that was made, and before one that was deleted.
+  for (const entry of journal.entries.toReversed()) {
+    if (await revert(entry, draft, folder)) continue
+    const saved = entry.before?.saved
+    kept.unshift({ path: entry.path, earlier: saved && path.join(retiredFolder(folder), saved) })
+  }
+  // The journal is the user's own, and its paths passed every check when the run made them.
+  const plan = { ...planOf('undo', draft.entries()), isStale: () => draft.isStale() }
+  const result = await applyPlan(plan, { ...options, force: true, trust: true, journal: false })
+  if (!options.dryRun) {
+    for (const made of journal.madeFolders.toReversed()) attempt(() => fs.rmdirSync(made))
+    if (kept.some(({ earlier }) => earlier)) fs.renameSync(folder, retiredFolder(folder))
+    else removeTree(folder)
+  }
+  return { ...result, kept }
+}
+
+/** Returns false if the entry has been edited since, and so stays. */
+async function revert(
+  { path: file, before, after, onlyMode }: JournalEntry,
+  draft: Draft,
+  folder: string,
+): Promise<boolean> {
+  const current = draft.read(file)
+  if (onlyMode) {
+    if (current && current.type === after?.type && current.mode === after.mode)
+      draft.put({ ...current, mode: before?.mode })
+    return true
+  }
+  const earlier: PlanEntry | undefined = before && {
+    path: file,
+    type: before.type,
+    mode: before.mode,
+    target: before.target,
+    copyFrom: before.saved && path.join(folder, before.saved),
+  }
+  if (current && !(await isAsWritten(current, after))) return earlier !== undefined && isSameContent(current, earlier)
+  // A folder that stays for the sake of its contents needs no line of its own.
+  if (current && !draft.remove(file)) return !earlier
+  if (earlier && !draft.hasRoomFor(file)) return false
+  if (earlier) draft.put(earlier)
+  return true
+}
+
+async function isAsWritten(current: PlanEntry, after: JournalEntry['after']): Promise<boolean> {
+  if (current.type !== after?.type || current.target !== after.target) return false
+  return current.type !== 'file' || (await hashOfEntry(current)) === after.hash
+}
+
+function nothingToUndo(root: string): TplError {
+  const elsewhere = lastJournal()?.journal.root
+  const hint = elsewhere
+    ? `the latest run wrote to another folder: tpl undo -d ${quoteForShell(elsewhere)}`
+    : 'tpl keeps your last 20 runs on this machine'
+  return new TplError('not-found', `there is no run to undo in ${root}`, { hint })
+}

@@ -1,0 +1,95 @@
+/**
+ * Runs once inside QuickJS and gives the function that runs one template. All templates share one context,
+ * as a new one for each is slow, so every object that two of them could both reach is frozen here.
+ * `host(name, json)` is the only way out, and carries only JSON.
+ */
+export const PRELUDE = `(host, helperNames) => {
+  const { create, defineProperty, freeze, getOwnPropertyDescriptor, getPrototypeOf } = Object
+  const { parse, stringify } = JSON
+  const compile = eval
+  const ask = (name, args) => parse(host(name, stringify(args.map((argument) => ({ argument })))))
+
+  const helpers = create(null)
+  for (const name of parse(helperNames)) helpers[name] = (...args) => ask(name, args)
+
+  // The run's own clock and seed, so that an update renders the same bytes again.
+  const RealDate = Date
+  const now = () => ask('#now', [])
+  globalThis.Date = function Date(...args) {
+    if (!new.target) return new RealDate(now()).toString()
+    return Reflect.construct(RealDate, args.length ? args : [now()], new.target)
+  }
+  Object.assign(Date, { prototype: RealDate.prototype, parse: RealDate.parse, UTC: RealDate.UTC, now })
+  RealDate.prototype.constructor = Date
+  Math.random = () => ask('#random', [])
+
+  // A frozen prototype would also block own properties of its names, as in counts['constructor'] = 1.
+  const kept = [helpers]
+  const allowOverride = (prototype, key) => {
+    const value = prototype[key]
+    kept.push(value)
+    defineProperty(prototype, key, {
+      get: () => value,
+      set(next) {
+        defineProperty(this, key, { value: next, writable: true, enumerable: true, configurable: true })
+      },
+    })
+  }
+  for (const key of ['constructor', 'toString', 'valueOf']) allowOverride(Object.prototype, key)
+  for (const key of ['name', 'message']) allowOverride(Error.prototype, key)
+
+  const iterator = [].values()
+  const hidden = [iterator, ''[Symbol.iterator](), new Map().keys(), new Set().keys(), ''.matchAll(/a/g),
+    function* () {}, async function () {}, async function* () {},
+    iterator.map?.(now), globalThis.Iterator?.from({ next: now })]
+  const seen = new Set()
+  const pending = [globalThis, ...kept, ...hidden]
+  while (pending.length) {
+    const object = pending.pop()
+    if (Object(object) !== object || seen.has(object)) continue
+    seen.add(object)
+    freeze(object)
+    pending.push(getPrototypeOf(object))
+    for (const key of Reflect.ownKeys(object)) {
+      const { value, get, set } = getOwnPropertyDescriptor(object, key)
+      if (value) pending.push(value)
+      else pending.push(get, set)
+    }
+  }
+
+  const show = (value) => {
+    if (typeof value === 'string') return value
+    if (value === undefined || value === null) throw { unprintable: 'undefined' }
+    if (typeof value === 'function') throw { unprintable: 'function' }
+    const text = String(value)
+    if (text.includes('[object Object]')) throw { unprintable: 'object' }
+    return text
+  }
+
+  return (request) => {
+    const [code, values, unset, secrets] = parse(request)
+    const it = Object.setPrototypeOf(values, null)
+    for (const name of unset) it[name] = undefined
+    const scope = { __proto__: null, ...helpers, ...it, it }
+    for (const name of secrets) {
+      const value = it[name]
+      const get = () => (ask('#secret', []), value)
+      for (const holder of [it, scope]) defineProperty(holder, name, { get, enumerable: true })
+    }
+    const pieces = []
+    let printing
+    const print = (index, value) => {
+      printing = index
+      pieces.push(show(value))
+    }
+    try {
+      const template = compile(code)
+      const value = template(scope, pieces, print)
+      return stringify({ pieces, value })
+    } catch (error) {
+      const { name, message, stack, unprintable } = Object(error)
+      const outOfMemory = error === null || message === 'out of memory'
+      return stringify({ failure: { name, message: String(message ?? error), stack, unprintable, printing, outOfMemory } })
+    }
+  }
+}`

@@ -1,0 +1,62 @@
+import fs from 'node:fs'
+import { TplError } from './errors.js'
+import { inspectTarget } from './files.js'
+import { decodeText } from './text.js'
+
+/** One kind of JSON file that tpl keeps. */
+export interface StoredFormat<T> {
+  name: string
+  /** The newest version of it that this release reads, and the one it writes. */
+  version: number
+  isValid: (data: Record<string, unknown>) => data is Record<string, unknown> & T
+  /** What to do about a damaged one. */
+  hint: string
+}
+
+/** Reads a versioned file; nothing if there is none. */
+export function readStored<T>(file: string, format: StoredFormat<T>): T | undefined {
+  const stats = inspectTarget(file)
+  if (!stats) return undefined
+  const data = stats.isFile() ? parseOrNothing(decodeText(fs.readFileSync(file), file).text) : undefined
+  if (isObject(data) && typeof data.format === 'number' && data.format > format.version) {
+    throw new TplError(
+      'newer-format',
+      `the ${format.name} has format ${data.format}, from a newer tpl; this one reads format ${format.version}`,
+      { file, hint: 'upgrade tpl; the file was left as it is' },
+    )
+  }
+  if (!isObject(data) || data.format !== format.version || !format.isValid(data)) throw damaged(file, format)
+  return data
+}
+
+export function formatStored<T>(data: T, format: StoredFormat<T>): string {
+  return `${JSON.stringify({ format: format.version, ...data }, null, 2)}\n`
+}
+
+export function damaged(file: string, format: { name: string; hint: string }): TplError {
+  return new TplError('damaged-data', `the ${format.name} is damaged`, { file, hint: format.hint })
+}
+
+export function parseOrNothing(json: string): unknown {
+  try {
+    return JSON.parse(json)
+  } catch {
+    return undefined
+  }
+}
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}
+
+export function isListOf(value: unknown, isItem: (item: unknown) => boolean): boolean {
+  return Array.isArray(value) && value.every(isItem)
+}
+
+export function isText(value: unknown): value is string {
+  return typeof value === 'string'
+}
+
+export function isOptional(value: unknown, type: 'string' | 'number' | 'boolean'): boolean {
+  return value === undefined || typeof value === type
+}

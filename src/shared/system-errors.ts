@@ -1,0 +1,52 @@
+import { TplError } from './errors.js'
+
+const NO_ACCESS = ['permission denied', 'check the permissions of it and its folder, or choose another place'] as const
+
+const REASONS: Record<string, readonly [reason: string, hint: string]> = {
+  EACCES: NO_ACCESS,
+  EPERM: NO_ACCESS,
+  EROFS: ['the file system is read-only', 'choose a place that can be written'],
+  ENOSPC: ['the disk is full', 'free some space and run the command again'],
+  EDQUOT: ['the disk quota is used up', 'free some space and run the command again'],
+  EFBIG: ['the file is larger than the system allows', 'raise the file size limit, or use another disk'],
+  ENOENT: ['it does not exist', 'check the path'],
+  ENOTDIR: ['a part of the path is a file, not a folder', 'check the path'],
+  EISDIR: ['it is a folder', 'name a file'],
+  EEXIST: ['something of that name is in the way', 'move it, or choose another name'],
+  ELOOP: ['its links go round in a circle', 'mend the links'],
+  ENAMETOOLONG: ['the name is too long', 'use a shorter name'],
+  EBUSY: ['another program is using it', 'close that program and run the command again'],
+}
+
+export function systemCode(error: unknown): string | undefined {
+  return error instanceof TplError ? undefined : (error as NodeJS.ErrnoException | undefined)?.code
+}
+
+/** Whether the operating system refused something, before or after `explain`. */
+export function isSystemError(error: unknown): boolean {
+  return error instanceof TplError ? error.code === 'io' : systemCode(error) !== undefined
+}
+
+/** Rewords an error of the operating system. `doing` completes "cannot …". Other errors pass unchanged. */
+export function explain(error: unknown, doing?: string, file?: string): unknown {
+  const { syscall, path, message } = (error ?? {}) as NodeJS.ErrnoException
+  if (!syscall) return error
+  const [reason, hint] = REASONS[systemCode(error) ?? ''] ?? [message, 'mend the cause and run the command again']
+  const subject = file ?? path
+  return new TplError('io', `cannot ${doing ?? 'use'} ${subject ?? 'a file'}: ${reason}`, {
+    file: subject,
+    hint,
+    cause: error,
+  })
+}
+
+/** Runs a step whose failure by the operating system does no harm. Returns whether it worked. */
+export function attempt(step: () => unknown): boolean {
+  try {
+    step()
+    return true
+  } catch (error) {
+    if (!isSystemError(error)) throw error
+    return false
+  }
+}

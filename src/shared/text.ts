@@ -1,0 +1,105 @@
+import { isUtf8 } from 'node:buffer'
+import fs from 'node:fs'
+import { TplError } from './errors.js'
+import { MAX_INPUT_BYTES, overLimit } from './limits.js'
+import { explain } from './system-errors.js'
+
+export type Encoding = 'utf8' | 'utf8-bom' | 'utf16le' | 'utf16be'
+
+export interface Decoded {
+  /** Without the byte-order mark. */
+  text: string
+  encoding: Encoding
+}
+
+const BOM = '\ufeff'
+const SAVE_AS_UTF8 = 'save the file as UTF-8'
+
+/** Reads a text file of at most 32 MB, in any encoding that marks itself. */
+export function readText(file: string): Decoded {
+  return decodeText(readLimited(file), file)
+}
+
+/** Reads in pieces, so that a pipe or device that never ends meets the limit too. */
+export function readLimited(file: string | number, name = String(file)): Buffer {
+  let descriptor: number | undefined
+  try {
+    descriptor = typeof file === 'number' ? file : fs.openSync(file, 'r')
+    const pieces: Buffer[] = []
+    for (let total = 0; total <= MAX_INPUT_BYTES; ) {
+      const size = fs.readSync(descriptor, scratch)
+      if (size === 0) return Buffer.concat(pieces)
+      pieces.push(Buffer.from(scratch.subarray(0, size)))
+      total += size
+    }
+    throw overLimit('size', { file: name })
+  } catch (error) {
+    throw explain(error, 'read', name)
+  } finally {
+    if (descriptor !== undefined && descriptor !== file) fs.closeSync(descriptor)
+  }
+}
+
+const scratch = Buffer.allocUnsafe(65536)
+
+export function decodeText(bytes: Buffer, file: string): Decoded {
+  if (bytes.length >= 4 && [0xfffe0000, 0x0000feff].includes(bytes.readUInt32BE(0))) {
+    throw new TplError('encoding', 'the file is in the UTF-32 encoding', { file, hint: SAVE_AS_UTF8 })
+  }
+  const wide = wideEncoding(bytes)
+  if (wide) {
+    const littleEndian = wide === 'utf16le' ? bytes : Buffer.from(bytes).swap16()
+    return { text: withoutBom(littleEndian.toString('utf16le')), encoding: wide }
+  }
+  const text = bytes.toString('utf8')
+  if (!isUtf8(bytes)) {
+    throw new TplError('encoding', 'the file is not UTF-8 text: it is binary, or in a legacy encoding', {
+      at: { source: { file, text }, offset: text.indexOf('\ufffd') },
+      hint: SAVE_AS_UTF8,
+    })
+  }
+  return { text: withoutBom(text), encoding: text.startsWith(BOM) ? 'utf8-bom' : 'utf8' }
+}
+
+export function encodeText({ text, encoding }: Decoded): string | Buffer {
+  if (encoding === 'utf8') return text
+  if (encoding === 'utf8-bom') return BOM + text
+  const bytes = Buffer.from(BOM + text, 'utf16le')
+  return encoding === 'utf16le' ? bytes : bytes.swap16()
+}
+
+export function withoutBom(text: string): string {
+  return text.startsWith(BOM) ? text.slice(1) : text
+}
+
+/** UTF-16 shows in its mark or, without one, in the zero byte beside each of the first letters. */
+function wideEncoding(bytes: Buffer): Encoding | undefined {
+  if (bytes.length % 2 !== 0) return undefined
+  const [first, second, third, fourth] = bytes
+  if ((first === 0xff && second === 0xfe) || (first && second === 0 && third && fourth === 0)) return 'utf16le'
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second && third === 0 && fourth)) return 'utf16be'
+  return undefined
+}
+
+export function isBinary(bytes: Uint8Array): boolean {
+  return bytes.includes(0)
+}
+
+export function toBuffer(content: string | Uint8Array): Buffer {
+  return Buffer.isBuffer(content) ? content : Buffer.from(content)
+}
+
+/** The line end that most lines of a text use. */
+export function lineEndOf(text: string): string {
+  const crlf = text.split('\r\n').length - 1
+  return crlf * 2 > text.split('\n').length - 1 ? '\r\n' : '\n'
+}
+
+export function withLineEnds(text: string, lineEnd: string): string {
+  return text.replace(/\r?\n/g, lineEnd)
+}
+
+/** Lines with their ends kept, so that joining them gives the text back. */
+export function splitLines(text: string): string[] {
+  return text.match(/[^\n]*\n|[^\n]+/g) ?? []
+}

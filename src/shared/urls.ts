@@ -1,0 +1,7 @@
+/** Takes passwords and tokens out of every URL in a text. An SSH user name is no secret, and is needed. */
+export function hideCredentials(text: string): string {
+  if (!text.includes('://')) return text
+  return text.replace(/(?<![a-z+])([a-z+]{1,20}):\/\/([^/\s]{0,2000})@/gi, (_, scheme: string, user: string) =>
+    /ssh$/i.test(scheme) ? `${scheme}://${user.split(':')[0]}@` : `${scheme}://`,
+  )
+}

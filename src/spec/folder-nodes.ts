@@ -1,0 +1,63 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { type Spot, TplError } from '../shared/errors.js'
+import { inspect, isInside, modeOf, namesIn, relativePath, toPosix } from '../shared/files.js'
+import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
+import { asTemplate, type Found, type GroupFiles } from './group-files.js'
+import type { TreeNode } from './model.js'
+
+interface Walk {
+  files: GroupFiles
+  at: Spot
+  /** `$from` renders names and `*.eta` files; `$copy` renders nothing. */
+  rendered: boolean
+  top: string
+  count: number
+}
+
+/** The node for a `$copy` or `$from` path, with all that is below it. */
+export function nodeFromDisk(found: Found, walk: Pick<Walk, 'files' | 'at' | 'rendered'>): TreeNode {
+  return toNode('', found, 0, { ...walk, top: found.file, count: 0 })
+}
+
+function toNode(name: string, found: Found, depth: number, walk: Walk): TreeNode {
+  const { at, rendered } = walk
+  const { file, stats } = found
+  if (depth > MAX_DEPTH) throw overLimit('depth', { at })
+  if (++walk.count > MAX_NODES) throw overLimit('nodes', { at })
+  const rules = rendered ? {} : undefined
+  if (stats.isDirectory()) {
+    const children = namesIn(file)
+      .filter((child) => child !== '.git')
+      .map((child) => childNode(path.join(file, child), depth + 1, walk))
+    return { name, type: 'dir', children, at, rules, copiedMode: rendered ? undefined : modeOf(stats) }
+  }
+  if (!stats.isFile()) {
+    throw new TplError('invalid-spec', `${file} is not a file, folder or link`, {
+      at,
+      hint: 'remove it from the group',
+    })
+  }
+  if (rendered && /.\.eta$/s.test(name)) {
+    const body = { kind: 'template', template: asTemplate(found, at) } as const
+    return { name: name.slice(0, -'.eta'.length), type: 'file', at, rules, body }
+  }
+  return { name, type: 'file', at, rules, copiedMode: stats.mode & 0o777, body: { kind: 'copy', file } }
+}
+
+/** A link within the copied folder stays a link. One to elsewhere in the group would dangle, so it is followed. */
+function childNode(file: string, depth: number, walk: Walk): TreeNode {
+  const { files, at, rendered } = walk
+  const name = path.basename(file)
+  const stats = inspect(file)
+  if (stats && !stats.isSymbolicLink()) return toNode(name, { file, stats }, depth, walk)
+
+  const inGroup = relativePath(files.root, file)
+  const found = files.find(inGroup, at)
+  const target = toPosix(fs.readlinkSync(file))
+  if (path.isAbsolute(target) || !isInside(walk.top, path.resolve(path.dirname(file), target))) {
+    return toNode(name, found ?? files.require(inGroup, at), depth, walk)
+  }
+  const output = (text: string): string => (rendered ? text.replace(/(?<=[^/])\.eta$/, '') : text)
+  return { name: output(name), type: 'link', target: output(target), at, rules: rendered ? {} : undefined }
+}

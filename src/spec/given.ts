@@ -1,0 +1,30 @@
+import { type Source, TplError, throwAll } from '../shared/errors.js'
+import { readText } from '../shared/text.js'
+import type { Values } from './model.js'
+import { parseYaml } from './parse-yaml.js'
+import type { GivenValues } from './values.js'
+import { entriesOf, fromValue, isNull, type YamlNode } from './yaml-node.js'
+
+/** The values of a YAML or JSON file. */
+export async function readValueFile(file: string): Promise<GivenValues> {
+  const source = { file, text: readText(file).text }
+  const problems: TplError[] = []
+  const document = await parseYaml(source, 'invalid-value', problems)
+  throwAll(problems)
+  if (document.kind !== 'map' && !isNull(document)) {
+    const at = { source, offset: document.offset }
+    throw new TplError('invalid-value', 'a value file must be a mapping', { at, hint: 'write a "name: value" a line' })
+  }
+  return givenInYaml(document, source)
+}
+
+/** A name with nothing after it counts as not given. */
+export function givenInYaml(map: YamlNode | undefined, source: Source): GivenValues {
+  const entries = entriesOf(map).filter(({ value }) => !isNull(value))
+  return new Map(entries.map(({ key, offset, value }) => [key, { node: value, at: { source, offset } }]))
+}
+
+export function givenInCode(values: Values): GivenValues {
+  const entries = Object.entries(values).filter(([, value]) => value !== undefined && value !== null)
+  return new Map(entries.map(([name, value]) => [name, { node: fromValue(value) }]))
+}

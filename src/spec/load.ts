@@ -1,0 +1,93 @@
+import path from 'node:path'
+import { type Source, TplError, throwAll } from '../shared/errors.js'
+import { inspectTarget, namesIn, realPathOf } from '../shared/files.js'
+import { suggest } from '../shared/suggest.js'
+import { readText } from '../shared/text.js'
+import { readTemplates } from './content.js'
+import { GroupFiles } from './group-files.js'
+import type { Group, GroupTest, Hook, TemplateFile, TreeNode } from './model.js'
+import { parseYaml } from './parse-yaml.js'
+import { schemaProblems } from './schema.js'
+import { readNode, type SpecReading } from './tree.js'
+import { readVars } from './vars.js'
+import { field, fromValue, isTrue, itemsOf, textOf, textsOf, type YamlNode } from './yaml-node.js'
+
+export const SPEC_NAME = 'spec.yml'
+
+/** The spec in a group's folder; nothing if it has none. */
+export function specIn(folder: string): string | undefined {
+  return [SPEC_NAME, 'spec.yaml'].map((name) => path.join(folder, name)).find((file) => inspectTarget(file)?.isFile())
+}
+
+/** Loads a group from its folder or its spec file. */
+export async function loadGroupAt(location: string): Promise<Group> {
+  const stats = inspectTarget(location)
+  const file = stats?.isDirectory() ? specIn(location) : stats && location
+  if (!file) {
+    const hint = stats
+      ? suggest(SPEC_NAME, namesIn(location), 'name the folder of a group; `tpl init <dir>` starts a new one')
+      : 'check the path'
+    throw new TplError('not-found', stats ? `${location} has no ${SPEC_NAME}` : `${location} does not exist`, { hint })
+  }
+  const folder = realPathOf(path.dirname(file))
+  // An error would show the lines of whatever a linked spec points at.
+  if (file !== location) new GroupFiles(folder).find(path.basename(file))
+  return parseGroup({ file, text: readText(file).text }, folder)
+}
+
+/** Builds a group from a spec's text, or throws all of its errors. `folder` is the real path of its files. */
+export async function parseGroup(source: Source, folder: string): Promise<Group> {
+  const problems: TplError[] = []
+  const document = await parseYaml(source, 'invalid-spec', problems)
+  problems.push(...schemaProblems(document, source))
+  const reading: SpecReading = { source, files: new GroupFiles(folder), templates: new Map(), problems, nodeCount: 0 }
+  const vars = readVars(field(document, 'vars'), source, problems)
+  readTemplates(field(document, 'templates'), reading)
+  const tree = field(document, 'tree') ?? fromValue(null)
+  const root = readNode({ key: '.', offset: tree.offset, value: tree }, 0, reading)
+  throwAll(problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)))
+
+  const message = field(document, 'message')
+  return {
+    name: textOf(field(document, 'name')) ?? path.basename(folder),
+    description: textOf(field(document, 'description')),
+    version: textOf(field(document, 'version')),
+    vars,
+    root,
+    templates: reading.templates as Map<string, TemplateFile>,
+    hooks: itemsOf(field(field(document, 'hooks'), 'after')).map((hook) => readHook(hook, source)),
+    tests: itemsOf(field(document, 'tests')).map((test) => readTest(test, source)),
+    track: isTrue(field(document, 'track')),
+    message: message && { text: textOf(message) ?? '', at: { source, offset: message.offset } },
+    spec: source,
+    files: reading.files,
+  }
+}
+
+/** A group with nothing but a tree, for trees that come from other notations. */
+export function groupOfNodes(name: string, children: TreeNode[], folder = '.'): Group {
+  return {
+    name,
+    vars: [],
+    root: { name: '.', type: 'dir', children },
+    templates: new Map(),
+    hooks: [],
+    tests: [],
+    track: false,
+    spec: { file: name, text: '' },
+    files: new GroupFiles(realPathOf(folder)),
+  }
+}
+
+function readHook(hook: YamlNode, source: Source): Hook {
+  return { run: textsOf(hook) ?? textOf(hook) ?? '', at: { source, offset: hook.offset } }
+}
+
+function readTest(test: YamlNode, source: Source): GroupTest {
+  return {
+    name: textOf(field(test, 'name')) ?? '',
+    values: field(test, 'vars'),
+    expect: textOf(field(test, 'expect')) ?? '',
+    at: { source, offset: test.offset },
+  }
+}

@@ -1,0 +1,172 @@
+import type { Source, Spot } from '../shared/errors.js'
+import type { GroupFiles } from './group-files.js'
+import type { YamlNode } from './yaml-node.js'
+
+export type Value = string | number | boolean | null | Value[] | { [key: string]: Value }
+export type Values = Record<string, Value>
+export type VarType = 'string' | 'int' | 'number' | 'bool' | 'list'
+
+/** A validated template group. */
+export interface Group {
+  name: string
+  description?: string
+  version?: string
+  vars: Var[]
+  /** @internal The output folder's own node. */
+  root: TreeNode
+  /** @internal */
+  templates: Map<string, TemplateFile>
+  /** @internal */
+  hooks: Hook[]
+  /** @internal */
+  tests: GroupTest[]
+  /** @internal */
+  track: boolean
+  /** @internal */
+  message?: Snippet
+  /** @internal */
+  spec: Source
+  /** @internal */
+  files: GroupFiles
+  /** @internal Set by the registry that found the group. */
+  origin?: Origin
+}
+
+export interface Origin {
+  kind: 'name' | 'path' | 'git'
+  /** What finds the group again. Never holds credentials. */
+  source: string
+  /** The registry folder that holds it. */
+  home?: string
+  /** Whether someone has published over it, or over a group that it uses, since it was read. */
+  wasReplaced?: () => boolean
+}
+
+export interface Var {
+  name: string
+  description?: string
+  /** Absent when each value decides its own type. */
+  type?: VarType
+  required: boolean
+  /** As written: it may hold `${expression}`. */
+  default?: Value
+  choices?: Value[]
+  pattern?: string
+  min?: number
+  max?: number
+  when?: string
+  secret: boolean
+  scopes?: string[]
+  /** @internal */
+  defaultNode?: YamlNode
+  /** @internal */
+  at: Spot
+}
+
+/** A file, folder or link. Every notation and every spec gives these. */
+export interface TreeNode {
+  name: string
+  type: 'file' | 'dir' | 'link'
+  children?: TreeNode[]
+  /** A file's text, taken literally. */
+  content?: string
+  /** Where a link points. */
+  target?: string
+  mode?: number
+  owner?: string
+  group?: string
+  /** @internal */
+  at?: Spot
+  /** @internal The mode of what it is a copy of. */
+  copiedMode?: number
+  /** @internal Where a file's bytes come from, if not from `content`. */
+  body?: Body
+  /** @internal Present when name, target, owner and group are templates and not plain text. */
+  rules?: Rules
+  /** @internal Shorthand entries that make nothing. */
+  action?: 'delete' | 'inspect'
+  /** @internal */
+  edit?: EditRule
+  /** @internal Says why the node needs --trust wherever it lands. */
+  needsTrust?: string
+}
+
+export interface Rules {
+  condition?: Snippet
+  each?: { item: string; list: Snippet }
+  use?: { source: string; at: Spot; values?: YamlNode; group?: Group }
+  exists?: Exists
+}
+
+export type Exists = 'error' | 'keep' | 'overwrite'
+
+export type Body =
+  | { kind: 'inline'; snippet: Snippet }
+  | { kind: 'template'; template: TemplateFile }
+  | { kind: 'data'; node: YamlNode }
+  | { kind: 'copy'; file: string }
+  | { kind: 'command'; command: Command }
+
+export type EditRule =
+  | { kind: 'inject'; where: 'start' | 'end' | 'before' | 'after'; marker?: string }
+  | { kind: 'merge'; format: 'json' | 'yaml' }
+  | { kind: 'append' }
+
+/** A piece of a spec that is evaluated or rendered. */
+export interface Snippet {
+  text: string
+  at?: Spot
+}
+
+export interface TemplateFile {
+  /** Its real path. */
+  file: string
+  executable: boolean
+  scopes?: string[]
+  at?: Spot
+}
+
+export interface Command {
+  /** An argument vector, or a line for the shell. */
+  run: string[] | string
+  env?: Record<string, string>
+}
+
+export interface Hook {
+  run: string[] | string
+  at: Spot
+}
+
+export interface GroupTest {
+  name: string
+  values?: YamlNode
+  expect: string
+  at: Spot
+}
+
+/** Every node below `node`, parents first. */
+export function descendants(node: Pick<TreeNode, 'children'>, found: TreeNode[] = []): TreeNode[] {
+  for (const child of node.children ?? []) {
+    found.push(child)
+    descendants(child, found)
+  }
+  return found
+}
+
+export function hasTags(text: string): boolean {
+  return text.includes('${') || text.includes('<%')
+}
+
+/** Writes plain text so that Eta renders it as it is. */
+export function escapeEta(text: string): string {
+  return text.replaceAll('<%', '<%= "<%" %>')
+}
+
+/** The same for names and inline content, where `${` is a tag too. */
+export function escapeTags(text: string): string {
+  return escapeEta(text).replaceAll('${', () => '$${')
+}
+
+export function unescapeTags(text: string): string {
+  return text.replace(/\$\$\{|<%= "<%" %>/g, (escaped) => (escaped === '$${' ? '${' : '<%'))
+}

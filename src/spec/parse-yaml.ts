@@ -1,0 +1,20 @@
+import { type ErrorCode, type Source, TplError } from '../shared/errors.js'
+import { parseFullYaml } from './yaml.js'
+import type { YamlNode } from './yaml-node.js'
+
+/** Reads a spec or a value file. Problems that leave it readable go to `problems`; syntax errors are thrown. */
+export async function parseYaml(source: Source, code: ErrorCode, problems: TplError[]): Promise<YamlNode> {
+  refuseFalseSpaces(source, code)
+  return parseFullYaml(source, code, problems)
+}
+
+/** YAML takes a no-break space for a letter, which would quietly make a flat tree of odd names. */
+function refuseFalseSpaces(source: Source, code: ErrorCode): void {
+  if (!source.text.includes('\u00a0')) return
+  const match = /^ *(?:[\w$.-]+:)?\u00a0[^\n]*/m.exec(source.text)
+  if (!match?.[0].includes(':')) return
+  throw new TplError(code, 'a no-break space stands where YAML needs a plain space', {
+    at: { source, offset: match.index + match[0].indexOf('\u00a0') },
+    hint: 'replace the no-break spaces, which often come with text copied from a web page',
+  })
+}

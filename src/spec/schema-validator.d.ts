@@ -1,0 +1,11 @@
+/** schema-validator.js is compiled from schemas/spec.schema.json by scripts/build.js. */
+
+export interface SchemaError {
+  keyword: string
+  instancePath: string
+  message: string
+  params: Record<string, unknown>
+  parentSchema: { description?: string; properties?: object; patternProperties?: object }
+}
+
+export declare const validate: { (data: unknown): boolean; errors?: SchemaError[] | null }

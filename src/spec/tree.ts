@@ -1,0 +1,170 @@
+import { collect, type Source, type Spot, TplError } from '../shared/errors.js'
+import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
+import { readContent } from './content.js'
+import { nodeFromDisk } from './folder-nodes.js'
+import type { GroupFiles } from './group-files.js'
+import type { EditRule, Exists, Rules, Snippet, TemplateFile, TreeNode } from './model.js'
+import { entriesOf, isNull, isTrue, textOf, type YamlEntry, type YamlNode } from './yaml-node.js'
+
+export const DIRECTIVE = /^\$[\w-]+$/
+
+/** Keys that make a node one kind of thing. */
+const KIND_OF_KEY: Record<string, TreeNode['type']> = {
+  $content: 'file',
+  $inject: 'file',
+  $merge: 'file',
+  $target: 'link',
+  $from: 'dir',
+  $use: 'dir',
+}
+const NEEDS = [
+  ['$with', '$use'],
+  ['$inject', '$content'],
+  ['$merge', '$content'],
+] as const
+const EXCLUDES = [
+  ['$copy', '$content'],
+  ['$inject', '$merge'],
+] as const
+
+export interface SpecReading {
+  source: Source
+  files: GroupFiles
+  /** A declared template whose file is missing maps to nothing. */
+  templates: Map<string, TemplateFile | undefined>
+  problems: TplError[]
+  nodeCount: number
+}
+
+type Directives = Record<string, YamlNode | undefined>
+
+/** Builds a node and all below it. Values of the wrong shape are passed over, as the schema reports them. */
+export function readNode({ key, offset, value }: YamlEntry, depth: number, reading: SpecReading): TreeNode {
+  const at = { source: reading.source, offset }
+  if (depth > MAX_DEPTH) throw overLimit('depth', { at })
+  if (reading.nodeCount++ > MAX_NODES) throw overLimit('nodes', { at })
+  const directives: Directives = {}
+  const children: TreeNode[] = []
+  for (const entry of entriesOf(value)) {
+    if (!DIRECTIVE.test(entry.key)) children.push(readNode(entry, depth + 1, reading))
+    else if (!isNull(entry.value)) directives[entry.key] = entry.value
+  }
+  const name = key.startsWith('$$') && !key.startsWith('$${') ? key.slice(1) : key
+  const node: TreeNode = { name, type: 'file', at, rules: {} }
+  if (children.length > 0) node.children = children
+  collect(reading.problems, () => settleType(node, directives, depth === 0))
+  for (const directive in directives) {
+    const given = directives[directive] as YamlNode
+    const snippet = { text: textOf(given) ?? '', at: { source: reading.source, offset: given.offset } }
+    collect(reading.problems, () => DIRECTIVES[directive]?.({ node, given, snippet, directives, reading }))
+  }
+  return node
+}
+
+function settleType(node: TreeNode, directives: Directives, isRoot: boolean): void {
+  const claims: [reason: string, type: string | undefined][] = []
+  if (isRoot) claims.push(['being the tree', 'dir'])
+  if (node.children) claims.push(['having children', 'dir'])
+  for (const key in directives) claims.push([key, key === '$type' ? textOf(directives.$type) : KIND_OF_KEY[key]])
+  const [first, ...others] = claims.filter(([, type]) => type === 'file' || type === 'dir' || type === 'link')
+  if (first) node.type = first[1] as TreeNode['type']
+  const clash = others.find(([, type]) => type !== node.type)
+  if (first && clash) {
+    const message = `"${node.name}" is a ${first[1]} by ${first[0]}, but a ${clash[1]} by ${clash[0]}`
+    throw invalid(message, node.at, 'remove one of the two, or check the indentation')
+  }
+  if (node.type === 'link' && !directives.$target) throw invalid('a link needs $target', node.at, 'add $target: path')
+  for (const [key, needed] of NEEDS) {
+    if (directives[key] && !directives[needed]) throw invalid(`${key} needs ${needed}`, node.at, `add ${needed}`)
+  }
+  for (const [key, other] of EXCLUDES) {
+    if (directives[key] && directives[other])
+      throw invalid(`${key} and ${other} exclude each other`, node.at, 'keep one')
+  }
+}
+
+interface Directive {
+  node: TreeNode
+  given: YamlNode
+  snippet: Snippet & { at: Spot }
+  directives: Directives
+  reading: SpecReading
+}
+
+const DIRECTIVES: Record<string, (directive: Directive) => void> = {
+  $content({ node, given, snippet, directives, reading }) {
+    if (given.kind !== 'scalar') {
+      if (!directives.$merge) {
+        throw invalid('$content must be text', snippet.at, 'put it in quotes, or write "$content: |" and indent it')
+      }
+      node.body = { kind: 'data', node: given }
+    } else if (isTrue(directives.$raw)) node.content = given.text
+    else node.body = readContent(given, snippet.at, reading)
+  },
+  $copy: (directive) => addFromDisk(directive, false),
+  $from: (directive) => addFromDisk(directive, true),
+  $target({ node, snippet }) {
+    node.target = snippet.text
+  },
+  $owner({ node, snippet }) {
+    node.owner = snippet.text
+  },
+  $group({ node, snippet }) {
+    node.group = snippet.text
+  },
+  $mode({ node, snippet }) {
+    node.mode = parseMode(snippet.text)
+    if (node.mode === undefined) {
+      throw invalid(`"${snippet.text}" is not an octal mode`, snippet.at, 'write it like 644, 0755 or 02775')
+    }
+  },
+  $if: ({ node, snippet }) => addRules(node, { condition: snippet }),
+  $exists: ({ node, snippet }) => addRules(node, { exists: snippet.text as Exists }),
+  $each({ node, snippet }) {
+    const [, item, list] = /^([\p{L}_$][\p{L}\p{N}_$]*)\s+in\s+(\S.*)$/su.exec(snippet.text.trim()) ?? []
+    if (!item || !list) throw invalid('$each must read "item in list"', snippet.at, 'for example $each: shot in shots')
+    addRules(node, { each: { item, list: { text: list, at: snippet.at } } })
+  },
+  $use({ node, snippet, directives }) {
+    addRules(node, { use: { source: snippet.text, at: snippet.at, values: directives.$with } })
+  },
+  $inject({ node, given }) {
+    const [place] = entriesOf(given)
+    const text = textOf(place?.value)
+    const edit = place?.key === 'at' ? { where: text } : { where: place?.key, marker: text }
+    node.edit = { kind: 'inject', ...edit } as EditRule
+  },
+  $merge({ node, snippet }) {
+    node.edit = { kind: 'merge', format: snippet.text } as EditRule
+  },
+}
+
+function addRules(node: TreeNode, rules: Rules): void {
+  node.rules = { ...node.rules, ...rules }
+}
+
+function addFromDisk({ node, given, snippet, reading }: Directive, rendered: boolean): void {
+  if (given.kind !== 'scalar') return
+  const { files } = reading
+  const copy = nodeFromDisk(files.require(snippet.text, snippet.at), { files, at: snippet.at, rendered })
+  if (copy.type !== 'dir' && node.type !== 'file') {
+    throw invalid(`"${snippet.text}" is a file, but this node is a ${node.type}`, snippet.at, 'name a folder')
+  }
+  node.type = copy.type
+  node.copiedMode = copy.copiedMode
+  if (copy.children) node.children = [...copy.children, ...(node.children ?? [])]
+  else node.body = copy.body
+}
+
+export function parseMode(text: string): number | undefined {
+  const digits = /^(?:0o|0)?([0-7]{3,4})$/.exec(text)?.[1]
+  return digits === undefined ? undefined : Number.parseInt(digits, 8)
+}
+
+export function formatMode(mode: number): string {
+  return `0${mode.toString(8).padStart(3, '0')}`
+}
+
+function invalid(message: string, at: Spot | undefined, hint: string): TplError {
+  return new TplError('invalid-spec', message, { at, hint })
+}

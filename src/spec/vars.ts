@@ -1,0 +1,91 @@
+import { collect, type Source, type Spot, TplError } from '../shared/errors.js'
+import { hasTags, type Var, type VarType } from './model.js'
+import { convertValue, readValue } from './values.js'
+import {
+  entriesOf,
+  field,
+  isTrue,
+  itemsOf,
+  scalarsIn,
+  textOf,
+  textsOf,
+  toValue,
+  type YamlEntry,
+  type YamlNode,
+} from './yaml-node.js'
+
+export function isVarName(name: string): boolean {
+  return /^[\p{L}_][\p{L}\p{N}_-]*$/u.test(name) && name !== 'it' && name !== '__proto__'
+}
+
+export function readVars(declared: YamlNode | undefined, source: Source, problems: TplError[]): Var[] {
+  return entriesOf(declared).flatMap((entry) => collect(problems, () => readVar(entry, source)) ?? [])
+}
+
+function readVar({ key: name, offset, value }: YamlEntry, source: Source): Var {
+  const at = { source, offset }
+  const spot = (node: YamlNode): Spot => ({ source, offset: node.offset })
+  if (!isVarName(name)) {
+    const hint = 'use letters, digits, _ and -, starting with a letter; "it" stands for all vars'
+    throw new TplError('invalid-spec', `"${name}" cannot be a var's name`, { at, hint })
+  }
+  const defaultNode = field(value, 'default')
+  const variable: Var = {
+    name,
+    description: textOf(field(value, 'description')),
+    type: (textOf(field(value, 'type')) as VarType | undefined) ?? typeOfDefault(defaultNode),
+    required: !defaultNode,
+    pattern: readPattern(field(value, 'pattern'), source),
+    min: readBound(field(value, 'min'), source),
+    max: readBound(field(value, 'max'), source),
+    when: textOf(field(value, 'when')),
+    secret: isTrue(field(value, 'secret')),
+    scopes: textsOf(field(value, 'scopes')),
+    defaultNode,
+    at,
+  }
+  if ((variable.min ?? -Infinity) > (variable.max ?? Infinity)) {
+    throw new TplError('invalid-spec', `the min of "${name}" is above its max`, { at, hint: 'swap them' })
+  }
+  const choices = itemsOf(field(value, 'choices'))
+  const item = variable.type === 'list' ? { ...variable, type: undefined } : variable
+  if (choices.length > 0) variable.choices = choices.map((node) => convertValue(item, { node, at: spot(node) }))
+  if (defaultNode) {
+    const isComputed = scalarsIn(defaultNode).some((scalar) => hasTags(scalar.text))
+    variable.default = isComputed
+      ? toValue(defaultNode)
+      : readValue(variable, { node: defaultNode, at: spot(defaultNode) }, true)
+  }
+  return variable
+}
+
+export function typeOfDefault(node: YamlNode | undefined): VarType | undefined {
+  if (node?.kind === 'list') return 'list'
+  if (node?.kind !== 'scalar' || soleExpression(node.text) !== undefined) return undefined
+  const value = toValue(node)
+  if (typeof value === 'boolean') return 'bool'
+  return typeof value === 'string' ? 'string' : undefined
+}
+
+/** The code of a text that is one `${expression}` and nothing else. Such a text keeps the expression's type. */
+export function soleExpression(text: string): string | undefined {
+  return /^\$\{([^{}]+)\}$/.exec(text)?.[1]
+}
+
+function readPattern(node: YamlNode | undefined, source: Source): string | undefined {
+  if (node?.kind !== 'scalar') return undefined
+  try {
+    new RegExp(node.text)
+    return node.text
+  } catch (error) {
+    const at = { source, offset: node.offset }
+    throw new TplError('invalid-spec', (error as Error).message, { at, hint: 'patterns use JavaScript syntax' })
+  }
+}
+
+function readBound(node: YamlNode | undefined, source: Source): number | undefined {
+  if (node?.kind !== 'scalar') return undefined
+  if (node.text.trim() !== '' && Number.isFinite(Number(node.text))) return Number(node.text)
+  const at = { source, offset: node.offset }
+  throw new TplError('invalid-spec', `"${node.text}" is not a number`, { at, hint: 'min and max are numbers' })
+}

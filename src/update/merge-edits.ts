@@ -1,0 +1,74 @@
+import { alreadyPresent, applyEdits, replaceEdit } from '../render/edits/edits.js'
+import { bytesOf } from '../render/entry-bytes.js'
+import { collect } from '../shared/errors.js'
+import type { BaseEdit } from './base.js'
+import type { Merging } from './merge-files.js'
+import { mergeText } from './merge-text.js'
+
+/** Takes out what a generation no longer injects or merges. This comes first, so that an emptied file can go. */
+export function dropEdits(
+  oldEdits: BaseEdit[],
+  nextEdits: BaseEdit[],
+  movingFiles: Set<string>,
+  { draft }: Merging,
+): void {
+  for (const old of oldEdits) {
+    const successor = nextEdits.find((next) => isSuccessor(old, next, movingFiles))
+    const current = successor ? undefined : draft.read(old.path)
+    if (current?.type !== 'file') continue
+    const original = bytesOf(current)
+    const content = replaceEdit(original, old, undefined, old.path)
+    if (content !== original) draft.put({ path: old.path, type: 'file', mode: current.mode, content })
+  }
+}
+
+/** Makes the new and changed edits, and notes in each what the file had of it before. */
+export function mergeEdits(
+  oldEdits: BaseEdit[],
+  nextEdits: BaseEdit[],
+  movingFiles: Set<string>,
+  merging: Merging,
+): void {
+  const { draft, remarks, restore } = merging
+  for (const next of nextEdits) {
+    const { path } = next
+    const old = oldEdits.find((one) => isSuccessor(one, next, movingFiles))
+    const current = draft.read(path)
+    const isSame =
+      old !== undefined && JSON.stringify({ ...old, path, id: next.id, spared: [] }) === JSON.stringify(next)
+    if (old) next.spared = old.spared
+    if (isSame && !restore) continue
+    if (!current && old && !restore) continue
+    if (current && current.type !== 'file') {
+      remarks.push({ path, kind: 'clash' })
+      continue
+    }
+    const original = current && bytesOf(current)
+    if (original && !isSame)
+      next.spared = alreadyPresent(old ? replaceEdit(original, old, undefined, path) : original, next, path)
+    const content =
+      original && old && !isSame ? changeEdit(original, old, next, merging) : applyEdits(original, [next], path)
+    if (content !== original) draft.put({ path, type: 'file', mode: current?.mode, content })
+  }
+}
+
+/** If the user has changed what the old edit put there, their version meets the new one in a three-way merge. */
+function changeEdit(original: Buffer, old: BaseEdit, next: BaseEdit, { remarks, prefer }: Merging): Buffer {
+  const { path } = next
+  if (applyEdits(original, [next], path) === original) return replaceEdit(original, old, next, path)
+  const base = collect([], () => applyEdits(original, [old], path)) ?? original
+  const theirs = replaceEdit(base, old, next, path)
+  if (base === original) return theirs
+  const { text, hasConflicts } = mergeText(
+    original.toString('latin1'),
+    base.toString('latin1'),
+    theirs.toString('latin1'),
+    prefer,
+  )
+  if (hasConflicts) remarks.push({ path, kind: 'conflict' })
+  return Buffer.from(text, 'latin1')
+}
+
+function isSuccessor(old: BaseEdit, next: BaseEdit, movingFiles: Set<string>): boolean {
+  return old.id === next.id && old.kind === next.kind && (old.path === next.path || movingFiles.has(old.path))
+}
