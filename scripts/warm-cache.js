@@ -6,7 +6,7 @@ import { loadBundle } from '../src/cli/load-bundle.ts'
 
 async function warmCache() {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'tpl-build-'))
-  const { bundle, saveCache } = loadBundle(__dirname, require)
+  const { bundle, saveCaches } = loadBundle(path.join(__dirname, 'command'), require)
   process.env.TPL_HOME = scratch
   process.env.TPL_PATH = ''
   try {
@@ -19,7 +19,7 @@ async function warmCache() {
     ]) {
       if ((await bundle.main(args)) !== 0) throw new Error(`tpl ${args.join(' ')} failed`)
     }
-    saveCache()
+    saveCaches()
   } finally {
     fs.rmSync(scratch, { recursive: true })
   }

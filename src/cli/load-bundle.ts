@@ -1,21 +1,40 @@
-import fs from 'node:fs'
-import path from 'node:path'
-import vm from 'node:vm'
-
-type Bundle = typeof import('./main.js')
+import { readFileSync, writeFileSync } from 'node:fs'
+import { Script } from 'node:vm'
 
 /**
- * Loads the bundled command with the V8 code cache that the build left beside it, which saves parsing it.
- * V8 ignores a cache from another Node version.
+ * Loads the command as scripts/build-command.js wrote it: main.js holds the pieces that every run needs, and each
+ * other piece has a file of its own. A V8 code cache beside a file saves parsing it; another Node version ignores it.
  */
-export function loadBundle(folder: string, require: NodeJS.Require): { bundle: Bundle; saveCache: () => void } {
-  const filename = path.join(folder, 'cli.cjs')
-  const cacheFile = path.join(folder, 'cli.cache')
-  const cachedData = fs.existsSync(cacheFile) ? fs.readFileSync(cacheFile) : undefined
-  // The bundle is ASCII, and latin1 is the quickest way to read that.
-  const code = `(function (module, require, __filename, __dirname) {${fs.readFileSync(filename, 'latin1')}\n})`
-  const script = new vm.Script(code, { filename, cachedData })
-  const module = { exports: {} as Bundle }
-  script.runInThisContext()(module, require, filename, folder)
-  return { bundle: module.exports, saveCache: () => fs.writeFileSync(cacheFile, script.createCachedData()) }
+export function loadBundle(
+  folder: string,
+  nodeRequire: NodeJS.Require,
+): { bundle: typeof import('./main.js'); saveCaches: () => void } {
+  const scripts = new Map<string, Script>()
+  const modules = new Map<string, unknown>()
+  const runFile = (name: string): unknown => {
+    const filename = folder + name.slice(1)
+    const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: readCache(filename) })
+    const module = { exports: {} }
+    scripts.set(filename, script)
+    script.runInThisContext()(module, require, filename, folder)
+    return module.exports
+  }
+  const require = (name: string): unknown => {
+    if (!name.startsWith('./')) return nodeRequire(name)
+    if (!modules.has(name)) modules.set(name, pieces[name]?.() ?? runFile(name))
+    return modules.get(name)
+  }
+  const { pieces } = runFile('./main.js') as { pieces: Record<string, () => unknown> }
+  const saveCaches = (): void => {
+    for (const [filename, script] of scripts) writeFileSync(`${filename}.cache`, script.createCachedData())
+  }
+  return { bundle: require('./main.js') as typeof import('./main.js'), saveCaches }
+}
+
+function readCache(filename: string): Buffer | undefined {
+  try {
+    return readFileSync(`${filename}.cache`)
+  } catch {
+    return undefined
+  }
 }

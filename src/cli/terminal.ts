@@ -1,18 +1,19 @@
 import fs from 'node:fs'
-import { createRequire } from 'node:module'
-import { styleText } from 'node:util'
 import { IS_WINDOWS } from '../shared/files.js'
 import { systemCode } from '../shared/system-errors.js'
 
 export type Stream = 1 | 2
-export type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan'
+export type Style = keyof typeof STYLES
+
+/** `util.styleText` would start Node's output streams, which takes a tenth of a small run. */
+const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 }
 
 export const STDOUT = 1
 export const STDERR = 2
 
 /** Stands for ESC in our own colours until printing, so that any real ESC can only be a stranger's. */
 const OUR_ESCAPE = `\u{f0000}${Math.random()}`
-const CONTROL = /(?![\n\t]|\r\n)[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu
+const CONTROL = /\r(?!\n)|[^\t\n\r -~\u00a0-\u2029\u202f-\u2065\u206a-\uffff]/g
 const CLEAR_LINE = '\r\x1b[K'
 
 let isShowingStatus = false
@@ -21,16 +22,15 @@ const terminals = new Map<number, boolean>()
 /** Asks `node:tty` only when it must, as loading it takes milliseconds. */
 export function isTerminal(descriptor: 0 | Stream): boolean {
   if (!terminals.has(descriptor)) {
-    const mayBe = IS_WINDOWS || fs.fstatSync(descriptor).isCharacterDevice()
-    terminals.set(descriptor, mayBe && createRequire(import.meta.url)('node:tty').isatty(descriptor))
+    const stats = IS_WINDOWS ? undefined : fs.fstatSync(descriptor)
+    const mayBe = !stats || (stats.isCharacterDevice() && stats.rdev !== fs.statSync('/dev/null').rdev)
+    terminals.set(descriptor, mayBe && process.getBuiltinModule('node:tty').isatty(descriptor))
   }
   return terminals.get(descriptor) === true
 }
 
 export function paint(style: Style, text: string): string {
-  return styleText(style, 'x', { validateStream: false })
-    .replaceAll('\x1b', OUR_ESCAPE)
-    .replace('x', () => text)
+  return `${OUR_ESCAPE}[${STYLES[style]}m${text}${OUR_ESCAPE}[0m`
 }
 
 /** Prints a line for people. Control characters in names and messages are shown, never obeyed. */

@@ -4,7 +4,7 @@ import { entryFromDisk, hashOfEntry } from '../render/entry-bytes.js'
 import type { PlanEntry } from '../render/plan.js'
 import { TplError } from '../shared/errors.js'
 import { type EntryType, inspect, isInside, namesIn, removeTree, toPosix, writeWhole } from '../shared/files.js'
-import { hashOf } from '../shared/hash.js'
+import { shortName } from '../shared/hash.js'
 import { hasDied } from '../shared/lock.js'
 import type { Pace } from '../shared/pace.js'
 import { isListOf, isObject, isText, readStored, type StoredFormat } from '../shared/stored.js'
@@ -25,7 +25,8 @@ export interface JournalEntry {
   path: string
   /** `saved` is the name of the old file's copy, beside the journal. */
   before?: { type: EntryType; mode?: number; target?: string; saved?: string }
-  after?: { type: EntryType; mode?: number; target?: string; hash?: string }
+  /** A file has its SHA-256 or, in a small run, where that is quicker, its text. */
+  after?: { type: EntryType; mode?: number; target?: string; hash?: string; text?: string }
   onlyMode?: boolean
 }
 
@@ -37,8 +38,11 @@ interface Run {
 }
 
 const RUNS_KEPT = 20
+/** A killed run's journal is among the newest when the next run looks. */
+const RUNS_AT_ONCE = 4
+const SMALL_RUN = { entries: 100, characters: 8192 }
 const JOURNAL_NAME = 'journal.json'
-const RUN_NAME = /^(\d{15})-([0-9a-f]{12})-(.+?)(\.undone)?$/
+const RUN_NAME = /^(\d{15})-([0-9a-f]{8})-(.+?)(\.undone)?$/
 
 const FORMAT: StoredFormat<Journal> = {
   name: 'undo journal',
@@ -60,7 +64,7 @@ export async function writeJournal(run: Run, warnings: string[], pace: Pace): Pr
   try {
     const earlier = runNames()
     const time = Math.max(Date.now(), Number(earlier.at(-1)?.slice(0, 15) ?? 0) + 1)
-    folder = path.join(journalsFolder(), `${String(time).padStart(15, '0')}-${idOf(run.root)}-${run.token}`)
+    folder = path.join(journalsFolder(), `${String(time).padStart(15, '0')}-${shortName(run.root)}-${run.token}`)
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 })
     const entries = await describeChanges(run, folder, pace)
     const journal = { format: FORMAT.version, root: run.root, madeFolders: run.madeFolders, entries }
@@ -89,7 +93,8 @@ export function pruneJournals(): void {
       const folder = path.join(journalsFolder(), name)
       const isAbandoned = (): boolean =>
         !inspect(path.join(folder, JOURNAL_NAME)) && hasDied(RUN_NAME.exec(name)?.[3] ?? '')
-      if (index < names.length - RUNS_KEPT || isAbandoned()) attempt(() => removeTree(folder))
+      if (index < names.length - RUNS_KEPT || (index >= names.length - RUNS_AT_ONCE && isAbandoned()))
+        attempt(() => removeTree(folder))
     }
   })
 }
@@ -98,10 +103,10 @@ export function pruneJournals(): void {
 export function lastJournal(root?: string): { folder: string; journal: Journal } | undefined {
   for (const name of runNames().reverse()) {
     const [, , id, , undone] = RUN_NAME.exec(name) ?? []
-    if (undone || (root !== undefined && id !== idOf(root))) continue
+    if (undone || (root !== undefined && id !== shortName(root))) continue
     const folder = path.join(journalsFolder(), name)
     const journal = readStored(path.join(folder, JOURNAL_NAME), FORMAT)
-    if (journal) return { folder, journal }
+    if (journal && (root ?? journal.root) === journal.root) return { folder, journal }
   }
   return undefined
 }
@@ -113,6 +118,7 @@ export function retiredFolder(folder: string): string {
 
 async function describeChanges({ root, changes }: Run, folder: string, pace: Pace): Promise<JournalEntry[]> {
   const entries: JournalEntry[] = []
+  const isSmall = changes.length <= SMALL_RUN.entries
   for (const { action, entry, file, before } of changes) {
     const described: JournalEntry = {
       path: toPosix(isInside(root, file) ? file.slice(root.length).replace(/^[\\/]/, '') : file),
@@ -126,6 +132,8 @@ async function describeChanges({ root, changes }: Run, folder: string, pace: Pac
     if (before && action === 'chmod') {
       described.onlyMode = true
       described.after = { type: entry.type, mode: modeAfter(entry, before) }
+    } else if (isSmall && isShortText(entry)) {
+      described.after = { type: 'file', text: (entry.content as string | undefined) ?? '' }
     } else if (action !== 'delete') {
       const hash = entry.type === 'file' ? hashOfEntry(entry) : undefined
       described.after = { type: entry.type, target: entry.target, hash: typeof hash === 'object' ? await hash : hash }
@@ -136,14 +144,14 @@ async function describeChanges({ root, changes }: Run, folder: string, pace: Pac
   return entries
 }
 
+function isShortText({ type, action, secret, copyFrom, content = '' }: PlanEntry): boolean {
+  return type === 'file' && !action && !secret && !copyFrom && isText(content) && content.length <= SMALL_RUN.characters
+}
+
 function runNames(): string[] {
   return namesIn(journalsFolder()).filter((name) => RUN_NAME.test(name))
 }
 
 function journalsFolder(): string {
   return path.join(userFolder('state'), 'undo')
-}
-
-function idOf(root: string): string {
-  return hashOf(root).slice(0, 12)
 }

@@ -4,6 +4,7 @@ import { hashOfEntry, isSameContent } from '../render/entry-bytes.js'
 import { type PlanEntry, planOf } from '../render/plan.js'
 import { TplError } from '../shared/errors.js'
 import { realPathOf, removeTree } from '../shared/files.js'
+import { hashOf } from '../shared/hash.js'
 import { quoteForShell } from '../shared/shell.js'
 import { attempt } from '../shared/system-errors.js'
 import { type ApplyOptions, applyPlan, type Result } from './apply.js'
@@ -72,7 +73,7 @@ async function revert(
 
 async function isAsWritten(current: PlanEntry, after: JournalEntry['after']): Promise<boolean> {
   if (current.type !== after?.type || current.target !== after.target) return false
-  return current.type !== 'file' || (await hashOfEntry(current)) === after.hash
+  return current.type !== 'file' || (await hashOfEntry(current)) === (after.hash ?? hashOf(after.text ?? ''))
 }
 
 function nothingToUndo(root: string): TplError {

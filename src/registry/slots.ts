@@ -28,7 +28,6 @@ export interface Slot {
 
 export const PROVENANCE_NAME = '.tpl-source.json'
 const PREVIOUS_PREFIX = '.tpl-previous-'
-const NAME = /^[\p{L}\p{N}_@](?:[\p{L}\p{N}_.@+ -]{0,98}[\p{L}\p{N}_+-])?$/u
 
 export const PROVENANCE: StoredFormat<Provenance> = {
   name: 'note of where the group came from',
@@ -40,7 +39,7 @@ export const PROVENANCE: StoredFormat<Provenance> = {
 }
 
 export function isName(name: string): boolean {
-  return NAME.test(name)
+  return /^\w[\w-]{0,99}$/.test(name) || /^[\p{L}\p{N}_@](?:[\p{L}\p{N}_.@+ -]{0,98}[\p{L}\p{N}_+-])?$/u.test(name)
 }
 
 export function requireName(name: string, of: 'group' | 'registry'): void {

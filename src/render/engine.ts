@@ -68,9 +68,8 @@ export async function runSteps(
       if (!withDeadline(MAX_TEMPLATE_MS + BATCH_MS, runBatch, onTimeout)) return
     } catch (error) {
       if (error !== ENGINE_NEEDED) throw error
-      prepareProcess?.()
       const { startSandbox } = await import('./sandbox.js')
-      sandbox = await startSandbox([...HELPERS.keys(), 'include'])
+      sandbox = await startSandbox([...HELPERS.keys(), 'include'], prepareProcess)
     }
     await betweenBatches?.()
   }

@@ -4,7 +4,7 @@ import { toPosix } from '../shared/files.js'
 import { MAX_DEPTH, MAX_NODES, MAX_PLAN_BYTES, overLimit } from '../shared/limits.js'
 import type { PlanEntry } from './plan.js'
 
-const WINDOWS_FORBIDS = /[<>:"|?*\\\p{Cc}]|[. ]$|^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/iu
+const WINDOWS_FORBIDS = /[<>:"|?*\\]|[^ -\uffff]|[. ]$|^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i
 const NEEDS_NORMALISING = /(?:^|\/)\.{0,2}(?:\/|$)/
 const LONGEST_NAME_BYTES = 255
 

@@ -180,7 +180,7 @@ export class Evaluator implements Watched {
   }
 
   private callHelper(name: string, args: unknown[]): string {
-    return HELPERS.get(name)?.(args, { clock: this.moment.clock, drawHex: () => this.draw() }) ?? ''
+    return HELPERS.get(name)?.(args, { moment: this.moment, drawHex: () => this.draw() }) ?? ''
   }
 
   private draw(): string {

@@ -1,10 +1,10 @@
 import { camelCase, capitalCase, constantCase, kebabCase, pascalCase, snakeCase } from 'change-case'
-import pluralize from 'pluralize'
 import { TplError } from '../shared/errors.js'
 import { MAX_TEMPLATE_BYTES, overLimit } from '../shared/limits.js'
+import type { Moment } from './moment.js'
 
-export interface HelperContext {
-  clock: string
+interface HelperContext {
+  moment: Moment
   drawHex: () => string
 }
 
@@ -37,16 +37,22 @@ export const CASE_FORMS: Record<string, (text: string) => string> = {
 /** Helpers run outside the sandbox for both routes, and take only plain data. */
 export const HELPERS = new Map<string, Helper>([
   ...Object.entries(CASE_FORMS).map(([name, form]): [string, Helper] => [name, ([text]) => form(asText(name, text))]),
-  ['plural', ([text]) => pluralize.plural(asText('plural', text))],
+  ['plural', ([text]) => plural(asText('plural', text))],
   ['json', ([value, spaces]) => toJson(value, spaces)],
   ['indent', ([text, by = 2]) => indent(asText('indent', text), by)],
-  ['date', ([format = 'YYYY-MM-DD'], { clock }) => formatDate(asText('date', format), clock)],
+  ['date', ([format = 'YYYY-MM-DD'], { moment }) => formatDate(asText('date', format), moment.clock)],
   ['uuid', (_, { drawHex }) => toUuid(drawHex())],
 ])
 
 function asText(helper: string, value: unknown): string {
   if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') return String(value)
   throw badArgument(helper, value === undefined || value === null ? 'an undefined value' : 'a list or a mapping')
+}
+
+/** The library builds its rules as it loads, so that waits until a template asks. */
+function plural(word: string): string {
+  const require = process.getBuiltinModule('node:module').createRequire(import.meta.filename)
+  return (require('pluralize') as typeof import('pluralize')).plural(word)
 }
 
 function toJson(value: unknown, spaces: unknown): string {

@@ -3,7 +3,7 @@ import type { Value } from '../spec/model.js'
 import type { Template } from './template.js'
 
 const CONSTRUCT = /(?<![^\n])[ \t]*(?:##(?:\\\r?\n|[^\n])*\n?|%)|\\\r?\n|\$\{[^}]*\}?|<\/?%/g
-const VARIABLE = /^\$\{\s*([\p{L}_][\p{L}\p{N}_]*)\s*\}$/u
+const VARIABLE = /^\$\{\s*((?!\d)[\w\u00c0-\uffff]+)\s*\}$/
 
 /** Reads the part of Mako that Clyjin groups use: `${var}`, `##` comment lines and backslash line joins. */
 export function parseMako(source: Source): Template {

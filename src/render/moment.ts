@@ -9,12 +9,22 @@ export interface Moment {
 
 export const CLOCK_FORMAT = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:Z|[+-]\d\d:\d\d)$/
 
+/** Most runs use neither part, and both take time to make, so each waits for its first use. */
 export function currentMoment(): Moment {
   const now = new Date()
-  const offset = -now.getTimezoneOffset()
-  const local = new Date(now.getTime() + offset * 60_000).toISOString().slice(0, 19)
-  const zone = new Date(Math.abs(offset) * 60_000).toISOString().slice(11, 16)
-  return { clock: `${local}${offset < 0 ? '-' : '+'}${zone}`, seed: randomHex(16) }
+  let seed: string | undefined
+  return {
+    get clock() {
+      const offset = -now.getTimezoneOffset()
+      const local = new Date(now.getTime() + offset * 60_000).toISOString().slice(0, 19)
+      const zone = new Date(Math.abs(offset) * 60_000).toISOString().slice(11, 16)
+      return `${local}${offset < 0 ? '-' : '+'}${zone}`
+    },
+    get seed() {
+      seed ??= randomHex(16)
+      return seed
+    },
+  }
 }
 
 /** Each node draws from its own stream, so that adding one node does not change the uuids of the others. */

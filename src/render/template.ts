@@ -86,7 +86,7 @@ function splitDollars(
 }
 
 function nameEnd(text: string, start: number): number {
-  const name = /[\p{L}\p{N}_$ -]{1,200}\}/uy
+  const name = /[^{}\n]{1,200}\}/y
   name.lastIndex = start
   return name.test(text) ? name.lastIndex - 1 : -1
 }

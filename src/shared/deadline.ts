@@ -1,21 +1,22 @@
 import vm from 'node:vm'
 import { systemCode } from './system-errors.js'
 
-let timer: { script: vm.Script; context: vm.Context } | undefined
+const TASK = Symbol.for('tpl-groups.task')
+let script: vm.Script | undefined
 
 /**
  * Runs our own synchronous code, and stops it wherever it is once the time is up: inside a regular
  * expression or WebAssembly too. `node:vm` serves as the timer only; it confines nothing.
  */
 export function withDeadline<T>(milliseconds: number, task: () => T, onTimeout: () => T): T {
-  timer ??= { script: new vm.Script('task()'), context: vm.createContext({}) }
-  timer.context.task = task
+  script ??= new vm.Script(`globalThis[Symbol.for('${TASK.description}')]()`)
+  Reflect.set(globalThis, TASK, task)
   try {
-    return timer.script.runInContext(timer.context, { timeout: milliseconds, displayErrors: false })
+    return script.runInThisContext({ timeout: milliseconds, displayErrors: false })
   } catch (error) {
     if (systemCode(error) !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error
     return onTimeout()
   } finally {
-    timer.context.task = undefined
+    Reflect.deleteProperty(globalThis, TASK)
   }
 }

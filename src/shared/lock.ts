@@ -3,7 +3,7 @@ import os from 'node:os'
 import path from 'node:path'
 import { TplError } from './errors.js'
 import { inspect, modeOf, namesIn } from './files.js'
-import { hashOf, randomHex } from './hash.js'
+import { shortName } from './hash.js'
 import { interrupted } from './pace.js'
 import { attempt, systemCode } from './system-errors.js'
 
@@ -65,7 +65,7 @@ export async function withLock<T>(folder: string, task: () => T | Promise<T>): P
 
 /** A name that no other run has, and that tells which process it is. */
 export function newToken(): string {
-  return `${hostId()}-${process.pid}-${randomHex(4)}`
+  return `${hostId()}-${process.pid}-${shortName(String(Math.random()))}`
 }
 
 /** Whether a token's process ran on this machine and has ended. */
@@ -130,7 +130,7 @@ function breakIfAbandoned(
 }
 
 function hostId(): string {
-  return hashOf(os.hostname()).slice(0, 8)
+  return shortName(os.hostname())
 }
 
 function stuck(lock: string): TplError {

@@ -1,9 +1,8 @@
 import path from 'node:path'
-import { fileURLToPath } from 'node:url'
 import { foldersUpFrom, inspect } from './files.js'
 
 /** A file that ships with tpl, whether this code runs from `dist/` or from `src/`. */
 export function packageFile(...names: string[]): string {
-  const folders = foldersUpFrom(path.dirname(fileURLToPath(import.meta.url)))
+  const folders = foldersUpFrom(import.meta.dirname)
   return path.join(folders.find((folder) => inspect(path.join(folder, 'package.json'))) ?? '.', ...names)
 }

@@ -1,11 +1,11 @@
 import { type ErrorCode, type Source, TplError } from '../shared/errors.js'
-import { parseFullYaml } from './yaml.js'
 import type { YamlNode } from './yaml-node.js'
+import { parseSimpleYaml } from './yaml-simple.js'
 
 /** Reads a spec or a value file. Problems that leave it readable go to `problems`; syntax errors are thrown. */
 export async function parseYaml(source: Source, code: ErrorCode, problems: TplError[]): Promise<YamlNode> {
   refuseFalseSpaces(source, code)
-  return parseFullYaml(source, code, problems)
+  return parseSimpleYaml(source.text) ?? (await import('./yaml-full.js')).parseFullYaml(source, code, problems)
 }
 
 /** YAML takes a no-break space for a letter, which would quietly make a flat tree of odd names. */

@@ -3,7 +3,6 @@
 export interface SchemaError {
   keyword: string
   instancePath: string
-  message: string
   params: Record<string, unknown>
   parentSchema: { description?: string; properties?: object; patternProperties?: object }
 }

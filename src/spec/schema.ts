@@ -53,7 +53,7 @@ function describe(error: SchemaError, keys: string[], node: YamlNode): [string, 
     return [`${subject} must be ${types.join(' or ')}`, typeHint(keys, node, known) ?? about]
   }
   if (keyword.endsWith('Properties')) return [`${subject} takes exactly one of ${known.join(', ')}`, about]
-  return [`${subject} ${error.message}`, about]
+  return [`${subject} must not be empty`, about]
 }
 
 function typeHint(keys: string[], node: YamlNode, known: string[]): string | undefined {

@@ -15,7 +15,10 @@ import {
 } from './yaml-node.js'
 
 export function isVarName(name: string): boolean {
-  return /^[\p{L}_][\p{L}\p{N}_-]*$/u.test(name) && name !== 'it' && name !== '__proto__'
+  // Compiling a Unicode class takes a millisecond, so ASCII is tried first.
+  return (
+    (/^[A-Za-z_][\w-]*$/.test(name) || /^[\p{L}_][\p{L}\p{N}_-]*$/u.test(name)) && name !== 'it' && name !== '__proto__'
+  )
 }
 
 export function readVars(declared: YamlNode | undefined, source: Source, problems: TplError[]): Var[] {

@@ -1,4 +1,14 @@
-import { isAlias, isMap, isScalar, isSeq, type ParsedNode, parseDocument, type YAMLError, type YAMLMap } from 'yaml'
+import {
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  Lexer,
+  type ParsedNode,
+  parseDocument,
+  type YAMLError,
+  type YAMLMap,
+} from 'yaml'
 import { type ErrorCode, locate, type Source, TplError, throwAll } from '../shared/errors.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
 import { entriesOf, type YamlEntry, type YamlNode, type YamlScalar } from './yaml-node.js'
@@ -6,6 +16,8 @@ import { entriesOf, type YamlEntry, type YamlNode, type YamlScalar } from './yam
 /** A tree node takes a few YAML nodes, and the tree starts a few levels down. */
 const MAX_YAML_NODES = MAX_NODES * 5
 const MAX_YAML_DEPTH = MAX_DEPTH + 10
+/** Room for the keys of a spec that are not nodes. */
+const OTHER_KEYS = 1000
 const MOST_SYNTAX_ERRORS = 10
 const STANDARD_TAG = /^tag:yaml\.org,2002:(?:str|int|float|bool|null|map|seq)$/
 
@@ -22,6 +34,7 @@ interface Reading {
 
 /** Reads one YAML document. Problems that leave it readable go to `problems`; syntax errors are thrown. */
 export function parseFullYaml(source: Source, code: ErrorCode, problems: TplError[]): YamlNode {
+  if (source.text.length > MAX_NODES) refuseHugeDocument(source)
   // The library's own duplicate check is quadratic, and every other schema retypes scalars.
   const document = parseDocument(source.text, {
     schema: 'failsafe',
@@ -32,6 +45,21 @@ export function parseFullYaml(source: Source, code: ErrorCode, problems: TplErro
   })
   throwAll(syntaxErrors(document.errors, source, code))
   return read(document.contents, 0, 0, { source, code, problems, anchors: new Map(), size: 0, deepest: 0 })
+}
+
+/** Counting tokens takes a fraction of the time and memory that building them into a document would. */
+function refuseHugeDocument({ file, text }: Source): void {
+  let [names, nodes, depth] = [0, 0, 0]
+  let previous = ''
+  for (const token of new Lexer().lex(text)) {
+    if (token === ':' && !/^["']?\$[\w-]+["']?$/.test(previous)) names++
+    if (token.length === 1 && ':,-?[{'.includes(token)) nodes++
+    if (token === '[' || token === '{') depth++
+    if (token === ']' || token === '}') depth--
+    if (depth > MAX_YAML_DEPTH) throw overLimit('depth', { file })
+    if (names > MAX_NODES + OTHER_KEYS || nodes > MAX_YAML_NODES) throw overLimit('nodes', { file })
+    previous = token
+  }
 }
 
 function syntaxErrors(errors: YAMLError[], source: Source, code: ErrorCode): TplError[] {
