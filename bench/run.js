@@ -18,9 +18,9 @@ function verdict(label, value, bound, unit = 'x') {
   )
 }
 
-function contender(tool, command, count, hasLogic) {
-  const cwd = path.join(scratch, `${tool}-${count}-${hasLogic}`)
-  if (!fs.existsSync(cwd)) writeWorkload(cwd, tool, count, hasLogic)
+function contender(tool, command, count, kind) {
+  const cwd = path.join(scratch, `${tool}-${count}-${kind}`)
+  if (!fs.existsSync(cwd)) writeWorkload(cwd, tool, count, kind)
   return { command, cwd, env, before: () => clear(path.join(cwd, 'out')) }
 }
 
@@ -31,7 +31,7 @@ function againstPeers(count, rounds, targets) {
   for (const [kind, least] of Object.entries(targets)) {
     const digests = new Set()
     const contenders = commands.map(([tool, command]) => {
-      const one = contender(tool, command, count, kind === 'logic')
+      const one = contender(tool, command, count, kind)
       return [tool, { ...one, verify: () => digests.add(digestOf(path.join(one.cwd, 'out'))) }]
     })
     const times = race(Object.fromEntries(contenders), rounds)
@@ -43,7 +43,7 @@ function againstPeers(count, rounds, targets) {
 }
 
 function scale() {
-  const [small, large] = [10_000, 100_000].map((count) => contender('tpl', [...TPL, ...TPL_ARGS], count, false))
+  const [small, large] = [10_000, 100_000].map((count) => contender('tpl', [...TPL, ...TPL_ARGS], count, 'plain'))
   const times = race({ small, large }, 3)
   console.log(`10,000 files ${ms(times.small)}, 100,000 files ${ms(times.large)}`)
   verdict('ratio', times.large / times.small, { most: 12 })
@@ -51,10 +51,10 @@ function scale() {
 
 function memory() {
   console.log('peak memory')
-  for (const hasLogic of [false, true]) {
-    const one = contender('tpl', [], 10_000, hasLogic)
+  for (const kind of ['plain', 'logic']) {
+    const one = contender('tpl', [], 10_000, kind)
     one.before()
-    verdict(`10,000 files, ${hasLogic ? 'logic' : 'plain'}`, peakMemory(TPL_ARGS, one), { most: 250 }, ' MB')
+    verdict(`10,000 files, ${kind}`, peakMemory(TPL_ARGS, one), { most: 250 }, ' MB')
   }
   const cwd = fs.mkdtempSync(path.join(scratch, 'copy-'))
   fs.writeFileSync(path.join(cwd, 'spec.yml'), 'tree:\n  big.bin: {$copy: big.bin}\n')
@@ -112,7 +112,7 @@ function parsing() {
 const SECTIONS = {
   10: () => againstPeers(10, 21, { plain: 2, logic: 1.2 }),
   1000: () => againstPeers(1000, 7, { plain: 2.5, logic: 1.5 }),
-  10000: () => againstPeers(10_000, 3, { plain: 4, logic: 3 }),
+  10000: () => againstPeers(10_000, 3, { plain: 4, logic: 3, unique: 1 }),
   scale,
   memory,
   registry,

@@ -7,8 +7,8 @@ export const VALUES = { name: 'widget', owner: 'platform' }
 
 /** How each tool writes a value, and a line that is there only if `flag` is set. */
 const SYNTAX = {
-  tpl: { value: (name) => `<%= ${name} %>`, when: (line) => `<% if (flag) { %>\n${line}<% } %>\n` },
-  hygen: { value: (name) => `<%= ${name} %>`, when: (line) => `<% if (flag) { -%>\n${line}<% } -%>\n` },
+  tpl: { value: (name) => `<%= ${name} %>`, when: (line, test) => `<% if (${test}) { %>\n${line}<% } %>\n` },
+  hygen: { value: (name) => `<%= ${name} %>`, when: (line, test) => `<% if (${test}) { -%>\n${line}<% } -%>\n` },
   plop: { value: (name) => `{{${name}}}`, when: (line) => `{{#if flag}}\n${line}{{/if}}\n` },
   cookiecutter: {
     value: (name) => `{{cookiecutter.${name}}}`,
@@ -17,8 +17,11 @@ const SYNTAX = {
   finished: { value: (name) => VALUES[name], when: (line) => line },
 }
 
-/** Writes the same N different templates for one tool, in its own syntax and layout. */
-export function writeWorkload(folder, tool, count, hasLogic) {
+/**
+ * Writes the same N different templates for one tool, in its own syntax and layout. `kind` is plain, logic
+ * (the same `if` in each) or unique (an `if` of its own in each, so that no compiled code can be used twice).
+ */
+export function writeWorkload(folder, tool, count, kind) {
   const write = (file, text) => {
     fs.mkdirSync(path.dirname(path.join(folder, file)), { recursive: true })
     fs.writeFileSync(path.join(folder, file), text)
@@ -29,7 +32,7 @@ export function writeWorkload(folder, tool, count, hasLogic) {
     name: `file${index}.ts`,
   }))
   for (const { index, dir, name } of files) {
-    const text = template(index, SYNTAX[tool], hasLogic)
+    const text = template(index, SYNTAX[tool], kind)
     if (tool === 'tpl') write(`templates/${dir}/${name}.eta`, text)
     if (tool === 'hygen')
       write(`_templates/bench/new/${dir}/${name}.ejs.t`, `---\nto: out/${dir}/${name}\n---\n${text}`)
@@ -46,13 +49,13 @@ export function writeWorkload(folder, tool, count, hasLogic) {
   if (tool === 'finished') write('copy.cjs', COPY_SCRIPT)
 }
 
-function template(index, { value, when }, hasLogic) {
+function template(index, { value, when }, kind) {
   const lines = Array.from({ length: LINES }, (_, line) =>
     line % 2 === 0
       ? `// Line ${line} of file ${index}, with some text around it.\n`
       : `export const value${index}_${line} = "${value(line % 4 === 1 ? 'name' : 'owner')}"\n`,
   )
-  if (hasLogic) lines[LINES / 2] = when(lines[LINES / 2])
+  if (kind !== 'plain') lines[LINES / 2] = when(lines[LINES / 2], kind === 'logic' ? 'flag' : `flag || ${index}`)
   return lines.join('')
 }
 

@@ -1,6 +1,7 @@
 import { TplError } from '../shared/errors.js'
+import { realPathOf } from '../shared/files.js'
 import { explain } from '../shared/system-errors.js'
-import { loadGroupAt } from '../spec/load.js'
+import { loadGroupAt, loadGroupIn } from '../spec/load.js'
 import { type LookUpOptions, type RegistryInfo, registries, unavailable } from './registries.js'
 import { findSlot, slotNames } from './slots.js'
 
@@ -28,9 +29,10 @@ export async function listGroups(options: LookUpOptions, only?: RegistryInfo): P
   for (const registry of only ? [only] : registries(options)) {
     if (registry.problem) options.onWarning?.(unavailable(registry))
     try {
-      for (const name of registry.folder ? slotNames(registry.folder) : []) {
+      const folder = registry.folder && realPathOf(registry.folder)
+      for (const name of folder ? slotNames(folder) : []) {
         const shadowedBy = winners.get(name)
-        const group = await describe(registry, name).catch((error: unknown) => {
+        const group = await describe({ ...registry, folder }, name).catch((error: unknown) => {
           warn(`the group ${registry.name}/${name} is broken`, error)
           return 'broken' as const
         })
@@ -44,11 +46,14 @@ export async function listGroups(options: LookUpOptions, only?: RegistryInfo): P
   return groups
 }
 
+/** `registry.folder` is a real path, which saves resolving one for each of many groups. */
 async function describe(registry: RegistryInfo, name: string): Promise<GroupInfo | undefined> {
   const slot = findSlot(registry, name)
   if (!slot) return undefined
   try {
-    const { description, version, files } = await loadGroupAt(slot.location)
+    const { description, version, files } = await (slot.spec
+      ? loadGroupIn(slot.folder, slot.spec)
+      : loadGroupAt(slot.location))
     return { name, registry: registry.name, description, version, path: files.root }
   } catch (error) {
     if (slot.wasReplaced()) return describe(registry, name)

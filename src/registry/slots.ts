@@ -22,6 +22,8 @@ export interface Slot {
   folder: string
   /** What to load: the folder, or a linked spec. */
   location: string
+  /** Its spec, if the slot is a plain folder that holds one. */
+  spec?: string
   /** Whether another version has taken this place since it was found. */
   wasReplaced: () => boolean
 }
@@ -59,11 +61,12 @@ export function findSlot(info: Pick<RegistryInfo, 'folder' | 'kind'>, name: stri
   if (registry === undefined || !isName(name)) return undefined
   const current = path.join(registry, name)
   for (const folder of [current, previousOf(registry, name), current]) {
-    const stamp = stampOf(inspect(folder))
-    if (stamp === '') continue
-    const wasReplaced = (): boolean => stampOf(inspect(folder)) !== stamp
-    const location = specIn(folder) ? folder : linkedSpec(folder, kind)
-    if (location) return { folder, location, wasReplaced }
+    const stats = inspect(folder)
+    if (!stats) continue
+    const wasReplaced = (): boolean => stampOf(inspect(folder)) !== stampOf(stats)
+    const spec = specIn(folder)
+    const location = spec ? folder : linkedSpec(folder, kind)
+    if (location) return { folder, location, spec: stats.isDirectory() ? spec : undefined, wasReplaced }
     if (wasReplaced()) return findSlot(info, name)
   }
   return undefined

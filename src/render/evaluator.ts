@@ -17,7 +17,7 @@ const MOST_CACHED = 200
 
 interface Outcome {
   /** Printed values, and indexes of the template's own text. */
-  pieces: (string | number)[]
+  pieces: (string | number | null)[]
   value?: Value
   failure?: Failure
 }
@@ -69,7 +69,7 @@ export class Evaluator implements Watched {
     const texts: string[] = []
     let size = 0
     for (const piece of this.run(template, scope).pieces) {
-      const text = typeof piece === 'string' ? (mark?.(piece) ?? piece) : template.parts[piece]
+      const text = typeof piece === 'string' ? (mark?.(piece) ?? piece) : template.parts[piece ?? -1]
       if (typeof text !== 'string') continue
       size += text.length
       if (size > MAX_TEMPLATE_BYTES) throw overLimit('memory', { at: template.spotOf(0) })

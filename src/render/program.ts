@@ -24,22 +24,32 @@ export interface Failure {
 
 export function toProgram({ parts }: Template, scope: Scope, onlyCompile = false): Program {
   const tagLines: Program['tagLines'] = []
-  // Not strict code: vars may be called `package` or `private`.
-  let code = `(function (__scope, __pieces, __print) { ${onlyCompile ? 'return; ' : ''}with (__scope) {\n`
+  // Not strict code: vars may be called `package` or `private`. `__put` is inside, where it needs no look-up.
+  let code = `(function (it, __helpers, __print) { ${onlyCompile ? 'return; ' : ''}with (__helpers) with (it) { const __put = __print;\n`
   let line = 2
+  let text = ''
   for (const [index, part] of parts.entries()) {
     if (typeof part === 'string') {
-      if (part) code += `__pieces.push(${index});`
+      // One call takes a text and the value after it, as the engine's time goes by the amount of code.
+      const next = parts[index + 1]
+      if (typeof next === 'object' && next.kind === 'output' && !isBraceless(parts[index - 1])) text = `,${index}`
+      else if (part) code += `__put(-1,null,${index});`
       continue
     }
     tagLines.push([line, part])
     const source = part.mayBeAnyName && scope.values.has(part.code) ? `it[${JSON.stringify(part.code)}]` : part.code
     if (part.kind === 'statement') code += `${source}\n`
     else if (part.kind === 'value') code += `return (${source}\n);`
-    else code += `__print(${index}, (${source.replace(/;$/, '')}\n));`
+    else code += `__put(${index},(${source.replace(/;$/, '')}\n)${text});`
+    text = ''
     line += source.includes('\n') ? source.split('\n').length : 1
   }
   return { code: `${code}}})`, tagLines }
+}
+
+/** An `if (x)` with no brace governs only the one piece after it. */
+function isBraceless(part: string | Tag | undefined): boolean {
+  return typeof part === 'object' && part.kind === 'statement' && /(?:\)|else)$/.test(part.code)
 }
 
 /** Puts a failure in the sandbox into the template's terms. `cause` is an error from a helper or an include. */

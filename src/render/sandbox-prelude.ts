@@ -6,7 +6,7 @@
 export const PRELUDE = `(host, helperNames) => {
   const { create, defineProperty, freeze, getOwnPropertyDescriptor, getPrototypeOf } = Object
   const { parse, stringify } = JSON
-  const compile = eval
+  const evaluate = eval
   const ask = (name, args) => parse(host(name, stringify(args.map((argument) => ({ argument })))))
 
   const helpers = create(null)
@@ -58,7 +58,6 @@ export const PRELUDE = `(host, helperNames) => {
   }
 
   const show = (value) => {
-    if (typeof value === 'string') return value
     if (value === undefined || value === null) throw { unprintable: 'undefined' }
     if (typeof value === 'function') throw { unprintable: 'function' }
     const text = String(value)
@@ -66,25 +65,34 @@ export const PRELUDE = `(host, helperNames) => {
     return text
   }
 
+  // Code often repeats, as under $each. A frozen function that is the whole of its code can keep no state.
+  const compiled = new Map()
+  const compile = (code) => {
+    if (compiled.has(code)) return compiled.get(code)
+    const template = evaluate(code)
+    if (compiled.size >= 200) compiled.clear()
+    const isWhole = typeof template === 'function' && '(' + Function.prototype.toString.call(template) + ')' === code
+    if (isWhole) compiled.set(code, freeze(template)), freeze(template.prototype)
+    return template
+  }
+
   return (request) => {
     const [code, values, unset, secrets] = parse(request)
     const it = Object.setPrototypeOf(values, null)
     for (const name of unset) it[name] = undefined
-    const scope = { __proto__: null, ...helpers, ...it, it }
     for (const name of secrets) {
       const value = it[name]
-      const get = () => (ask('#secret', []), value)
-      for (const holder of [it, scope]) defineProperty(holder, name, { get, enumerable: true })
+      defineProperty(it, name, { get: () => (ask('#secret', []), value), enumerable: true })
     }
     const pieces = []
     let printing
-    const print = (index, value) => {
-      printing = index
-      pieces.push(show(value))
+    const print = (tag, value, textBefore) => {
+      printing = tag
+      pieces.push(textBefore, typeof value === 'string' || tag < 0 ? value : show(value))
     }
     try {
       const template = compile(code)
-      const value = template(scope, pieces, print)
+      const value = template(it, helpers, print)
       return stringify({ pieces, value })
     } catch (error) {
       const { name, message, stack, unprintable } = Object(error)

@@ -21,7 +21,9 @@ export class GroupFiles {
   private readonly realFolders = new Map<string, string | undefined>()
 
   /** `root` is a real path. */
-  constructor(readonly root: string) {}
+  constructor(readonly root: string) {
+    this.realFolders.set(root, root)
+  }
 
   /** Finds a file or folder of the group; nothing if there is none. */
   find(name: string, at?: Spot): Found | undefined {

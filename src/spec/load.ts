@@ -16,23 +16,33 @@ export const SPEC_NAME = 'spec.yml'
 
 /** The spec in a group's folder; nothing if it has none. */
 export function specIn(folder: string): string | undefined {
-  return [SPEC_NAME, 'spec.yaml'].map((name) => path.join(folder, name)).find((file) => inspectTarget(file)?.isFile())
+  for (const name of [SPEC_NAME, 'spec.yaml']) {
+    const file = path.join(folder, name)
+    if (inspectTarget(file)?.isFile()) return file
+  }
+  return undefined
 }
 
 /** Loads a group from its folder or its spec file. */
 export async function loadGroupAt(location: string): Promise<Group> {
+  const inFolder = specIn(location)
+  if (inFolder) return loadGroupIn(realPathOf(location), inFolder)
   const stats = inspectTarget(location)
-  const file = stats?.isDirectory() ? specIn(location) : stats && location
-  if (!file) {
-    const hint = stats
-      ? suggest(SPEC_NAME, namesIn(location), 'name the folder of a group; `tpl init <dir>` starts a new one')
-      : 'check the path'
-    throw new TplError('not-found', stats ? `${location} has no ${SPEC_NAME}` : `${location} does not exist`, { hint })
-  }
-  const folder = realPathOf(path.dirname(file))
+  if (stats && !stats.isDirectory()) return parseGroup(sourceOf(location), realPathOf(path.dirname(location)))
+  if (!stats) throw new TplError('not-found', `${location} does not exist`, { hint: 'check the path' })
+  const hint = suggest(SPEC_NAME, namesIn(location), 'name the folder of a group; `tpl init <dir>` starts a new one')
+  throw new TplError('not-found', `${location} has no ${SPEC_NAME}`, { hint })
+}
+
+/** For a caller that already knows a group's real folder and its spec. */
+export function loadGroupIn(realFolder: string, spec: string): Promise<Group> {
   // An error would show the lines of whatever a linked spec points at.
-  if (file !== location) new GroupFiles(folder).find(path.basename(file))
-  return parseGroup({ file, text: readText(file).text }, folder)
+  new GroupFiles(realFolder).find(path.basename(spec))
+  return parseGroup(sourceOf(spec), realFolder)
+}
+
+function sourceOf(file: string): Source {
+  return { file, text: readText(file).text }
 }
 
 /** Builds a group from a spec's text, or throws all of its errors. `folder` is the real path of its files. */
