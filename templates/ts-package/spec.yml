@@ -26,5 +26,5 @@ message: |
     npm test
 tests:
   - name: scoped
-    vars: {name: "@demo/my-lib", description: Says "hello", git: false}
+    vars: {name: "@demo/my-lib", description: 'Says "hello"', git: false}
     expect: tests/scoped

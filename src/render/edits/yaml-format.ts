@@ -61,10 +61,13 @@ function replaceValue(text: string, pair: Exclude<Member, ParsedNode>, value: un
   const [start, keyEnd] = pair.key.range
   const old = pair.value
   const isOneLine = typeof value === 'string' ? !value.includes('\n') : typeof value !== 'object' || value === null
-  const sitsBesideKey = old && old.range[1] > old.range[0] && !text.slice(keyEnd, old.range[1]).includes('\n')
-  if (sitsBesideKey && (isOneLine || inFlow)) {
-    const printed = inFlow ? inline([value]).slice(1, -1) : stringify(value, { lineWidth: 0 }).trimEnd()
-    return text.slice(0, old.range[0]) + printed + text.slice(old.range[1])
+  const hasValue = old && old.range[1] > old.range[0]
+  if (inFlow) {
+    const lead = hasValue ? text.slice(0, old.range[0]) : `${text.slice(0, keyEnd)}: `
+    return lead + inline([value]).slice(1, -1) + text.slice(old?.range[1] ?? keyEnd)
+  }
+  if (hasValue && isOneLine && !text.slice(keyEnd, old.range[1]).includes('\n')) {
+    return text.slice(0, old.range[0]) + stringify(value, { lineWidth: 0 }).trimEnd() + text.slice(old.range[1])
   }
   const [firstLine = '', ...lines] = block({ key: value }, text, columnOf(text, start)).trimStart().split('\n')
   const end = nextLine(text, endOf(pair))
