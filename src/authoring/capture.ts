@@ -9,6 +9,7 @@ import { isExecutable, isInside, realPathOf } from '../shared/files.js'
 import { MEGABYTE } from '../shared/limits.js'
 import { decodeText, encodeText, isBinary, toBuffer } from '../shared/text.js'
 import { escapeEta } from '../spec/model.js'
+import { formatMode } from '../spec/tree.js'
 import { isVarName } from '../spec/vars.js'
 import { Generaliser } from './generalise.js'
 import { groupPlan } from './init.js'
@@ -60,7 +61,9 @@ export async function capturePlan(folder: string, { name, values, destination }:
     if (SENSITIVE.test(node.name)) warnings.push(`${relative} may hold secrets: look at it before you share the group`)
     const content = stats.size <= LARGEST_TEMPLATE ? asTemplate(file, node.name, generaliser) : undefined
     const isStorable = template.split('/').every((part) => Buffer.byteLength(part) < 250 && !part.startsWith('.tpl-'))
-    const isInFiles = isStorable && (content !== undefined || !template.endsWith('.eta'))
+    // A rendered file takes only the run bit from its template, and a private one must stay private.
+    const privateMode = content !== undefined && (stats.mode & 0o044) === 0 ? formatMode(stats.mode & 0o777) : undefined
+    const isInFiles = isStorable && !privateMode && (content !== undefined || !template.endsWith('.eta'))
     const stored = isInFiles ? `${FILES_FOLDER}/${template}` : `other/${entries.length}`
     const entry: PlanEntry = { path: content === undefined ? stored : `${stored}.eta`, type: 'file' }
     entries.push(
@@ -68,7 +71,8 @@ export async function capturePlan(folder: string, { name, values, destination }:
         ? { ...entry, copyFrom: file }
         : { ...entry, content, executable: isExecutable(stats.mode) },
     )
-    if (!isInFiles) tree.set(keyOf(template), { [content === undefined ? '$copy' : '$content']: entry.path })
+    if (!isInFiles)
+      tree.set(keyOf(template), { [content === undefined ? '$copy' : '$content']: entry.path, $mode: privateMode })
   }
   for (const [one, value] of values)
     if (!generaliser.found.has(one)) warnings.push(`"${value}" (${one}) was not found in ${folder}`)

@@ -78,7 +78,7 @@ export async function checkGroup(group: Group): Promise<GroupCheck> {
   }
   for (const test of group.tests) {
     await trying(` (in the test "${test.name}")`, async () => {
-      const folder = snapshotFolder(group, test)
+      const folder = snapshotFolder(group, test, compiled.included)
       const output = await outputOf(await renderGroup(group, givenInYaml(test.values, group.spec), { moment: MOMENT }))
       check.tests.push({ name: test.name, folder, output, differences: await compareSnapshot(output, folder) })
     })

@@ -9,7 +9,7 @@ import { entryFromDisk, isSameContent, runs } from '../render/entry-bytes.js'
 import type { Plan, PlanEntry } from '../render/plan.js'
 import { TplError } from '../shared/errors.js'
 import { IS_WINDOWS, inspect, isInside, realPathOf } from '../shared/files.js'
-import { descendants, type Group, type GroupTest } from '../spec/model.js'
+import { type Group, type GroupTest, sourceFilesOf } from '../spec/model.js'
 
 export interface Difference {
   path: string
@@ -18,12 +18,9 @@ export interface Difference {
 }
 
 /** The real path of a test's snapshot. Updating empties that folder, so it must hold nothing else of the group. */
-export function snapshotFolder(group: Group, { expect, at }: GroupTest): string {
+export function snapshotFolder(group: Group, { expect, at }: GroupTest, included: Set<string>): string {
   const folder = group.files.find(expect, at)?.file ?? realPathOf(path.resolve(group.files.root, expect))
-  const bodies = descendants(group.root).map(({ body }) =>
-    body?.kind === 'template' ? body.template : body?.kind === 'copy' && body,
-  )
-  const sources = [...bodies, ...group.templates.values()].flatMap((source) => (source ? source.file : []))
+  const sources = [...sourceFilesOf(group), ...included]
   const isOwn =
     isInside(group.files.root, folder) && ![group.files.root, ...sources].some((file) => isInside(folder, file))
   if (isOwn) return folder

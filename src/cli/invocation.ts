@@ -36,7 +36,7 @@ export function splitArguments(argv: string[]): { words: string[]; tokens: FlagT
     ]),
   )
   // A pasted tree may start with a bullet, and is still no flag.
-  const masked = argv.map((word) => (/^-[^=]*\s/.test(word) ? ` ${word}` : word))
+  const masked = argv.map((word) => (/^-[^=]*(?:\s|\\n)/.test(word) ? ` ${word}` : word))
   const { tokens } = parseArgs({ args: masked, options, strict: false, tokens: true })
   return {
     words: tokens.flatMap((token) => (token.kind === 'positional' ? (argv[token.index] as string) : [])),

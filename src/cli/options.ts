@@ -6,7 +6,7 @@ import { parseAssignments } from '../spec/arguments.js'
 import { readValueFile } from '../spec/given.js'
 import type { GivenValues } from '../spec/values.js'
 import type { Flags } from './invocation.js'
-import { warn } from './report.js'
+import { inform, warn } from './report.js'
 import { showChanges } from './result.js'
 import { clearStatus, isTerminal, STDERR, showStatus } from './terminal.js'
 
@@ -61,6 +61,7 @@ export function runOptions(flags: Flags): ApplyOptions & FindOptions & BindOptio
       onWriting() {
         for (const signal of SIGNALS) process.on(signal, () => controller.abort())
       },
+      onHook: (command) => inform(flags, `running ${command}`),
       onWritten: (result) => showChanges(flags, result),
       ...(isInteractive(flags) && {
         resolveConflicts: async (conflicts) => (await loadPrompts()).askAboutConflicts(conflicts),

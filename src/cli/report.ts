@@ -1,4 +1,5 @@
 import path from 'node:path'
+import { MARK } from '../notation/marks.js'
 import type { TplError } from '../shared/errors.js'
 import { isInside, toPosix } from '../shared/files.js'
 import { quoteForShell } from '../shared/shell.js'
@@ -79,7 +80,7 @@ function say(text: string): void {
 function excerpt({ sourceLine, line, column = 1 }: TplError): string[] {
   if (!sourceLine?.trim()) return []
   const start = Math.max(0, column - SHOWN_COLUMNS + 20)
-  const shown = sourceLine.slice(start, start + SHOWN_COLUMNS)
+  const shown = sourceLine.slice(start, start + SHOWN_COLUMNS).replace(MARK, (mark) => '…'.padEnd(mark.length, '…'))
   const lead = shown.slice(0, column - 1 - start).replace(/[^\t]/g, ' ')
   const gutter = String(line)
   return [

@@ -35,9 +35,9 @@ export function paint(style: Style, text: string): string {
 
 /** Prints a line for people. Control characters in names and messages are shown, never obeyed. */
 export function printLine(stream: Stream, text: string): void {
-  const pieces = showControls(text).split(OUR_ESCAPE)
+  const pieces = showControls(`${text}\n`).split(OUR_ESCAPE)
   const plain = (): string => pieces.map((piece, index) => (index > 0 ? piece.replace(/^\[\d+m/, '') : piece)).join('')
-  write(stream, `${pieces.length > 1 && hasColour(stream) ? pieces.join('\x1b') : plain()}\n`)
+  write(stream, pieces.length > 1 && hasColour(stream) ? pieces.join('\x1b') : plain())
 }
 
 /** Prints data for programs, byte for byte unless it goes to a terminal. */

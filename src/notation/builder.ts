@@ -85,11 +85,12 @@ export class Builder {
     const unslashed = inner.filter(({ facts, children }) => children && !facts.slashed).length
     const marksFolders = slashed > unslashed * 2
 
-    const toNode = ({ name, facts: { slashed: _, ...facts }, children, parent }: Branch): TreeNode => {
+    const toNode = ({ name, facts: { slashed: _, ...facts }, children, parent, isListed }: Branch): TreeNode => {
       const type = children
         ? 'dir'
-        : (facts.type ?? (marksFolders ? 'file' : this.guess(name, parent, facts.at, notes)))
+        : (facts.type ?? (marksFolders || facts.action ? 'file' : this.guess(name, parent, facts.at, notes)))
       const node: TreeNode = { ...facts, name, type }
+      if (facts.action === 'inspect' && !isListed) node.action = 'pass'
       if (type === 'dir') node.children = [...(children?.values() ?? [])].map(toNode)
       return node
     }

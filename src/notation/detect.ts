@@ -30,7 +30,10 @@ export function detectNotation(text: string): Notation {
 
   if (prefixes.some(({ isDrawn, glyphs }) => isDrawn && glyphs) || (lines.length === 0 && /[├└]/.test(text)))
     return 'diagram'
-  if (!hasBullets && isShorthand(lines, all)) return 'shorthand'
+  const hasSpacedBullets = prefixes.some(
+    ({ glyphs, length }, index) => glyphs && /\s/.test(lines[index]?.charAt(length - 1) ?? ''),
+  )
+  if (!hasSpacedBullets && isShorthand(lines, all)) return 'shorthand'
   if (!hasBullets && unquoted[0] !== undefined && isOneline(unquoted[0], lines.length)) return 'oneline'
   if (prefixes.some(({ isDrawn }) => isDrawn)) return 'diagram'
   return isFlat && !hasBullets ? 'paths' : 'indent'
@@ -54,7 +57,7 @@ function isShorthand(lines: string[], withComments: string[]): boolean {
   )
   const isFolder = ({ marks }: { marks: string }): boolean => /[/+:]/.test(marks)
   const marksParents = statements.every(
-    (one, index) => (statements[index + 1]?.column ?? 0) <= one.column || isFolder(one) || one.name === '~',
+    (one, index) => (statements[index + 1]?.column ?? 0) <= one.column || one.marks !== '' || one.name === '~',
   )
   if (hasOperator)
     return marksParents || statements.some(isFolder) || !statements.some(({ name }) => name.endsWith('/'))
@@ -63,7 +66,8 @@ function isShorthand(lines: string[], withComments: string[]): boolean {
     const { type, isGuess } = kindOfName(name)
     return !isQuoted && (name.includes('/') || (type === 'file' && !isGuess))
   })
-  const onlyDeletes = statements.length > 0 && statements.every(({ marks, name }) => marks === '-' && name !== '')
+  const onlyDeletes =
+    statements.length > 0 && statements.every(({ marks, name, column }) => marks === '-' && name !== '' && column === 0)
   return (
     onlyDeletes ||
     (marked.some(({ name }) => name !== '') &&

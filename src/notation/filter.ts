@@ -19,8 +19,13 @@ export async function filterOf({ noFiles, exclude = [], depth = Infinity }: Filt
 
 export function filterNodes(nodes: TreeNode[], keeps: Keeps, parent = ''): TreeNode[] {
   return nodes
-    .filter((node) => keeps(parent + node.name, node.type))
+    .filter((node) => node.name === '.' || keeps(parent + node.name, node.type))
     .map((node) =>
-      node.children ? { ...node, children: filterNodes(node.children, keeps, `${parent}${node.name}/`) } : node,
+      node.children
+        ? {
+            ...node,
+            children: filterNodes(node.children, keeps, node.name === '.' ? parent : `${parent}${node.name}/`),
+          }
+        : node,
     )
 }

@@ -1,5 +1,5 @@
 /** Unicode noncharacters, which no real text has and no reader treats as syntax. */
-const MARK = /\ufdd0(\d+)\ufdd1/g
+export const MARK = /\ufdd0(\d+)\ufdd1/g
 
 /**
  * Values are kept out of the text while it is parsed, with a mark in the place of each. So a value can never be

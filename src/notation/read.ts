@@ -4,7 +4,7 @@ import { suggest } from '../shared/suggest.js'
 import { withoutBom } from '../shared/text.js'
 import type { TreeNode } from '../spec/model.js'
 import { Builder } from './builder.js'
-import { detectNotation } from './detect.js'
+import { detectNotation, detectStructured } from './detect.js'
 import { filterNodes, filterOf } from './filter.js'
 import { findTrees } from './markdown.js'
 import { type Block, type Reader, type ReadOptions, textOfBlock, unreadable } from './reader.js'
@@ -40,16 +40,10 @@ export async function readTree(given: Source, options: ReadOptions): Promise<Tre
   const found: [Located, ...Located[]] = source === given && !options.allTrees ? [first] : locateTrees(source, options)
   const notes: Note[] = []
   let children: TreeNode[] = []
-  try {
-    for (const { block, notation } of found) {
-      const builder = new Builder(options, { source: block.source, offset: block.start })
-      await (await READERS[notation]())(block, { options, builder, notes })
-      children = mergeNodes(children, builder.finish(notes))
-    }
-  } catch (error) {
-    if (error instanceof TplError && error.sourceLine)
-      error.sourceLine = options.marks?.expand(error.sourceLine) ?? error.sourceLine
-    throw error
+  for (const { block, notation } of found) {
+    const builder = new Builder(options, { source: block.source, offset: block.start })
+    await (await READERS[notation]())(block, { options, builder, notes })
+    children = mergeNodes(children, builder.finish(notes))
   }
   if (children.length === 0 && !isEmptyOnPurpose(first)) throw noTree(first.block.source)
   return {
@@ -69,7 +63,10 @@ export function locateTrees(given: Source, options: ReadOptions): [Located, ...L
   const { from, label, allTrees, onWarning } = options
   if (from !== undefined) requireNotation(from)
   if (given.text.length > MAX_INPUT_BYTES) throw overLimit('size', { file: given.file })
-  const source = { file: given.file, text: tidy(given.text) }
+  const source = {
+    file: given.file,
+    text: (from ?? detectStructured(given.text)) === 'spec' ? withoutBom(given.text) : tidy(given.text),
+  }
   const nul = source.text.indexOf('\0')
   if (nul >= 0) throw unreadable('the input is binary, not text', { source, offset: nul }, 'give a text file')
   const named = from ?? (label === undefined ? undefined : 'shorthand')

@@ -10,7 +10,7 @@ import type { Notation } from './tree.js'
 import { fitTo } from './write.js'
 import { printSpec, specTree } from './writers/spec.js'
 
-const OUTPUT_TAG = /<%=[^\n]{1,500}?%>|(?<!\$)\$\{\w+\([^{}\n]{0,200}\)\}/g
+const OUTPUT_TAG = /\$\$\{|<%=[^\n]{1,500}?%>|(?<!\$)\$\{\w+\([^{}\n]{0,200}\)\}/g
 const HELPER_ARGUMENT = /\(\s*(?:it\.)?([\p{L}_][\p{L}\p{N}_]*)\s*[,)]/gu
 
 /** A spec for the tree in a file, with its placeholders as vars. Nothing if the file is a spec already. */
@@ -37,11 +37,12 @@ export async function specOfTreeFile(
     ask: async (question) => declare(`answer${vars.size + 1}`, question),
     async fill(piece, isDirtt) {
       const marked = replacePlaceholders(piece.text, isDirtt, declare).replace(OUTPUT_TAG, (tag) => {
-        if (isDirtt) return tag
+        if (tag === '$${') return tags.mark(tag)
+        if (isDirtt && tag.startsWith('$')) return tag
         for (const [, name] of tag.matchAll(HELPER_ARGUMENT)) declare(name as string)
         return tags.mark(tag.startsWith('$') ? `<%= ${tag.slice(2, -1)} %>` : tag)
       })
-      if (isDirtt || !marked.includes('<%')) return { ...piece, text: marked }
+      if (!marked.includes('<%')) return { ...piece, text: marked }
       throw new TplError('invalid-tree', 'a tree with Eta statements cannot become a group', {
         at: { source: piece, offset: piece.text.search(/<%(?!=)/) },
         hint: 'run it with `tpl create`, or write a spec with $if and $each',

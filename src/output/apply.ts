@@ -40,6 +40,7 @@ export interface User {
   onWriting?: () => void
   /** Called when the files are in place, before any hook. */
   onWritten?: (result: Result) => void
+  onHook?: (command: string) => void
 }
 
 export interface Result {
@@ -84,6 +85,7 @@ export async function applyPlan(given: Plan, options: ApplyOptions = {}): Promis
   for (const hook of result.hooks) hook.status = runsHooks ? 'ran' : 'skipped'
   user?.onWritten?.(result)
   for (const hook of runsHooks ? plan.hooks : []) {
+    user?.onHook?.(hook.shown)
     await (await import('./commands.js')).runHook(hook, comparison.root, commandOptions)
   }
   return result

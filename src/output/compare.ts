@@ -5,10 +5,11 @@ import { parentOf } from '../render/entries.js'
 import type { Plan, PlanEntry } from '../render/plan.js'
 import { TplError } from '../shared/errors.js'
 import { inspect, inspectTarget, namesIn, realPathOf, typeOf } from '../shared/files.js'
-import type { Action, Comparison, DiskChange } from './change.js'
+import { type Action, type Comparison, type DiskChange, writes } from './change.js'
 import {
   confinedPath,
   followInside,
+  isGitName,
   type Output,
   refuseEscapingLinks,
   refuseReservedName,
@@ -28,6 +29,11 @@ export async function compare(plan: Plan, dir: string, policy: Policy): Promise<
   const stats = inspectTarget(output.root)
   if (stats && !stats.isDirectory()) {
     throw new TplError('io', `the output folder ${dir} is a file`, { file: dir, hint: 'choose another with -d' })
+  }
+  if (output.root.split(path.sep).some(isGitName)) {
+    throw new TplError('unsafe-path', `the output folder ${dir} is inside .git`, {
+      hint: 'tpl never changes a .git folder',
+    })
   }
   const comparer = new Comparer(output, policy, stats ? 'existing' : 'missing')
   for (const planned of plan.entries) {
@@ -66,7 +72,7 @@ class Comparer {
     const before = parent.state === 'existing' ? inspect(file) : undefined
     const change: DiskChange = { action: 'create', entry, file, before, nested: parent.state === 'new' }
     refuseReservedName(name, entry)
-    if (entry.action === 'inspect') this.addInspected(change)
+    if (entry.action === 'inspect' || entry.action === 'pass') this.addInspected(change)
     else if (parent.state === 'skipped' || (entry.action === 'delete' && !before)) this.skip(change)
     else if (entry.action === 'delete') this.addDeletion(change)
     else if (entry.type === 'dir') this.addFolder(change)
@@ -82,7 +88,7 @@ class Comparer {
         for (const name of file.split(path.sep)) refuseReservedName(name, child)
         this.folders.set(folder, { file, state: 'existing' })
       } else {
-        this.add({ path: folder, type: 'dir', at: child.at, action: child.action && 'inspect' })
+        this.add({ path: folder, type: 'dir', at: child.at, action: child.action && 'pass' })
       }
     }
     return this.folders.get(folder) as Folder
@@ -132,7 +138,7 @@ class Comparer {
 
   private addInspected(change: DiskChange): void {
     const { entry, file, before } = change
-    if (before && entry.id?.endsWith('/..') !== true) this.result.inspected.push({ path: entry.path, file })
+    if (before && entry.action === 'inspect') this.result.inspected.push({ path: entry.path, file })
     if (entry.type === 'dir') this.folders.set(entry.path, this.existingFolder(change) ?? { file, state: 'skipped' })
   }
 
@@ -166,6 +172,11 @@ class Comparer {
 
   /** Links and absolute names can bring two paths of a plan to one place. */
   private record(change: DiskChange): void {
+    const { action, entry, before } = change
+    if (before && writes({ action }) && !before.isFile() && typeOf(before) === 'file') {
+      const hint = 'undo could not bring it back: remove it yourself'
+      throw new TplError('conflict', `${entry.path} is a pipe, a socket or a device`, { at: entry.at, hint })
+    }
     const earlier = this.byFile.get(change.file)
     if (!earlier) {
       this.byFile.set(change.file, change)

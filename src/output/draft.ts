@@ -1,6 +1,6 @@
 import path from 'node:path'
 import { parentOf } from '../render/entries.js'
-import { entryFromDisk } from '../render/entry-bytes.js'
+import { entryFromDisk, hasBytes } from '../render/entry-bytes.js'
 import type { PlanEntry } from '../render/plan.js'
 import { inspect, isInside, namesIn, realPathOf, stampOf } from '../shared/files.js'
 import { throughLink } from './confine.js'
@@ -53,6 +53,7 @@ export class Draft {
     return [...this.pending]
       .sort(([one], [other]) => (one < other ? -1 : 1))
       .flatMap(([file, entry]): PlanEntry | [] => {
+        if (entry?.type === 'file' && !hasBytes(entry)) return { ...entry, content: '', exists: 'replace' }
         if (entry) return { ...entry, exists: 'replace' }
         const goesWithFolder = this.pending.has(parentOf(file)) && this.pending.get(parentOf(file))?.type !== 'dir'
         return goesWithFolder || !inspect(this.absolute(file)) ? [] : { path: file, type: 'file', action: 'delete' }

@@ -59,9 +59,10 @@ export async function fateOfExisting(
 
 /** The user's word comes first: `--skip-existing` holds against `$exists: overwrite`. */
 export function settleConflict({ path, exists }: PlanEntry, policy: Policy): Action {
+  if (exists === 'replace') return 'overwrite'
   const decision = policy.decisions?.get(path)
   if (decision === 'keep' || policy.skipExisting || exists === 'keep') return 'skip'
-  return decision || policy.force || exists === 'overwrite' || exists === 'replace' ? 'overwrite' : 'conflict'
+  return decision || policy.force || exists === 'overwrite' ? 'overwrite' : 'conflict'
 }
 
 /** The permissions of what exists are the user's choice, so they change only where overwriting is allowed. */

@@ -94,6 +94,7 @@ class Transaction {
       }
       if (this.pace.isDue) await this.pace.breathe()
     }
+    await this.pace.breathe()
   }
 
   close(isDone: boolean): void {

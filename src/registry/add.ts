@@ -4,7 +4,7 @@ import { inspectTarget, realPathOf } from '../shared/files.js'
 import { GroupFiles } from '../spec/group-files.js'
 import { loadGroupAt, specIn } from '../spec/load.js'
 import type { Group } from '../spec/model.js'
-import { type FindOptions, isPath, nameFromGit, noSuchGroup, splitName, withUses } from './find.js'
+import { type FindOptions, isPath, nameFromGit, noSuchGroup, requireSpec, splitName, withUses } from './find.js'
 import { isGitSource, parseGitSource } from './git-source.js'
 import { type Publication, publish, unpublish, writableFolder } from './publish.js'
 import { type RegistryInfo, registries, registryNamed } from './registries.js'
@@ -94,7 +94,7 @@ async function prepare(
     return { name: path.parse(local).name, content, provenance: { source, from: tree.notation } }
   }
   const specFile = request.spec && findSpec(local, request.spec, git !== undefined)
-  const group = await loadGroupAt(specFile || local)
+  const group = await loadGroupAt(specFile || (git ? requireSpec(local, git) : local))
   await tools.compile(await withUses(group, options))
   const provenance = { source, spec: specFile && path.relative(local, specFile), linked: request.linked || undefined }
   return { name: git ? nameFromGit(group, git) : group.name, content: request.linked ? undefined : group, provenance }

@@ -6,7 +6,7 @@ import { isInside, modeOf, namesIn, realPathOf, relativePath, removeTree } from 
 import { hashOf } from '../shared/hash.js'
 import { attempt } from '../shared/system-errors.js'
 import { SPEC_NAME } from '../spec/load.js'
-import { descendants, type Group } from '../spec/model.js'
+import { descendants, type Group, sourceFilesOf } from '../spec/model.js'
 
 const EXTERNAL_FOLDER = '_external'
 
@@ -31,6 +31,11 @@ export function copyGroup(group: Group, to: string, registry: string): void {
       // The top must stay writable for the files below; others keep their modes for `$copy`.
       if (from !== root) fs.chmodSync(target, modeOf(stats))
     }
+  }
+  const otherSpec = path.basename(group.spec.file) === SPEC_NAME ? '' : path.join(root, SPEC_NAME)
+  if (sourceFilesOf(group).includes(otherSpec)) {
+    const hint = 'a registered group has its spec under that name: move the file into a sub-folder'
+    throw new TplError('invalid-spec', `the group uses a file called ${SPEC_NAME}`, { file: group.spec.file, hint })
   }
   copy(root, to)
   const text = withExternalsCopied(group, to)

@@ -33,6 +33,15 @@ export function nameFromGit(group: Group, { publicUrl }: GitSource): string {
   return COMMIT_ID.test(group.name) ? path.posix.basename(publicUrl, '.git') : group.name
 }
 
+export function requireSpec(fetched: string, { shown }: GitSource): string {
+  if (specIn(fetched)) return fetched
+  const [inside] = slotNames(fetched).filter((name) => specIn(path.join(fetched, name)))
+  const hint = inside
+    ? `name a group in it, as in //${inside}, or take them all with \`tpl registry add\``
+    : "name the group's folder after //"
+  throw new TplError('not-found', `${shown} has no spec.yml`, { hint })
+}
+
 /** Loads a group by name, `registry/name`, path or git source, with the groups that it uses. */
 export async function findGroup(source: string, options: FindOptions = {}): Promise<Group> {
   return withUses(await findAlone(source, options), options)
@@ -108,7 +117,7 @@ export function noSuchGroup(source: string, options: FindOptions): TplError {
 async function findAlone(source: string, options: FindOptions): Promise<Group> {
   if (isGitSource(source)) {
     const git = parseGitSource(source)
-    const group = await loadAs(await gitFolder(git, options), { kind: 'git', source: git.shown })
+    const group = await loadAs(requireSpec(await gitFolder(git, options), git), { kind: 'git', source: git.shown })
     return { ...group, name: nameFromGit(group, git) }
   }
   const location = options.cwd === undefined ? source : path.resolve(options.cwd, source)

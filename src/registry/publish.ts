@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { TplError } from '../shared/errors.js'
-import { inspect, namesIn, removeTree, renameFirmly } from '../shared/files.js'
+import { inspect, namesIn, realPathOf, removeTree, renameFirmly } from '../shared/files.js'
 import { newToken, TEMPORARY_PREFIX, withLock } from '../shared/lock.js'
 import { formatStored } from '../shared/stored.js'
 import { attempt, explain } from '../shared/system-errors.js'
@@ -43,6 +43,12 @@ export async function publish(
     if (exists && !findSlot(registry, name) && namesIn(folder).length > 0) {
       throw new TplError('already-exists', `${folder} is not a group`, { hint: 'choose another name with --name' })
     }
+    refuseRepository(folder)
+    if (content && !(content instanceof Map) && content.files.root === realPathOf(folder)) {
+      throw new TplError('already-exists', `${folder} is already in the registry`, {
+        hint: 'edits there take effect at once',
+      })
+    }
     // Refuses to replace what a newer tpl wrote.
     if (exists) readProvenance(folder)
 
@@ -60,7 +66,10 @@ export async function publish(
 }
 
 export async function unpublish(registry: RegistryInfo, name: string): Promise<void> {
-  await changeRegistry(registry, name, (home) => renameFirmly(path.join(home, name), temporaryIn(home)))
+  await changeRegistry(registry, name, (home) => {
+    refuseRepository(path.join(home, name))
+    renameFirmly(path.join(home, name), temporaryIn(home))
+  })
 }
 
 /** Runs a change under the registry's lock, and tidies up before it, after a killed writer, and after it. */
@@ -107,6 +116,13 @@ export function writableFolder(registry: RegistryInfo): string {
   }
   if (!folder) throw new TplError('io', unavailable(registry), { hint: 'mount it and try again' })
   return folder
+}
+
+function refuseRepository(folder: string): void {
+  if (!inspect(folder)?.isDirectory() || !inspect(path.join(folder, '.git'))) return
+  throw new TplError('unsafe-path', `${folder} is a git repository, whose history would be lost`, {
+    hint: 'change it with git, or move it away yourself',
+  })
 }
 
 function writeFiles(folder: string, files: Map<string, string> = new Map()): void {

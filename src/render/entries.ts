@@ -54,7 +54,7 @@ export class Entries {
     const parent = parentOf(file)
     if (!leavesOutput(file) && parent !== '.' && this.byPath.get(parent)?.type !== 'dir') {
       if (file.split('/', MAX_DEPTH + 1).length > MAX_DEPTH) throw overLimit('depth', { at })
-      const action = entry.action && 'inspect'
+      const action = entry.action && 'pass'
       this.add({ path: parent, type: 'dir', at, action, id: entry.id && `${entry.id}/..`, secret: entry.secret })
     }
     if (this.byPath.size >= MAX_NODES) throw overLimit('nodes', { at })
@@ -81,8 +81,8 @@ export class Entries {
 /** Folders may be named twice, and a file may be edited by many nodes. Anything else on one path is an error. */
 function combine(earlier: PlanEntry, later: PlanEntry): PlanEntry {
   const isOneKind = earlier.type === later.type && earlier.action !== 'delete' && later.action !== 'delete'
-  if (isOneKind && later.action === 'inspect') return earlier
-  if (isOneKind && earlier.action === 'inspect') return later
+  if (isOneKind && later.action) return earlier
+  if (isOneKind && earlier.action) return later
   const { mode = later.mode, owner = later.owner, group = later.group } = earlier
   if (isOneKind && later.type === 'dir' && (later.mode ?? mode) === mode) return { ...earlier, mode, owner, group }
   if (isOneKind && (earlier.onlyEdits || later.onlyEdits)) {

@@ -1,5 +1,5 @@
 import type { Spot } from '../shared/errors.js'
-import type { Command, EditRule, Exists, Values } from '../spec/model.js'
+import type { Command, EditRule, Exists, NodeAction, Values } from '../spec/model.js'
 import type { Moment } from './moment.js'
 
 /** A rendered tree, in memory. */
@@ -42,7 +42,7 @@ export interface PlanEntry {
   /** @internal Its output becomes the content. */
   command?: Command
   /** @internal */
-  action?: 'delete' | 'inspect'
+  action?: NodeAction
   /** @internal */
   needsTrust?: string
   /** @internal Names the node behind this entry, and stays the same when a value changes its path. */

@@ -26,7 +26,8 @@ export class Pace {
 
   async breathe(progress?: Progress): Promise<void> {
     if (progress) this.options.onProgress?.(progress)
-    await new Promise((resolve) => setImmediate(resolve))
+    // The first turn may come before the event loop has looked for signals.
+    await new Promise((resolve) => setImmediate(() => setImmediate(resolve)))
     if (this.options.signal?.aborted) throw interrupted()
     this.sliceEnd = Date.now() + SLICE_MS
   }

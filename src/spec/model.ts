@@ -83,8 +83,8 @@ export interface TreeNode {
   body?: Body
   /** @internal Present when name, target, owner and group are templates and not plain text. */
   rules?: Rules
-  /** @internal Shorthand entries that make nothing. */
-  action?: 'delete' | 'inspect'
+  /** @internal */
+  action?: NodeAction
   /** @internal */
   edit?: EditRule
   /** @internal Says why the node needs --trust wherever it lands. */
@@ -97,6 +97,9 @@ export interface Rules {
   use?: { source: string; at: Spot; values?: YamlNode; group?: Group }
   exists?: Exists
 }
+
+/** Entries that make nothing. `pass` is a folder on the way to one of the others. */
+export type NodeAction = 'delete' | 'inspect' | 'pass'
 
 export type Exists = 'error' | 'keep' | 'overwrite'
 
@@ -151,6 +154,14 @@ export function descendants(node: Pick<TreeNode, 'children'>, found: TreeNode[] 
     descendants(child, found)
   }
   return found
+}
+
+/** The real path of every file that a group's own spec names. */
+export function sourceFilesOf({ root, templates }: Group): string[] {
+  const inTree = descendants(root).map(({ body }) =>
+    body?.kind === 'template' ? body.template : body?.kind === 'copy' && body,
+  )
+  return [...inTree, ...templates.values()].flatMap((source) => (source ? source.file : []))
 }
 
 export function hasTags(text: string): boolean {

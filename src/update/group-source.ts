@@ -6,7 +6,7 @@ import type { Plan } from '../render/plan.js'
 import { TplError } from '../shared/errors.js'
 import { realPathOf, relativePath } from '../shared/files.js'
 import { hashFile, hashOf } from '../shared/hash.js'
-import { descendants, type Group } from '../spec/model.js'
+import { descendants, type Group, sourceFilesOf } from '../spec/model.js'
 import type { Generation } from './record.js'
 
 /** How a record names its group, in terms that hold on a teammate's machine. */
@@ -53,13 +53,9 @@ export async function withCurrentGroup<T>(
 async function hashGroup(group: Group, plan: Plan): Promise<string> {
   const files = new Set(plan.origin?.files)
   const groups = new Set([group])
-  for (const { root, templates } of groups) {
-    for (const { file } of templates.values()) files.add(file)
-    for (const { body, rules } of [root, ...descendants(root)]) {
-      if (body?.kind === 'template') files.add(body.template.file)
-      if (body?.kind === 'copy') files.add(body.file)
-      if (rules?.use?.group) groups.add(rules.use.group)
-    }
+  for (const one of groups) {
+    for (const file of sourceFilesOf(one)) files.add(file)
+    for (const { rules } of [one.root, ...descendants(one.root)]) if (rules?.use?.group) groups.add(rules.use.group)
   }
   const hashes = [...groups].map(({ spec }) => hashOf(spec.text))
   for (const file of files) hashes.push(await hashFile(file))

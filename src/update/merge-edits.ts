@@ -1,23 +1,24 @@
 import { alreadyPresent, applyEdits, replaceEdit } from '../render/edits/edits.js'
+import { without } from '../render/edits/merge.js'
 import { bytesOf } from '../render/entry-bytes.js'
 import { collect } from '../shared/errors.js'
 import type { BaseEdit } from './base.js'
-import type { Merging } from './merge-files.js'
 import { mergeText } from './merge-text.js'
+import type { Merging } from './merging.js'
 
 /** Takes out what a generation no longer injects or merges. This comes first, so that an emptied file can go. */
 export function dropEdits(
   oldEdits: BaseEdit[],
   nextEdits: BaseEdit[],
   movingFiles: Set<string>,
-  { draft }: Merging,
+  { draft, others }: Merging,
 ): void {
   for (const old of oldEdits) {
     const successor = nextEdits.find((next) => isSuccessor(old, next, movingFiles))
     const current = successor ? undefined : draft.read(old.path)
     if (current?.type !== 'file') continue
     const original = bytesOf(current)
-    const content = replaceEdit(original, old, undefined, old.path)
+    const content = replaceEdit(original, sparingShared(old, [...others.edits, ...nextEdits]), undefined, old.path)
     if (content !== original) draft.put({ path: old.path, type: 'file', mode: current.mode, content })
   }
 }
@@ -47,13 +48,20 @@ export function mergeEdits(
     if (original && !isSame)
       next.spared = alreadyPresent(old ? replaceEdit(original, old, undefined, path) : original, next, path)
     const content =
-      original && old && !isSame ? changeEdit(original, old, next, merging) : applyEdits(original, [next], path)
+      original && old && !isSame
+        ? changeEdit(original, sparingShared(old, merging.others.edits), next, merging)
+        : applyEdits(original, [next], path)
     if (content !== original) draft.put({ path, type: 'file', mode: current?.mode, content })
   }
 }
 
 /** If the user has changed what the old edit put there, their version meets the new one in a three-way merge. */
-function changeEdit(original: Buffer, old: BaseEdit, next: BaseEdit, { remarks, prefer }: Merging): Buffer {
+function changeEdit(original: Buffer, whole: BaseEdit, wholeNext: BaseEdit, { remarks, prefer }: Merging): Buffer {
+  // Keys that the group has not changed are the user's to change.
+  const [old, next] =
+    whole.kind === 'merge' && wholeNext.kind === 'merge'
+      ? [without(whole, wholeNext), without(wholeNext, whole)]
+      : [whole, wholeNext]
   const { path } = next
   if (applyEdits(original, [next], path) === original) return replaceEdit(original, old, next, path)
   const base = collect([], () => applyEdits(original, [old], path)) ?? original
@@ -67,6 +75,15 @@ function changeEdit(original: Buffer, old: BaseEdit, next: BaseEdit, { remarks, 
   )
   if (hasConflicts) remarks.push({ path, kind: 'conflict' })
   return Buffer.from(text, 'latin1')
+}
+
+/** What other edits put into the same file must outlast this one. */
+function sparingShared(edit: BaseEdit, others: BaseEdit[]): BaseEdit {
+  const rivals = others.filter(({ path, kind }) => path === edit.path && kind === edit.kind)
+  const shared = rivals.flatMap(
+    ({ content }) => collect([], () => alreadyPresent(Buffer.from(content), edit, edit.path)) ?? [],
+  )
+  return { ...edit, spared: [...edit.spared, ...shared] }
 }
 
 function isSuccessor(old: BaseEdit, next: BaseEdit, movingFiles: Set<string>): boolean {

@@ -1,33 +1,15 @@
-import type { Draft } from '../output/draft.js'
-import { hasBytes, hashOfEntry, isSameContent } from '../render/entry-bytes.js'
+import { hasBytes } from '../render/entry-bytes.js'
 import type { PlanEntry } from '../render/plan.js'
-import { type BaseEntry, isUnedited, type Rendering, textOf } from './base.js'
-import { mergeText } from './merge-text.js'
-
-/** Something about a file that the list of changes does not tell. */
-export interface Remark {
-  path: string
-  /**
-   * `conflict`: it has conflict markers. `clash`: both changed it and it cannot be merged, so the user's stays.
-   * `deleted`: the user deleted it. `dropped`: the group dropped it, but it was edited. `secret`: it reads a secret.
-   */
-  kind: 'conflict' | 'clash' | 'deleted' | 'dropped' | 'renamed' | 'secret'
-  /** The old path of a renamed file. */
-  from?: string
-}
-
-export interface Merging {
-  draft: Draft
-  remarks: Remark[]
-  restore?: boolean
-  prefer?: 'ours' | 'theirs'
-}
+import { TplError } from '../shared/errors.js'
+import { type BaseEntry, isUnedited, type Rendering } from './base.js'
+import { mergeContent, mergeMode } from './merge-content.js'
+import type { Merging } from './merging.js'
 
 interface Pair {
   old?: BaseEntry
   next: BaseEntry
-  /** What the user has of it. */
-  current?: PlanEntry
+  /** What the user has at the old path, if the entry has moved from there. */
+  carried?: PlanEntry
 }
 
 /** Brings a generation's own files from their old base to the new one. */
@@ -36,38 +18,29 @@ export async function mergeFiles(
   { base, planned, secret }: Rendering,
   merging: Merging,
 ): Promise<void> {
-  const { draft, remarks } = merging
+  const { draft, remarks, others } = merging
   const { pairs, dropped } = pairUp(oldEntries, base.entries)
-  const secrets = new Set(secret.flatMap(({ id, path }) => [id, path]))
   for (const { path, type } of secret) if (type === 'file') remarks.push({ path, kind: 'secret' })
+  const spared = new Set([...secret.flatMap(({ id, path }) => [id, path]), ...others.entries.map(({ path }) => path)])
+  const gone = dropped.filter(({ id, path }) => !spared.has(id) && !spared.has(path))
 
   // Everything leaves before anything arrives, so that two files can swap their names.
-  for (const pair of pairs) pair.current = pair.old && draft.read(pair.old.path)
-  const moved = pairs.filter(({ old, next }) => old && old.path !== next.path)
-  const leaving = new Set([...moved.map(({ old }) => old?.path), ...dropped.map(({ path }) => path)])
-  const folders = dropped.filter(({ type, path }) => type === 'dir' && !secrets.has(path))
-  for (const old of dropped.filter(({ type, id, path }) => type !== 'dir' && !secrets.has(id) && !secrets.has(path))) {
+  for (const old of gone.filter(({ type }) => type !== 'dir')) {
     const current = draft.read(old.path)
     if (current && (await isUnedited(current, old))) draft.remove(old.path)
-    else if (current) {
-      remarks.push({ path: old.path, kind: 'dropped' })
-      leaving.delete(old.path)
-    }
-  }
-  const blocked = blockedMoves(moved, leaving, draft)
-  for (const pair of moved) {
-    const old = pair.old as BaseEntry
-    if (old.type === 'dir') folders.push(old)
-    else if (pair.current && !blocked.has(pair)) draft.remove(old.path)
-  }
-  const staying = new Set(base.entries.filter(({ type }) => type === 'dir').map(({ path }) => path))
-  for (const { path } of folders.sort((one, other) => other.path.length - one.path.length)) {
-    if (!staying.has(path) && draft.read(path)?.type === 'dir') draft.remove(path)
+    else if (current) remarks.push({ path: old.path, kind: 'dropped' })
   }
   for (const pair of pairs) {
-    if (blocked.has(pair)) remarks.push({ path: pair.next.path, kind: 'clash', from: pair.old?.path })
-    else await mergePair(pair, planned.get(pair.next.path) as PlanEntry, merging)
+    const { old, next } = pair
+    if (!old || old.path === next.path) continue
+    pair.carried = draft.read(old.path)
+    if (spared.has(old.path)) continue
+    if (old.type === 'dir') gone.push(old)
+    else if (pair.carried?.type === 'dir') pair.carried = undefined
+    else if (pair.carried) draft.remove(old.path)
   }
+  removeFolders(gone, base.entries, merging)
+  for (const pair of pairs) await mergePair(pair, planned.get(pair.next.path) as PlanEntry, merging)
 }
 
 /** An entry is the same one if it comes from the same node, wherever a value has put it; else if it has the same path. */
@@ -85,91 +58,37 @@ function pairUp(oldEntries: BaseEntry[], nextEntries: BaseEntry[]): { pairs: Pai
   return { pairs, dropped: [...unpaired] }
 }
 
-/** Renames whose new name is taken. Each leaves its old name taken too, which may block another. */
-function blockedMoves(moved: Pair[], leaving: Set<string | undefined>, draft: Draft): Set<Pair> {
-  const blocked = new Set<Pair>()
-  for (let count = -1; count !== blocked.size; ) {
-    count = blocked.size
-    for (const pair of moved) {
-      const { old, next, current } = pair
-      if (next.type === 'dir' || !current) continue
-      if (
-        current.type !== 'dir' &&
-        (leaving.has(next.path) || !draft.read(next.path)) &&
-        hasRoom(next.path, leaving, draft)
-      )
-        continue
-      blocked.add(pair)
-      leaving.delete(old?.path)
-    }
+function removeFolders(gone: BaseEntry[], next: BaseEntry[], { draft, remarks }: Merging): void {
+  const staying = new Set(next.filter(({ type }) => type === 'dir').map(({ path }) => path))
+  const folders = gone.filter(({ type, path }) => type === 'dir' && !staying.has(path))
+  for (const { path } of folders.sort((one, other) => other.path.length - one.path.length)) {
+    if (draft.read(path)?.type !== 'dir' || draft.remove(path)) continue
+    if (!remarks.some((remark) => remark.path.startsWith(`${path}/`))) remarks.push({ path, kind: 'dropped' })
   }
-  return blocked
 }
 
-function hasRoom(path: string, leaving: Set<string | undefined>, draft: Draft): boolean {
-  return draft.hasRoomFor(path) || [...leaving].some((gone) => path.startsWith(`${gone}/`))
-}
-
-async function mergePair({ old, next, current: atOldPath }: Pair, fresh: PlanEntry, merging: Merging): Promise<void> {
-  const { draft, remarks } = merging
+async function mergePair({ old, next, carried }: Pair, fresh: PlanEntry, merging: Merging): Promise<void> {
+  const { draft, remarks, restore } = merging
   const { path } = next
-  const isMoved = old !== undefined && old.path !== path && atOldPath !== undefined
-  const current = isMoved && next.type !== 'dir' ? { ...atOldPath, path } : draft.read(path)
+  const isRenamed = carried !== undefined && next.type !== 'dir'
+  if (isRenamed && (draft.read(path) || !draft.hasRoomFor(path))) {
+    const hint = 'nothing was changed; move that away and update again'
+    throw new TplError('conflict', `${carried.path} is to become ${path}, but something is in the way`, { hint })
+  }
+  if (isRenamed) remarks.push({ path, kind: 'renamed', from: carried.path })
   if (old?.isSeed && !hasBytes(fresh)) next.isSeed = true
-  if (!current) {
-    if (old && !isMoved && !merging.restore) remarks.push({ path, kind: 'deleted' })
-    else if (draft.hasRoomFor(path))
-      draft.put({ ...fresh, content: fresh.type === 'file' && !fresh.copyFrom ? (fresh.content ?? '') : undefined })
-    else remarks.push({ path, kind: 'clash' })
-    return
-  }
-  if (isMoved && next.type !== 'dir') remarks.push({ path, kind: 'renamed', from: old.path })
-  const isModeChanged =
-    old && current.type === next.type && (old.mode !== next.mode || old.executable !== next.executable)
-  const mode = isModeChanged ? changedMode(current, old, next) : current.mode
-  const content = await mergeContent(current, old, next, fresh, merging)
-  if (content || (isMoved && next.type !== 'dir') || mode !== current.mode) {
-    const result = content ?? current
-    draft.put({ ...result, mode: result.type === current.type ? mode : result.mode, isModeCopied: undefined })
-  }
-}
 
-/** The entry to put in place of the user's; nothing if theirs stays. */
-async function mergeContent(
-  current: PlanEntry,
-  old: BaseEntry | undefined,
-  next: BaseEntry,
-  fresh: PlanEntry,
-  { remarks, prefer }: Merging,
-): Promise<PlanEntry | undefined> {
-  const theirs = fresh.type === 'file' && !hasBytes(fresh) ? { ...fresh, content: '' } : fresh
-  const isGroupUnchanged = old
-    ? old.hash === next.hash && old.target === next.target
-    : theirs !== fresh && current.type !== 'dir'
-  const isLinkedFolder = next.type === 'dir' && current.type === 'link'
-  if (isGroupUnchanged || isLinkedFolder || (await isSameContent(current, theirs))) return undefined
-  if (
-    old &&
-    current.type === old.type &&
-    current.target === old.target &&
-    (old.type !== 'file' || (await hashOfEntry(current)) === old.hash)
-  )
-    return theirs
-  if (next.isSeed && !(old && (await isUnedited(current, old)))) return undefined
-
-  const [ours, baseText] = [textOf(current), old ? old.text : '']
-  if (ours !== undefined && baseText !== undefined && next.text !== undefined) {
-    const { text, hasConflicts } = mergeText(ours, baseText, next.text, prefer)
-    if (hasConflicts) remarks.push({ path: next.path, kind: 'conflict' })
-    return { path: next.path, type: 'file', content: Buffer.from(text, 'latin1') }
-  }
-  if (prefer === 'theirs' && current.type !== 'dir') return theirs
-  if (prefer !== 'ours') remarks.push({ path: next.path, kind: 'clash' })
-  return undefined
-}
-
-function changedMode({ type, mode = 0 }: PlanEntry, old: BaseEntry, next: BaseEntry): number {
-  if (next.mode !== undefined) return next.mode
-  if (old.mode !== undefined) return (next.executable || type === 'dir' ? 0o777 : 0o666) & ~process.umask()
-  return next.executable ? mode | ((mode & 0o444) >> 2) : mode & ~0o111
+  const current = isRenamed ? { ...carried, path } : draft.read(path)
+  if (current) {
+    const mode = mergeMode({ current, old, next })
+    const merged = await mergeContent({ current, old, next, fresh }, merging)
+    const result = merged ?? current
+    if (merged || isRenamed || mode !== current.mode) {
+      draft.put({ ...result, mode: result.type === current.type ? mode : result.mode, isModeCopied: undefined })
+    }
+  } else if (old && !carried && !restore) {
+    // git carries no empty folders, so a missing one is not worth a word.
+    if (next.type !== 'dir') remarks.push({ path, kind: 'deleted' })
+  } else if (draft.hasRoomFor(path)) draft.put(fresh)
+  else remarks.push({ path, kind: 'clash' })
 }

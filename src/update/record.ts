@@ -4,8 +4,9 @@ import { isGitName } from '../output/confine.js'
 import { CLOCK_FORMAT, type Moment } from '../render/moment.js'
 import type { PlanEntry } from '../render/plan.js'
 import { TplError } from '../shared/errors.js'
-import { IS_WINDOWS, inspect, isInside, namesIn, realPathOf } from '../shared/files.js'
+import { foldersUpFrom, IS_WINDOWS, inspect, isInside, namesIn, realPathOf } from '../shared/files.js'
 import { MEGABYTE } from '../shared/limits.js'
+import { quoteForShell } from '../shared/shell.js'
 import {
   damaged,
   formatStored,
@@ -63,7 +64,12 @@ export function readGenerations(root: string): Generation[] {
 
 export function chooseGenerations(all: Generation[], root: string, only: string | undefined): Generation[] {
   if (all.length === 0) {
-    const hint = 'name the project with -d; to start tracking one, generate it again with --track --skip-existing'
+    const above = foldersUpFrom(root)
+      .slice(1)
+      .find((folder) => inspect(path.join(folder, RECORD_FOLDER)))
+    const hint = above
+      ? `a folder above has one: add -d ${quoteForShell(above)}`
+      : 'name the project with -d; to start tracking one, generate it again with --track --skip-existing'
     throw new TplError('not-found', `${root} has no tracking record in ${RECORD_FOLDER}`, { hint })
   }
   const chosen = all.filter(({ id }) => only === undefined || id === only)

@@ -33,6 +33,12 @@ export async function rerender(
   const standIn = (variable: Var): Value | undefined =>
     variable.secret ? sampleValue(variable) : options.standIn?.(variable)
   const plan = await renderGroup(group, given, { ...options, moment: generation, standIn, withoutSecrets: true })
+  // A secret's default may be just as wrong as our stand-in, and a command could write it over the real one.
+  const unknownSecrets = group.vars.filter(({ name, secret }) => secret && !given.has(name)).map(({ name }) => name)
+  if (unknownSecrets.length > 0 && plan.hooks.length > 0) {
+    plan.hooks = []
+    plan.warnings.push(`the hooks of ${group.name} were left out; they need the secret ${unknownSecrets.join(', ')}`)
+  }
 
   const { values, defaulted } = plan.origin as PlanOrigin
   const isDefaulted = (name: string): boolean =>

@@ -2,15 +2,17 @@ import path from 'node:path'
 import { Draft } from '../output/draft.js'
 import type { FindOptions } from '../registry/find.js'
 import { diffEntries } from '../render/diff.js'
-import { applyEdits, replaceEdit } from '../render/edits/edits.js'
+import { applyEdits } from '../render/edits/edits.js'
 import { bytesOf, runs } from '../render/entry-bytes.js'
 import type { PlanEntry } from '../render/plan.js'
 import { collect } from '../shared/errors.js'
 import { IS_WINDOWS, realPathOf } from '../shared/files.js'
+import { lineEndOf, withLineEnds } from '../shared/text.js'
 import { sampleValue } from '../spec/samples.js'
 import { asPlanEntry, type Base, type BaseEdit, type BaseEntry, fingerprint, isUnedited, textOf } from './base.js'
 import { withCurrentGroup } from './group-source.js'
 import { hasConflictMarkers } from './merge-text.js'
+import { differsOnlyBy } from './merging.js'
 import { chooseGenerations, type Generation, readGenerations } from './record.js'
 import { rerender } from './rerender.js'
 
@@ -89,7 +91,13 @@ async function userEdits(
     const current = project.read(entry.path)
     // git keeps no empty folders, so a missing one says nothing about the user.
     if (entry.type === 'dir' || (current && (entry.isSeed || (await isPristine(current, entry, othersEdits))))) continue
-    note(entry.path, asPlanEntry(entry), current)
+    // A checkout may have converted the line ends, which would drown the real edits.
+    const ours = withDiffs && current && entry.text !== undefined ? textOf(current) : undefined
+    note(
+      entry.path,
+      asPlanEntry(ours ? { ...entry, text: withLineEnds(entry.text ?? '', lineEndOf(ours)) } : entry),
+      current,
+    )
   }
   for (const edit of generation.base.edits) {
     const current = project.read(edit.path)
@@ -106,13 +114,8 @@ async function userEdits(
 /** What other generations have put into a file is not the user's doing. */
 async function isPristine(current: PlanEntry, entry: BaseEntry, othersEdits: BaseEdit[]): Promise<boolean> {
   if (!IS_WINDOWS && current.type === 'file' && runs(current) !== (entry.executable === true)) return false
-  if (await isUnedited(current, entry)) return true
   const edits = othersEdits.filter((edit) => edit.path === entry.path)
-  if (edits.length === 0 || current.type !== 'file') return false
-  const content = collect([], () =>
-    edits.reduce((bytes, edit) => replaceEdit(bytes, edit, undefined, edit.path), bytesOf(current)),
-  )
-  return content !== undefined && isUnedited({ path: entry.path, type: 'file', content }, entry)
+  return (await isUnedited(current, entry)) || differsOnlyBy(edits, current, entry)
 }
 
 function incomingChanges(before: Base, after: Base, withDiffs = false): GenerationStatus['incoming'] {

@@ -49,15 +49,14 @@ function givenIn({ values, defaulted }: { values: Values; defaulted: string[] })
   return JSON.parse(JSON.stringify(Object.entries(values).filter(([name]) => !defaulted.includes(name))))
 }
 
-/** Other values that write over a generation's files replace it; those that write beside them are a new one. */
+/** Other values that write over all of a generation's files replace it; any others make a new one beside it. */
 function isSupersededBy(earlier: Base, later: Base): boolean {
-  const hashes = new Map(later.entries.map(({ path, hash }) => [path, hash]))
+  const paths = new Set(later.entries.map(({ path }) => path))
   const files = earlier.entries.filter(({ type, isSeed }) => type === 'file' && !isSeed)
-  const overlap = files.filter(({ path }) => hashes.has(path))
   const keepsEdits = earlier.edits.every((edit) =>
     later.edits.some((one) => one.path === edit.path && one.content === edit.content),
   )
-  return overlap.some(({ path, hash }) => hashes.get(path) !== hash) || (overlap.length === files.length && keepsEdits)
+  return files.every(({ path }) => paths.has(path)) && keepsEdits
 }
 
 function noteWhatIsTheUsers({ base, planned }: Rendering, earlier: Base | undefined, project: Draft): void {

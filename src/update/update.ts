@@ -9,9 +9,11 @@ import { TplError, throwAll } from '../shared/errors.js'
 import { realPathOf } from '../shared/files.js'
 import type { Group } from '../spec/model.js'
 import type { GivenValues } from '../spec/values.js'
+import { fingerprint } from './base.js'
 import { withCurrentGroup } from './group-source.js'
 import { dropEdits, mergeEdits } from './merge-edits.js'
-import { type Merging, mergeFiles, type Remark } from './merge-files.js'
+import { mergeFiles } from './merge-files.js'
+import { joinBases, type Merging, type Remark } from './merging.js'
 import { chooseGenerations, type Generation, readGenerations, recordEntry } from './record.js'
 import { type Rerendered, rerender } from './rerender.js'
 import { unresolvedFiles } from './status.js'
@@ -30,7 +32,8 @@ export interface UpdateResult extends Result {
 export async function updateProject(changed: GivenValues, options: UpdateOptions): Promise<UpdateResult> {
   const root = realPathOf(options.dir ?? '.')
   if (!options.dryRun && !options.diff) await waitForOutput(root)
-  const generations = chooseGenerations(readGenerations(root), root, options.only)
+  const all = readGenerations(root)
+  const generations = chooseGenerations(all, root, options.only)
   if (options.source !== undefined && new Set(generations.map(({ group }) => group.name)).size > 1)
     throw ambiguous('--source', generations)
   const draft = new Draft(root)
@@ -38,14 +41,17 @@ export async function updateProject(changed: GivenValues, options: UpdateOptions
 
   const rendered = await renderAll(generations, changed, { ...options, root })
   const prefer = options.force ? 'theirs' : options.skipExisting ? 'ours' : undefined
-  const merging: Merging = { draft, remarks: [], restore: options.restore, prefer }
+  const remarks: Remark[] = []
+  const bases = new Map(all.map((generation) => [generation, generation.base]))
   const plan: Plan = planOf([...new Set(generations.map(({ group }) => group.name))].join(', '), [])
   const records: Plan['entries'] = []
   for (const [generation, { plan: fresh, rendering, next }] of rendered) {
-    await mergeGeneration(generation, rendering, merging)
+    const others = joinBases([...bases].flatMap(([other, base]) => (other === generation ? [] : base)))
+    await mergeGeneration(generation, rendering, { draft, remarks, others, restore: options.restore, prefer })
+    bases.set(generation, next.base)
     const record = recordEntry(next, generation)
-    if (!record) continue
-    records.push(record)
+    if (record) records.push(record)
+    if (fingerprint(next.base) === fingerprint(generation.base)) continue
     plan.hooks.push(...fresh.hooks)
     plan.warnings.push(...fresh.warnings)
   }
@@ -53,7 +59,7 @@ export async function updateProject(changed: GivenValues, options: UpdateOptions
   plan.entries = [...draft.entries(), ...records]
   plan.isStale = () => draft.isStale() || [...rendered.values()].some((one) => one.plan.isStale?.())
   const result = await applyPlan(plan, { ...options, force: true, skipExisting: false })
-  return { ...result, remarks: merging.remarks }
+  return { ...result, remarks }
 }
 
 async function mergeGeneration(

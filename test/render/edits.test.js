@@ -21,6 +21,7 @@ describe('$inject', () => {
     ['\ufeffa\n', '{at: start}', '\ufeff$1 $&\na\n'],
     ['a\r\nb\r\n', '{at: end}', 'a\r\nb\r\n$1 $&\r\n'],
     ['a', '{at: end}', 'a\n$1 $&'],
+    ['$1 $&\n// (x)\n', '{after: "(x)"}', '$1 $&\n// (x)\n$1 $&\n'],
     ['', '{at: end}', '$1 $&\n'],
     ['x $1 $& y\n', '{at: end}', 'x $1 $& y\n$1 $&\n'],
   ])('into %j with %s', async (before, place, after) => {

@@ -1,7 +1,8 @@
 import { execFileSync, spawn, spawnSync } from 'node:child_process'
 import fs from 'node:fs'
+import http from 'node:http'
 import path from 'node:path'
-import { expect } from 'vitest'
+import { expect, onTestFinished } from 'vitest'
 import { generate, loadGroup, render, TplError } from '../../src/index.js'
 
 export const ROOT = path.join(import.meta.dirname, '../..')
@@ -151,4 +152,12 @@ export function commit(folder, files) {
   git(folder, 'add', '-A')
   git(folder, 'commit', '-m', 'change')
   return `file://${path.resolve(folder)}`
+}
+
+/** Serves HTTP on loopback until the test ends, and returns the host and port. */
+export async function serve(handler) {
+  const server = http.createServer(handler)
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve))
+  onTestFinished(() => server.close().closeAllConnections())
+  return `127.0.0.1:${server.address().port}`
 }

@@ -6,7 +6,7 @@ import { BIN, write } from './index.js'
 /** A real terminal, in a tmux server of its own, with `tpl` on its PATH. */
 export function openTerminal(shell = 'bash --norc --noprofile') {
   write({ tpl: { link: BIN } }, '../bin')
-  const env = { ...process.env, PATH: `${path.resolve('../bin')}:${process.env.PATH}`, PS1: 'ready> ', LANG: 'C.UTF-8' }
+  const env = { ...process.env, PATH: `${path.resolve('../bin')}:${process.env.PATH}`, LANG: 'C.UTF-8' }
   for (const name of ['CI', 'TMUX']) delete env[name]
   const socket = path.resolve('../tmux')
   const tmux = (...args) =>

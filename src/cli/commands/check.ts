@@ -1,6 +1,7 @@
 import path from 'node:path'
 import { checkGroup, type GroupCheck, type TestOutcome } from '../../authoring/check.js'
 import { applyPlan } from '../../output/apply.js'
+import { writes } from '../../output/change.js'
 import { Draft } from '../../output/draft.js'
 import { findGroup } from '../../registry/find.js'
 import { isGitSource } from '../../registry/git-source.js'
@@ -12,7 +13,7 @@ import { inspectTarget } from '../../shared/files.js'
 import { specIn } from '../../spec/load.js'
 import { type Flags, type Invocation, usage } from '../invocation.js'
 import { findOptions } from '../options.js'
-import { formatError, inform, report } from '../report.js'
+import { asGroupArgument, formatError, inform, report } from '../report.js'
 import { paintDiff } from '../result.js'
 import { paint } from '../terminal.js'
 
@@ -52,7 +53,7 @@ async function check(source: string, flags: Flags): Promise<Outcome> {
     const tests: Outcome['tests'] = []
     for (const test of outcomes) {
       const isUpdated = test.differences.length > 0 && flags['update-snapshots']
-      if (isUpdated) await updateSnapshot(test)
+      if (isUpdated) await updateSnapshot(test, flags)
       tests.push({
         name: test.name,
         differences: test.differences,
@@ -75,7 +76,7 @@ async function check(source: string, flags: Flags): Promise<Outcome> {
   }
 }
 
-async function updateSnapshot({ name, folder, differences, output }: TestOutcome): Promise<void> {
+async function updateSnapshot({ name, folder, differences, output }: TestOutcome, flags: Flags): Promise<void> {
   const draft = new Draft(folder)
   for (const { path: file } of differences) {
     for (let gone = file; gone !== '.' && draft.remove(gone); ) gone = parentOf(gone)
@@ -88,7 +89,9 @@ async function updateSnapshot({ name, folder, differences, output }: TestOutcome
     }
     draft.put({ ...entry, mode: entry.executable ? 0o755 : 0o644 })
   }
-  await applyPlan(planOf(name, draft.entries()), { dir: folder, force: true })
+  const { changes } = await applyPlan(planOf(name, draft.entries()), { dir: folder, force: true })
+  const lines = changes.filter(writes).map(({ action, path: file }) => `\n  ${action} ${file}`)
+  inform(flags, `updated the snapshot (\`tpl undo -d ${asGroupArgument(folder)}\` takes that back):${lines.join('')}`)
 }
 
 function showProblems({ errors, warnings, tests }: Outcome, flags: Flags): void {

@@ -1,4 +1,4 @@
-import type { Remark } from '../../update/merge-files.js'
+import type { Remark } from '../../update/merging.js'
 import { updateProject } from '../../update/update.js'
 import type { Invocation } from '../invocation.js'
 import { givenValues, runOptions } from '../options.js'
@@ -8,12 +8,11 @@ import { paint } from '../terminal.js'
 
 const REMARKS: Record<Remark['kind'], (remark: Remark) => string> = {
   conflict: ({ path }) => `${paint('red', 'conflict:')} ${path}: resolve the lines between <<<<<<< and >>>>>>>`,
-  clash: ({ path, from }) =>
-    `${paint('red', 'conflict:')} ${path} ${from ? `is in the way of ${from}` : 'cannot be merged'}; yours is kept`,
+  clash: ({ path }) => `${paint('red', 'conflict:')} ${path} cannot be merged; yours is kept`,
   deleted: ({ path }) => `${path} stays deleted (--restore brings it back)`,
-  dropped: ({ path }) => `${path} is no longer in the group; it is kept because it was edited`,
+  dropped: ({ path }) => `${path} is no longer in the group; it is kept because it holds your work`,
   renamed: ({ path, from }) => `${from} is now ${path}`,
-  secret: ({ path }) => `${path} reads a secret, and is left alone`,
+  secret: ({ path }) => `${path} reads a secret, so only generating again writes it`,
 }
 
 export async function run({ args, flags }: Invocation): Promise<number> {

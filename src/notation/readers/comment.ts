@@ -8,9 +8,9 @@ const COMMENT_START = new RegExp(
     // A description column.
     /\s\s|\t/,
     // A marker after a space.
-    /\s(?:#|\/\/|\/\*|<[-=<!]|-+>|=+>|--|\.{3}|[-–:;|*%=~<>](?:\s|$)|[—―←→⟵⟶⇐⇒⇦◄◀…─·•]|\p{Extended_Pictographic})/u,
+    /\s(?:#|\/\/|\/\*|<[-=<!]|-+>|=+>|--|\.{3}|[-–:;|*%=~<>/](?:\s|$)|[—―←→⟵⟶⇐⇒⇦◄◀…─·•]|\p{Extended_Pictographic})/u,
     // A marker that no name holds.
-    /<-|←|：|:\s|——|(?<=[/\\]|\.[a-z]{1,5})(?:#|（)|(?<=[^\s:/])\/\/|\.{4}/,
+    /<-|←|：|:\s|——|(?<=[/\\]|\.[a-z]{1,5})#|(?<=[!-~])（|(?<=[^\s:/])\/\/|\.{4}/,
     // Nothing more belongs to a name once it has its slash.
     /(?<=[/\\])\s/,
   ]

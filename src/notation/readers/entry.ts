@@ -9,6 +9,7 @@ export interface Entry {
   type?: 'file' | 'dir' | 'link'
   slashed?: boolean
   target?: string
+  isQuoted?: boolean
   /** What was cut off after the name. */
   comment: string
   /** `...` and the like: the folder holds more. */
@@ -18,9 +19,9 @@ export interface Entry {
 /** The columns of `tree -p -h -u -D`. */
 const COLUMNS = /^\[([^\]]{1,80})\](?: {2}|\s(?=\S))\s*/
 const PERMISSIONS = /(?:^|\s)([-dl])[-rwxsStT]{9}/
-const ICON = /^(?:(?![©®™])\p{Extended_Pictographic}|[\ue000-\uf8ff🖿🗀🗁🗋🗎]|\ufe0f|\u200d)+\s*/u
-const FOLDER_ICON = /[📁📂🗂🖿🗀🗁]/u
-const FILE_ICON = /[📄📜📃📝🗋🗎]/u
+const ICON = /^(?:(?![©®™])\p{Extended_Pictographic}|[\ue000-\uf8ff🖿🗀🗁🗋🗎]|\ufe0f|\u200d|:[a-z_\d]{2,40}:(?=\s))+\s*/u
+const FOLDER_ICON = /[📁📂🗂🖿🗀🗁]|folder:/u
+const FILE_ICON = /[📄📜📃📝🗋🗎]|:page_/u
 const WRAPPERS = [
   /^\*\*(.+?)\*\*/,
   /^`([^`]+)`/,
@@ -29,7 +30,7 @@ const WRAPPERS = [
   /^\*([^*\s.][^*]*)\*(?=\s|$)/,
 ]
 const ELLIPSIS =
-  /^(?:[([<]?(?:\.{3,}|[…⋮⋯︙]+|。{3,}|\. \. \.)(?![\w-]*\])|\.\.$|etc\.+$|[:*]$|[(<]empty\b[^/]*$|\([^)]* [^)]*\)$)/i
+  /^(?:[([<]?(?:\.{3,}|[…⋮⋯︙]+|。{3,}|\. \. \.)(?![\w-]*\])|\.\.$|etc\.+$|[:*]$|[(<]empty\b[^/]*$|[([][^)\] ]* [^)\]]*[)\]]$)/i
 const COMMENT_LINE = /^(?:#|\/\/|\/\*|<!--|<-|←|[-=_~*]{3,}$|[（：])/
 
 export function readEntry(line: string): Entry {
@@ -47,7 +48,7 @@ export function readEntry(line: string): Entry {
   text = text.slice(icon.length)
 
   const quoted = readQuoted(text)
-  if (quoted) return withEnding(quoted.name, text.slice(quoted.length), type ?? 'file')
+  if (quoted) return { ...withEnding(quoted.name, text.slice(quoted.length), type ?? 'file'), isQuoted: true }
   if (ELLIPSIS.test(text.slice(0, 200))) return { name: '', comment: text, isEllipsis: true }
   if (COMMENT_LINE.test(text)) return { name: '', comment: text }
   const [written, rest] = unwrap(text) ?? splitComment(text)
@@ -86,5 +87,5 @@ function readLink(name: string, rest: string): Entry | undefined {
   const isPath =
     arrow[1] === '->' ? /^[!-~\ufdd0\ufdd1]+$|^\S*[./]\S*$/.test(target.slice(0, 256)) : /^\.\.?\/\S+$/.test(target)
   const hasWords = /^ [^\s#/<([-]/.test(comment)
-  return quoted || (isPath && !hasWords) ? { name: name.replace(/@$/, ''), type: 'link', target, comment } : undefined
+  return quoted || (isPath && !hasWords) ? { name, type: 'link', target, comment } : undefined
 }

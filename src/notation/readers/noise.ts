@@ -3,7 +3,7 @@ import { hasExtension } from '../kinds.js'
 /** Lines around a tree that are no part of it. */
 
 const PROMPT =
-  /^(?:[$%❯➜λ] |> ?(?:tree|ls|find|cd)\b|PS [^>]*>|[A-Z]:\\[^>]*>|(?:\(\S+\) )?\[?[\w.-]+@[\w.-]+[: ].*[$#%](?: |$)|~\S* ?[$❯%] |tree (?:[-.]|\/[FA]))/
+  /^(?:[$%❯➜λ] |> ?(?:tree|ls|find|cd)\b|PS [^>]*>|[A-Z]:\\[^>]*>|(?:\(\S+\) )?\[?[\w.-]+@[\w.-]+[: ].*[$#%](?: |$)|~\S* ?[$❯%] |tree (?:-[^>]|\.|\/[FA]))/
 const FOOTER =
   /^(?:.* used in )?\d+ (?:director(?:y|ies)|folders?)(?:, \d+ files?)?$|^\d+ \p{L}+, \d+ \p{L}+$|^No subfolders exist/u
 const WINDOWS_ROOT = /^[A-Z]:(?:\.|\\.*)?$/i

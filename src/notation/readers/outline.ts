@@ -11,7 +11,7 @@ interface Row {
   entry: Entry
   offset: number
   parent?: Row
-  hasChildren?: boolean
+  firstChild?: Row
   branch?: Branch
 }
 
@@ -23,17 +23,19 @@ export function readOutline(block: Block, reading: Reading): void {
   const isWindows = isWindowsListing(rows)
   const repeatsPaths = rows.every(repeatsParent)
   for (const row of rows) {
-    const { entry, parent, prefix, hasChildren } = row
-    if (entry.isEllipsis) {
+    const { entry, parent, prefix, firstChild } = row
+    // A remark in brackets that has children is the only name their folder has.
+    if (entry.isEllipsis && firstChild && /^[([].*\w/.test(entry.comment)) entry.name = entry.comment
+    if (!entry.name) {
       row.branch = parent?.branch
       continue
     }
     let { name, type } = entry
-    if (!parent) name = rootName(name)
-    else if (repeatsPaths) name = name.slice(parent.entry.name.replace(/\/$/, '').length + 1)
+    if (!parent && !entry.isQuoted) name = rootName(name)
+    if (parent && repeatsPaths) name = name.slice(parent.entry.name.replace(/\/$/, '').length + 1)
     if (isWindows && parent) type = prefix.connector === undefined ? 'file' : 'dir'
     // `tree -l` lists what is behind a link; a folder is the nearest we can make.
-    if (hasChildren) type = 'dir'
+    if (firstChild) type = 'dir'
     const at = { source: block.source, offset: row.offset }
     const facts = { at, type, slashed: entry.slashed, target: type === 'link' ? entry.target : undefined }
     row.branch = builder.add(parent?.branch ?? builder.root, name, facts)
@@ -83,20 +85,30 @@ function looksLikeAName({ name, slashed }: Entry): boolean {
 function findParents(rows: Row[]): void {
   const open: Row[] = []
   for (const row of rows) {
+    // A bare `...` lines up with nothing in particular, so it closes no folder.
+    if (
+      row.entry.isEllipsis &&
+      row.prefix.connector === undefined &&
+      !(open.length > 0 && isInside(row, open.at(-1) as Row))
+    )
+      continue
     while (open.length > 0 && !isInside(row, open.at(-1) as Row)) open.pop()
     row.parent = open.at(-1)
-    if (row.parent) row.parent.hasChildren = true
+    if (row.parent) row.parent.firstChild ??= row
     open.push(row)
   }
 }
 
-function isInside({ prefix: inner }: Row, { prefix: outer, entry }: Row): boolean {
-  if (outer.connector === undefined || inner.connector === undefined) return inner.column > outer.column
-  // Hand-drawn connectors are often a column off; a real step is at least two.
-  const leastStep = outer.isDrawn && !(outer.glyphs.length === 1 && entry.slashed) ? 2 : 1
-  if (inner.connector !== outer.connector) return inner.connector - outer.connector >= leastStep
+function isInside({ prefix: inner }: Row, { prefix: outer, entry, firstChild }: Row): boolean {
+  const haveConnectors = outer.connector !== undefined && inner.connector !== undefined
+  const indent = haveConnectors ? (inner.connector ?? 0) - (outer.connector ?? 0) : inner.column - outer.column
+  const mayBeFolder = !hasExtension(entry.name)
   // Some people show depth by the length of the dashes alone.
-  return inner.glyphs.length - outer.glyphs.length >= leastStep && !hasExtension(entry.name)
+  if (haveConnectors && indent === 0)
+    return mayBeFolder && inner.glyphs.length - outer.glyphs.length >= (outer.isDrawn ? 2 : 1)
+  if (indent !== 1 || !outer.isDrawn) return indent > 0
+  // Hand-drawn lines are often a column off. So small a step counts only where it is the one that the folder uses.
+  return haveConnectors && mayBeFolder && (!firstChild || firstChild.prefix.connector === inner.connector)
 }
 
 /** Windows `tree` gives folders a connector of three dashes, and files none. */
@@ -105,10 +117,10 @@ function isWindowsListing(rows: Row[]): boolean {
   const connected = inner.filter(({ prefix }) => prefix.connector !== undefined)
   const isGlued = ({ prefix }: Row): boolean =>
     /^[├└+\\][─-]+$/.test(prefix.glyphs) && prefix.column === (prefix.connector ?? 0) + prefix.glyphs.length
-  const hasDrive = isWindowsRoot(rows[0]?.entry.name ?? '')
+  const hasDrive = !rows[0]?.entry.isQuoted && isWindowsRoot(rows[0]?.entry.name ?? '')
   const hasBareFiles = connected.length < inner.length
   const connectsFiles = connected.some(
-    ({ entry, hasChildren }) => !hasChildren && /^[^.].*\.[a-z]{1,4}$/.test(entry.name),
+    ({ entry, firstChild }) => !firstChild && /^[^.].*\.[a-z]{1,4}$/.test(entry.name),
   )
   const signs = [hasDrive, hasBareFiles, connected.length > 0 && !connectsFiles].filter(Boolean)
   return connected.every(isGlued) && signs.length >= 2
@@ -116,7 +128,9 @@ function isWindowsListing(rows: Row[]): boolean {
 
 /** `tree -f` starts each name with its parent's whole path. */
 function repeatsParent({ entry, parent }: Row): boolean {
-  return !parent || entry.isEllipsis === true || entry.name.startsWith(`${parent.entry.name.replace(/\/$/, '')}/`)
+  if (!parent || entry.isEllipsis) return true
+  const start = `${parent.entry.name.replace(/\/$/, '')}/`
+  return entry.name.startsWith(start) && entry.name !== start
 }
 
 /** A root on someone's drive or in their home folder stands for a folder of that name here. */

@@ -18,7 +18,12 @@ export function readPaths(block: Block, reading: Reading): void {
     const isNoise = isPromptOrFooter(text)
     if (isNoise || comment.trim()) noteDropped(reading, at, isNoise ? text : comment)
     if (!isNoise && (name || text === '..'))
-      builder.add(builder.root, name.replace(/^[A-Z]:\//i, '') || text, { at, type, slashed, target })
+      builder.add(builder.root, (entry.isQuoted ? name : name.replace(/^[A-Z]:\//i, '')) || text, {
+        at,
+        type,
+        slashed,
+        target,
+      })
   }
 }
 

@@ -21,7 +21,10 @@ const CONNECTOR = new RegExp(
     // A corner or a tee with what trails it, as in `├──`, `├─┬`, `└>` or `┗`.
     `[┌-╋╒-╳∟⌞↳](?:${DASHES}|[┬┳╦┐╴╸])*[>▶►]?`,
     // The same in ASCII, or with a vertical for the tee: `|--`, `+--`, `\\---`, `│──`.
-    `[${VERTICALS}+\\\\\`']${DASHES}+[>+]?(?![^\\s\`]*\`)`,
+    `[${VERTICALS}+\\\\']${DASHES}+[>+]?`,
+    // A backtick is a corner unless it opens a code span.
+    `\`${DASHES}{1,40}(?![^\\s\`]{0,80}\`)`,
+    '-{1,40}(?=\\|)',
     '[─━]+',
     '\\\\(?= )',
   ].join('|'),
@@ -44,7 +47,7 @@ export function habitsOf(lines: string[]): Habits {
   let underscores = Infinity
   let glued = 0
   for (const line of lines) {
-    underscores = Math.min(underscores, /[|\\│](_+)/.exec(line)?.[1]?.length ?? Infinity)
+    underscores = Math.min(underscores, /[|\\│](_+)[^\s_]/.exec(line)?.[1]?.length ?? Infinity)
     if (/^[\s|]*-+[^\s-]/.test(line)) glued++
   }
   return { underscores, gluedDashes: glued > 1 && glued * 2 >= lines.length }
@@ -70,7 +73,7 @@ export function readPrefix(line: string, habits: Habits): Prefix {
     else {
       const run = at(UNDERSCORES)
       const isGlued = run && /\S/.test(line.charAt(prefix.length + run.length))
-      const drawn = at(CONNECTOR) ?? (isGlued ? run.slice(0, habits.underscores + 1) : run)
+      const drawn = at(CONNECTOR) ?? (isGlued ? gluedConnector(run, line.slice(prefix.length), habits) : run)
       const isFirst = prefix.connector === undefined
       const glyphs = drawn ?? at(BULLET) ?? (isFirst && habits.gluedDashes && at(GLUED_DASHES))
       const marker = glyphs || (isFirst && !prefix.isDrawn && at(NUMBER))
@@ -81,4 +84,9 @@ export function readPrefix(line: string, habits: Habits): Prefix {
       pass(marker ? marker.length : 1)
     }
   }
+}
+
+function gluedConnector(run: string, text: string, { underscores }: Habits): string {
+  const isDunder = run.length > 3 && /^._+[a-z]+__/.test(text.slice(0, 80))
+  return run.slice(0, Math.min(underscores + 1, isDunder ? run.length - 2 : Infinity))
 }

@@ -86,7 +86,7 @@ async function addStatement(
 }
 
 async function factsOf({ marks, name, operator, operand }: Statement, at: Spot, reading: Reading): Promise<Facts> {
-  const type = /[/+]/.test(marks) || name.endsWith('/') ? 'dir' : 'file'
+  const type = /[/+]/.test(marks) || name.endsWith('/') || name === '.' ? 'dir' : 'file'
   // `:name` and `-name` take whatever is there, so they may have children without a slash.
   if (marks.includes(':')) return { at, action: 'inspect', type: type === 'dir' ? type : undefined }
   if (marks.includes('-')) return { at, action: 'delete', type: type === 'dir' ? type : undefined }

@@ -35,7 +35,7 @@ export function writeShorthand(nodes: TreeNode[]): string {
       const { name, type, action, children = [] } = node
       // Quotes settle the kind also for a reader that takes this for a plain list.
       const misleads = type === 'dir' ? !looksLikeAFolder(name) : !marksFolders && looksLikeAFolder(name)
-      const marks = `${{ delete: '-', inspect: ':', none: '' }[action ?? 'none']}${type === 'dir' ? '/' : ''}`
+      const marks = `${{ delete: '-', inspect: ':', pass: ':', none: '' }[action ?? 'none']}${type === 'dir' ? '/' : ''}`
       return [
         margin + marks + (isPlain(name) && !misleads ? name : quote(name)) + operatorOf(node),
         ...list(children, `${margin}    `),

@@ -2,7 +2,7 @@ import type { TreeNode } from '../../spec/model.js'
 import { kindOfName } from '../kinds.js'
 import { quote } from './names.js'
 
-const WORD = /^(?!\.+$)[\p{L}\p{N}_.][\p{L}\p{M}\p{N}_./@+-]*$/u
+const WORD = /^(?!\.+$|\d+\.$)[\p{L}\p{N}_.][\p{L}\p{M}\p{N}_./@+-]*$/u
 
 export function writeOneline(nodes: TreeNode[]): string {
   const words: string[] = []

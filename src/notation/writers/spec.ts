@@ -1,16 +1,23 @@
-import { Scalar, stringify } from 'yaml'
+import { Document, visit } from 'yaml'
 import { escapeTags, type TreeNode } from '../../spec/model.js'
 import { DIRECTIVE, formatMode } from '../../spec/tree.js'
 
 /** The value of a node in a spec. */
-export type SpecTree = Map<string | Scalar, unknown>
+export type SpecTree = Map<string, unknown>
 
 export function writeSpec(nodes: TreeNode[]): string {
   return printSpec({ tree: specTree(nodes) })
 }
 
 export function printSpec(spec: Record<string, unknown>): string {
-  return stringify(spec, { nullStr: '', lineWidth: 0, aliasDuplicateObjects: false })
+  const document = new Document(spec, { aliasDuplicateObjects: false })
+  visit(document, {
+    Scalar(_, scalar) {
+      // Bare, the first would merge mappings, and the others could be taken for spaces or Markdown.
+      if (/^<<$|\u00a0|```|~~~/.test(String(scalar.value))) scalar.type = 'QUOTE_DOUBLE'
+    },
+  })
+  return document.toString({ nullStr: '', lineWidth: 0 })
 }
 
 /** `template` turns each plain text into one that renders as it. */
@@ -18,8 +25,7 @@ export function specTree(nodes: TreeNode[], template = escapeTags): SpecTree {
   return new Map(nodes.map((node) => [keyOf(template(node.name)), keysOf(node, template)]))
 }
 
-export function keyOf(name: string): string | Scalar {
-  if (name === '<<') return Object.assign(new Scalar(name), { type: Scalar.QUOTE_DOUBLE })
+export function keyOf(name: string): string {
   return DIRECTIVE.test(name) || /^\$\$(?!\{)/.test(name) ? `$${name}` : name
 }
 

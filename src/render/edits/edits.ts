@@ -24,7 +24,7 @@ export function applyEdits(bytes: string | Uint8Array | undefined, edits: Edit[]
 export function alreadyPresent(bytes: Uint8Array, edit: Edit, file: string): string[] {
   const { text } = decodeText(toBuffer(bytes), file)
   if (edit.kind === 'merge') return presentKeys(text, edit, file)
-  return isInjected(text, edit.content) ? [''] : []
+  return edit.kind === 'inject' && isInjected(text, edit) ? [''] : []
 }
 
 /** Takes an earlier edit out, but for its `spared` parts, and puts its successor in. */
@@ -36,13 +36,10 @@ export function replaceEdit(
 ): Buffer {
   const without = editText(bytes, file, (text) => {
     if (earlier.kind === 'merge') return unmerge(text, earlier, successor, earlier.spared, file)
-    if (earlier.spared.length > 0) return text
+    if (earlier.kind !== 'inject' || earlier.spared.length > 0) return text
     const staysInPlace =
-      earlier.kind === 'inject' &&
-      successor?.kind === 'inject' &&
-      earlier.where === successor.where &&
-      earlier.marker === successor.marker
-    return swapInjected(text, earlier.content, staysInPlace ? successor.content : '')
+      successor?.kind === 'inject' && earlier.where === successor.where && earlier.marker === successor.marker
+    return swapInjected(text, earlier, staysInPlace ? successor.content : '')
   })
   return successor ? applyEdits(without, [successor], file) : without
 }

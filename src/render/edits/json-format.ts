@@ -5,6 +5,7 @@ import {
   type ParseError,
   parseTree,
   printParseErrorCode,
+  stripComments,
 } from 'jsonc-parser'
 import { lineEndOf } from '../../shared/text.js'
 import type { Format, KeyPath } from './merge.js'
@@ -30,6 +31,8 @@ export const jsonFormat: Format = {
   remove(text, keys) {
     const node = findNodeAtLocation(parseTree(text, [], LENIENT) as Node, keys) as Node
     const member = node.parent?.type === 'property' ? node.parent : node
+    const written = text.slice(member.offset, endOf(member))
+    if (stripComments(written) !== written) return text
     const parent = member.parent as Node
     const previous = parent.children?.[parent.children.indexOf(member) - 1]
     const start = text.slice(0, member.offset).trimEnd().length

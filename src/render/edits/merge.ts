@@ -14,6 +14,7 @@ export interface Format {
   parse: (text: string, fail: (problem: string, offset: number) => TplError) => unknown
   /** Replaces a value, adds a key to a mapping, or adds an item at the end of a list. */
   set: (text: string, keys: KeyPath, value: unknown) => string
+  /** Leaves a value that has a comment, since someone wrote that. */
   remove: (text: string, keys: KeyPath) => string
 }
 
@@ -50,15 +51,32 @@ export function unmerge(
 ): string {
   const content = parseContent(edit)
   const kept = successor?.kind === 'merge' ? shared(parseContent(successor), content, []).map((part) => part.name) : []
+  const stuck: string[] = []
+  const isRemovable = ({ name, isSame }: Part): boolean =>
+    isSame &&
+    !spared.includes(name) &&
+    !kept.includes(name) &&
+    !stuck.some((outer) => name === outer || name.startsWith(`${outer.slice(0, -1)},`))
   let result = text
   for (;;) {
-    const part = shared(parseTarget(result, edit, file), content, []).find(
-      ({ name, isSame }) => isSame && !spared.includes(name) && !kept.includes(name),
-    )
-    const next = part && FORMATS[edit.format].remove(result, part.keys)
-    if (next === undefined || next === result) return result
+    const part = shared(parseTarget(result, edit, file), content, []).find(isRemovable)
+    if (!part) return result
+    const next = FORMATS[edit.format].remove(result, part.keys)
+    if (next === result) stuck.push(part.name)
     result = next
   }
+}
+
+/** An edit less all that another one has too. */
+export function without<Given extends MergeEdit>(edit: Given, other: MergeEdit): Given {
+  const subtract = (own: unknown, theirs: unknown): unknown => {
+    if (Array.isArray(own) && Array.isArray(theirs))
+      return own.filter((item) => !theirs.some((one) => isDeepStrictEqual(one, item)))
+    if (!isObject(own) || !isObject(theirs)) return own
+    const differing = Object.entries(own).filter(([key, value]) => !isDeepStrictEqual(value, theirs[key]))
+    return Object.fromEntries(differing.map(([key, value]) => [key, subtract(value, theirs[key])]))
+  }
+  return { ...edit, content: JSON.stringify(subtract(parseContent(edit), parseContent(other))) }
 }
 
 function differences(current: unknown, wanted: unknown, keys: KeyPath): [KeyPath, unknown][] {

@@ -47,6 +47,7 @@ export const yamlFormat: Format = {
     const member = parent && memberOf(parent, keys.at(-1))
     if (!isCollection(parent) || !member) return text
     const start = (isNode(member) ? member : member.key).range[0]
+    if (/(?:^|\s)#/.test(text.slice(start, nextLine(text, endOf(member))))) return text
     if (parent.flow) {
       const [before, after] = [text.slice(0, start), text.slice(endOf(member))]
       return /^\s*,/.test(after) ? before + after.replace(/^\s*,\s*/, '') : before.replace(/,\s*$/, '') + after

@@ -1,0 +1,155 @@
+import fs from 'node:fs'
+import { describe, expect, test } from 'vitest'
+import { group, names, read, tree, write } from '../support/index.js'
+import { openTerminal } from '../support/terminal.js'
+
+const DONE = '; echo "exit $?"'
+
+test('each kind of var has its prompt, and answers pass the same checks', async () => {
+  group(`vars:
+  port: {type: int, description: The port}
+  loud: {default: false}
+  colour: {choices: [red, green]}
+  extras: {type: list, choices: [a, b, c]}
+  key: {secret: true}
+  skipped: {when: "!loud"}
+  label: {default: "p\${port}"}
+tree:
+  v.json: {$content: "<%= json(it) %>"}
+`)
+  const terminal = openTerminal()
+  terminal.enter(`tpl ./g -d out${DONE}`)
+  await terminal.sees('port: The port')
+  terminal.enter('x')
+  await terminal.sees('must be a whole number')
+  terminal.press('BSpace', '8', 'Enter')
+  await terminal.sees(/loud\n.*Yes/)
+  terminal.press('y')
+  await terminal.sees('green')
+  terminal.press('Down', 'Enter')
+  await terminal.sees('extras')
+  terminal.press('Space', 'Down', 'Down', 'Space', 'Enter')
+  await terminal.sees('key')
+  terminal.enter('hunter2')
+  await terminal.sees(/label\n.*p8/)
+  terminal.press('Enter')
+  await terminal.sees('exit 0')
+  expect(terminal.screen()).not.toContain('hunter2')
+  expect(JSON.parse(read('out/v.json'))).toEqual({
+    port: 8,
+    loud: true,
+    colour: 'green',
+    extras: ['a', 'c'],
+    key: 'hunter2',
+    label: 'p8',
+  })
+})
+
+test('a complete command asks nothing, --no-input never asks, and Ctrl-C at a prompt writes nothing', async () => {
+  const terminal = openTerminal()
+  terminal.enter(`tpl my-example a=1 -d out && tpl my-example --no-input; tpl my-example -d cancelled${DONE}`)
+  await terminal.sees(/6 created\nerror: my-example needs[\s\S]*a: Any value\n/)
+  terminal.press('C-c')
+  await terminal.sees('exit 130')
+  expect(fs.readdirSync('.')).toEqual(['out'])
+})
+
+test('bare tpl lets you pick a group', async () => {
+  group('vars:\n  a: {default: x}\ntree:\n  ${a}:\n', {}, '.tpl/groups/zebra')
+  const terminal = openTerminal()
+  terminal.enter(`tpl${DONE}`)
+  await terminal.sees(/Which group[\s\S]*vfx-show/)
+  terminal.enter('zeb')
+  await terminal.sees(/ a\n.*x/)
+  terminal.enter('made')
+  await terminal.sees('exit 0')
+  expect(fs.existsSync('made')).toBe(true)
+})
+
+test('a conflict offers keep, overwrite and diff, and hooks are shown before a yes runs them', async () => {
+  write({ a: 'my a\n', b: 'my b\n' }, 'out')
+  group('tree:\n  a: {$content: new a}\n  b: {$content: new b}\nhooks: {after: [touch hooked]}\n')
+  const terminal = openTerminal()
+  terminal.enter(`tpl ./g -d out${DONE}`)
+  await terminal.sees(/a exists and differs[\s\S]*diff/)
+  terminal.press('Down', 'Down', 'Enter')
+  await terminal.sees(/-my a\n\+new a[\s\S]*overwrite all/)
+  terminal.press('Down', 'Enter')
+  await terminal.sees(/b exists and differs[\s\S]*diff/)
+  terminal.press('Enter')
+  await terminal.sees(/touch hooked[\s\S]*Run these commands/)
+  terminal.press('y')
+  await terminal.sees('exit 0')
+  expect(tree('out')).toEqual({ a: 'new a', b: 'my b\n', hooked: '' })
+})
+
+test('create takes a paste, and then still asks for names, bodies and deletes', async () => {
+  write({ 'out/app/old': 'x' })
+  const terminal = openTerminal()
+  terminal.enter(`tpl create -d out${DONE}`)
+  await terminal.sees('Paste a tree')
+  for (const line of ['/app', '  ?', '  notes ?', '  -old']) terminal.enter(line)
+  terminal.press('C-d')
+  await terminal.sees('the name of the file')
+  terminal.enter('a < b')
+  await terminal.sees('the content of notes')
+  terminal.enter('hello')
+  await terminal.sees(/app\/old[\s\S]*Delete these/)
+  terminal.press('y')
+  await terminal.sees('exit 0')
+  expect(tree('out')).toEqual({ 'app/': '', 'app/a < b': '', 'app/notes': 'hello' })
+})
+
+test('a long run shows progress, and a real Ctrl-C ends it with nothing written', async () => {
+  group(
+    'tree:\n  f${n}:\n    $each: n in [...Array(9999).keys()]\n    $content: "<% for (let i = 0; i < 1e5; i++) {} %>"\n',
+  )
+  const terminal = openTerminal()
+  terminal.enter('tpl ./g -d out')
+  await terminal.sees(/rendering \d+/)
+  terminal.press('C-c')
+  terminal.enter('echo "exit $?"')
+  await terminal.sees('exit 130')
+  expect(fs.existsSync('out')).toBe(false)
+})
+
+test('colour follows the terminal and NO_COLOR', async () => {
+  const terminal = openTerminal()
+  terminal.enter(`tpl first; NO_COLOR=1 tpl second${DONE}`)
+  await terminal.sees('exit 1')
+  const lines = terminal
+    .screen('-e')
+    .split('\n')
+    .filter((line) => line.includes('there is no group'))
+  expect(lines.map((line) => line.includes('\x1b[31m'))).toEqual([true, false])
+})
+
+describe.each([
+  ['bash', 'bash --norc --noprofile', 'source <(tpl completions bash)'],
+  ['zsh', 'zsh -f', 'autoload -U compinit; compinit -u -D; source <(tpl completions zsh)'],
+  ['fish', 'fish --no-config --private', 'set fish_autosuggestion_enabled 0; tpl completions fish | source'],
+])('completions in %s', (_, shell, setUp) => {
+  test('finish commands, groups, vars, choices, flags and files', async () => {
+    group('vars:\n  colour: {choices: [red, green]}\ntree:\n  ${colour}:\n', {}, '.tpl/groups/zebra')
+    write({ 'outdir/': '' })
+    const terminal = openTerminal(shell)
+    terminal.enter(`${setUp}; echo set''up`)
+    await terminal.sees(/^setup/m)
+    const steps = [
+      ['tpl ge', 'gen'],
+      ['zeb', 'zebra'],
+      ['col', 'colour='],
+      ['g', 'colour=green'],
+      ['--skip', '--skip-existing'],
+      ['-d outd', 'outdir/'],
+    ]
+    for (const [typed, completed] of steps) {
+      terminal.type(typed)
+      terminal.press('Tab')
+      await terminal.sees(completed)
+    }
+    terminal.press('Enter')
+    await terminal.sees('1 created')
+    expect(names('outdir')).toEqual(['green'])
+  })
+})
