@@ -50,10 +50,10 @@ function isShorthand(lines: string[], withComments: string[]): boolean {
   if (withComments.some((line) => /^\s*#\[[^\]]+\]$/.test(line))) return true
   const statements = lines.map((line) => ({ ...parseStatement(line.trimStart()), column: line.search(/\S/), line }))
   const hasOperator = statements.some(
-    ({ operator, name, marks, line }) =>
+    ({ operator, name, marks, line, isQuoted }) =>
       (name !== '' && operator !== undefined && operator !== '>' && ` ${line} `.includes(` ${operator} `)) ||
       (marks.includes(':') && name !== '') ||
-      name === '?',
+      (name === '?' && !isQuoted),
   )
   const isFolder = ({ marks }: { marks: string }): boolean => /[/+:]/.test(marks)
   const marksParents = statements.every(

@@ -40,7 +40,7 @@ export const PROVENANCE: StoredFormat<Provenance> = {
     isOptional(data.linked, 'boolean'),
 }
 
-export function isName(name: string): boolean {
+function isName(name: string): boolean {
   return /^\w[\w-]{0,99}$/.test(name) || /^[\p{L}\p{N}_@](?:[\p{L}\p{N}_.@+ -]{0,98}[\p{L}\p{N}_+-])?$/u.test(name)
 }
 

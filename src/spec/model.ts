@@ -157,7 +157,8 @@ export function descendants(node: Pick<TreeNode, 'children'>, found: TreeNode[] 
 }
 
 /** The real path of every file that a group's own spec names. */
-export function sourceFilesOf({ root, templates }: Group): string[] {
+export function sourceFilesOf(group: Group): string[] {
+  const { root, templates } = group
   const inTree = descendants(root).map(({ body }) =>
     body?.kind === 'template' ? body.template : body?.kind === 'copy' && body,
   )

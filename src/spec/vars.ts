@@ -62,7 +62,7 @@ function readVar({ key: name, offset, value }: YamlEntry, source: Source): Var {
   return variable
 }
 
-export function typeOfDefault(node: YamlNode | undefined): VarType | undefined {
+function typeOfDefault(node: YamlNode | undefined): VarType | undefined {
   if (node?.kind === 'list') return 'list'
   if (node?.kind !== 'scalar' || soleExpression(node.text) !== undefined) return undefined
   const value = toValue(node)

@@ -23,7 +23,7 @@ import { attempt } from '../shared/system-errors.js'
 import type { Values } from '../spec/model.js'
 import type { Base } from './base.js'
 
-export const RECORD_FOLDER = '.tpl/generations'
+const RECORD_FOLDER = '.tpl/generations'
 
 /** One tracked run of a group. Each has a file of its own, so that two of them never clash in git. */
 export interface Generation extends Moment {

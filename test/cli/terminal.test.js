@@ -1,8 +1,9 @@
 import fs from 'node:fs'
-import { describe, expect, test } from 'vitest'
+import { describe, expect } from 'vitest'
 import { group, names, read, tree, write } from '../support/index.js'
-import { openTerminal } from '../support/terminal.js'
+import { openTerminal, testWith } from '../support/terminal.js'
 
+const test = testWith()
 const DONE = '; echo "exit $?"'
 
 test('each kind of var has its prompt, and answers pass the same checks', async () => {
@@ -128,8 +129,8 @@ describe.each([
   ['bash', 'bash --norc --noprofile', 'source <(tpl completions bash)'],
   ['zsh', 'zsh -f', 'autoload -U compinit; compinit -u -D; source <(tpl completions zsh)'],
   ['fish', 'fish --no-config --private', 'set fish_autosuggestion_enabled 0; tpl completions fish | source'],
-])('completions in %s', (_, shell, setUp) => {
-  test('finish commands, groups, vars, choices, flags and files', async () => {
+])('completions in %s', (program, shell, setUp) => {
+  testWith(program)('finish commands, groups, vars, choices, flags and files', async () => {
     group('vars:\n  colour: {choices: [red, green]}\ntree:\n  ${colour}:\n', {}, '.tpl/groups/zebra')
     write({ 'outdir/': '' })
     const terminal = openTerminal(shell)

@@ -7,8 +7,6 @@ import { removeTree } from '../../src/shared/files.js'
 
 fc.configureGlobal({ seed: Number(process.env.TEST_SEED ?? 20261221), numRuns: Number(process.env.TEST_RUNS ?? 100) })
 process.umask(0o022)
-// npm needs its own settings to install the packed package; all else gets a home of its own.
-process.env.npm_config_userconfig ??= path.join(os.homedir(), '.npmrc')
 
 let scratch
 
@@ -26,6 +24,7 @@ beforeEach(() => {
     USERPROFILE: home,
     TPL_HOME: path.join(home, 'tpl'),
     GIT_CONFIG_NOSYSTEM: '1',
+    npm_config_cache: path.join(home, 'npm'),
   })
   process.chdir(path.join(scratch, 'work'))
 })

@@ -1,7 +1,14 @@
-import { execFileSync } from 'node:child_process'
+import { execFileSync, spawnSync } from 'node:child_process'
 import path from 'node:path'
-import { expect, onTestFinished } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
 import { BIN, write } from './index.js'
+
+/** `test`, where tmux and these programs are installed. CI installs them, and skips nothing. */
+export function testWith(...programs) {
+  return test.runIf(
+    process.env.CI || ['tmux', ...programs].every((program) => !spawnSync(program, ['--version']).error),
+  )
+}
 
 /** A real terminal, in a tmux server of its own, with `tpl` on its PATH. */
 export function openTerminal(shell = 'bash --norc --noprofile') {

@@ -49,7 +49,7 @@ export function parseStatement(text: string): Statement {
   const rest = body.slice(quoted?.length ?? 0)
   const found = OPERATOR.exec(rest)
   const [plain, remark] = splitComment(rest.slice(0, found?.index).trimEnd())
-  const name = quoted?.name ?? plain
+  const name = quoted ? quoted.name + (plain === '/' ? '/' : '') : plain
   // An operator inside a comment is part of the comment.
   const operator = found && found[0] !== '#' && !remark.trim() ? found[0] : undefined
   const operand = found && operator ? rest.slice(found.index + operator.length).replace(/^ /, '') : ''

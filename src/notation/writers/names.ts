@@ -13,7 +13,7 @@ export function quote(name: string): string {
 }
 
 /** Escapes in a JSON text what readers would tidy away. */
-export function escapeUnseen(json: string): string {
+function escapeUnseen(json: string): string {
   return json.replace(UNSEEN, (found) =>
     found === '\n'
       ? found
@@ -23,7 +23,12 @@ export function escapeUnseen(json: string): string {
 
 /** Whether every text notation reads this name back as it is. */
 export function isPlain(name: string): boolean {
-  return PLAIN.test(name) && !/ [df]\(/.test(name) && readEntry(name).name === name && !isPromptOrFooter(name)
+  return (
+    PLAIN.test(name) &&
+    !/ [df]\(/.test(name) &&
+    readEntry(name).name === name &&
+    ![name, `${name} -> x`].some(isPromptOrFooter)
+  )
 }
 
 /** Whether a reader needs more than the name to take this for a file. */
