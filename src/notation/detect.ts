@@ -10,7 +10,7 @@ const LINES_SAMPLED = 5000
 /** Notations that announce themselves in their first characters or keys. */
 export function detectStructured(text: string): Notation | undefined {
   const start = text.trimStart()
-  if (JSON_START.test(start.slice(0, 1000))) return 'json'
+  if (JSON_START.test(start.slice(0, 5000).replace(/^(?:\/\/.*\s+)+/, ''))) return 'json'
   if (/^<(?:\?xml|!DOCTYPE|dirtt\b)/.test(start) || (start.startsWith('<!--') && /^<dirtt\b/m.test(start)))
     return 'dirtt'
   const isSpec = /^tree:(?:\s|$)/m.test(text) && !/^(?![\w$-]+:(?:\s|$)|[\s#-]|$)/m.test(text)

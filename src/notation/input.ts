@@ -69,7 +69,9 @@ export async function loadRelative(
 /** Besides Unicode, reads what Windows `tree > file` writes, and XML that declares Latin-1. */
 export function decodeTree(bytes: Buffer, file: string, onWarning: Warn): Source {
   const raw = isUtf8(bytes) || bytes.includes(0) ? '' : bytes.toString('latin1')
-  if (/^<\?xml[^>]*encoding=["'](?:iso-8859-1|latin-?1)["']/i.test(raw)) return { file, text: raw }
+  if (/^<\?xml[^>]*encoding=["'](?:iso-8859-1|latin-?1|windows-1252|cp1252)["']/i.test(raw)) {
+    return { file, text: new TextDecoder('windows-1252').decode(bytes) }
+  }
   if (!/[\xc0\xc3]\xc4|^\xb3 /m.test(raw)) return { file, text: decodeText(bytes, file).text }
   const text = raw.replace(/[\x80-\xff]/g, (byte) => CP437.charAt(byte.charCodeAt(0) - 0x80))
   if (/[^\0-\x7f│├└─\u00a0]/.test(text)) {

@@ -5,6 +5,7 @@ import { TplError } from '../shared/errors.js'
 import { isInside, modeOf, namesIn, realPathOf, relativePath, removeTree } from '../shared/files.js'
 import { hashOf } from '../shared/hash.js'
 import { attempt } from '../shared/system-errors.js'
+import { isGroupContent } from '../spec/folder-nodes.js'
 import { SPEC_NAME } from '../spec/load.js'
 import { descendants, type Group, sourceFilesOf } from '../spec/model.js'
 
@@ -24,7 +25,7 @@ export function copyGroup(group: Group, to: string, registry: string): void {
       fs.mkdirSync(target)
       for (const name of namesIn(from)) {
         const child = path.join(from, name)
-        if (name !== '.git' && !name.startsWith('.tpl-') && child !== skipped && !isStrayModules(child, group)) {
+        if (isGroupContent(name) && child !== skipped && !isStrayModules(child, group)) {
           copy(child, path.join(target, name))
         }
       }

@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer'
 import { createTwoFilesPatch, OMIT_HEADERS } from 'diff'
+import { collect } from '../shared/errors.js'
 import { MEGABYTE } from '../shared/limits.js'
-import { isBinary } from '../shared/text.js'
+import { decodeText, isBinary } from '../shared/text.js'
 import { bytesOf, sizeOf } from './entry-bytes.js'
 import type { PlanEntry } from './plan.js'
 
@@ -29,5 +30,7 @@ function textOf(entry: PlanEntry | undefined): string | undefined {
   if (entry.type === 'link') return `-> ${entry.target}\n`
   if (sizeOf(entry) > LARGEST_SHOWN) return undefined
   const bytes = bytesOf(entry)
+  const decoded = collect([], () => decodeText(bytes, entry.path))
+  if (decoded?.encoding.startsWith('utf16') && !decoded.text.includes('\0')) return decoded.text
   return isBinary(bytes) ? undefined : bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1')
 }

@@ -91,15 +91,16 @@ function onlyYieldsAValue(code: string): boolean {
 /** Stretches statements that have a line to themselves over the whole line, so that it leaves nothing. */
 function widenStatementLines(spans: Span[], text: string): void {
   const isBlank = (index: number): boolean => text[index] === ' ' || text[index] === '\t'
+  const isLineEnd = (index: number): boolean => text[index] === '\n' || text[index] === '\r'
   for (let first = 0; first < spans.length; first++) {
     let start = (spans[first] as Span).start
     while (isBlank(start - 1)) start--
-    if (start > 0 && text[start - 1] !== '\n') continue
+    if (start > 0 && !isLineEnd(start - 1)) continue
     for (let last = first; spans[last]?.tag.kind === 'statement'; last++) {
       let end = (spans[last] as Span).end
       while (isBlank(end)) end++
       if (end === spans[last + 1]?.start) continue
-      const lineEnd = text.startsWith('\r\n', end) ? 2 : Number(text[end] === '\n')
+      const lineEnd = text.startsWith('\r\n', end) ? 2 : Number(isLineEnd(end))
       if (lineEnd > 0 || end === text.length) cover(spans.slice(first, last + 1), start, end + lineEnd)
       break
     }

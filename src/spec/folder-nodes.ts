@@ -28,7 +28,7 @@ function toNode(name: string, found: Found, depth: number, walk: Walk): TreeNode
   const rules = rendered ? {} : undefined
   if (stats.isDirectory()) {
     const children = namesIn(file)
-      .filter((child) => child !== '.git')
+      .filter((child) => isGroupContent(child))
       .map((child) => childNode(path.join(file, child), depth + 1, walk))
     return { name, type: 'dir', children, at, rules, copiedMode: rendered ? undefined : modeOf(stats) }
   }
@@ -60,4 +60,9 @@ function childNode(file: string, depth: number, walk: Walk): TreeNode {
   }
   const output = (text: string): string => (rendered ? text.replace(/(?<=[^/])\.eta$/, '') : text)
   return { name: output(name), type: 'link', target: output(target), at, rules: rendered ? {} : undefined }
+}
+
+/** False for what git and tpl keep in a group's folder for themselves. */
+export function isGroupContent(name: string): boolean {
+  return name !== '.git' && !/^\.tpl-(?:source\.json$|lock$|tmp-)/.test(name)
 }

@@ -1,13 +1,12 @@
 import { type Source, TplError, throwAll } from '../shared/errors.js'
-import { readText } from '../shared/text.js'
 import type { Values } from './model.js'
-import { parseYaml } from './parse-yaml.js'
+import { parseYaml, readYamlSource } from './parse-yaml.js'
 import type { GivenValues } from './values.js'
 import { entriesOf, fromValue, isNull, type YamlNode } from './yaml-node.js'
 
 /** The values of a YAML or JSON file. */
 export async function readValueFile(file: string): Promise<GivenValues> {
-  const source = { file, text: readText(file).text }
+  const source = readYamlSource(file)
   const problems: TplError[] = []
   const document = await parseYaml(source, 'invalid-value', problems)
   throwAll(problems)

@@ -2,11 +2,10 @@ import path from 'node:path'
 import { type Source, TplError, throwAll } from '../shared/errors.js'
 import { inspectTarget, namesIn, realPathOf } from '../shared/files.js'
 import { suggest } from '../shared/suggest.js'
-import { readText } from '../shared/text.js'
 import { readTemplates } from './content.js'
 import { GroupFiles } from './group-files.js'
 import type { Group, GroupTest, Hook, TemplateFile, TreeNode } from './model.js'
-import { parseYaml } from './parse-yaml.js'
+import { parseYaml, readYamlSource } from './parse-yaml.js'
 import { schemaProblems } from './schema.js'
 import { readNode, type SpecReading } from './tree.js'
 import { readVars } from './vars.js'
@@ -28,7 +27,7 @@ export async function loadGroupAt(location: string): Promise<Group> {
   const inFolder = specIn(location)
   if (inFolder) return loadGroupIn(realPathOf(location), inFolder)
   const stats = inspectTarget(location)
-  if (stats && !stats.isDirectory()) return parseGroup(sourceOf(location), realPathOf(path.dirname(location)))
+  if (stats && !stats.isDirectory()) return parseGroup(readYamlSource(location), realPathOf(path.dirname(location)))
   if (!stats) throw new TplError('not-found', `${location} does not exist`, { hint: 'check the path' })
   const hint = suggest(SPEC_NAME, namesIn(location), 'name the folder of a group; `tpl init <dir>` starts a new one')
   throw new TplError('not-found', `${location} has no ${SPEC_NAME}`, { hint })
@@ -38,11 +37,7 @@ export async function loadGroupAt(location: string): Promise<Group> {
 export function loadGroupIn(realFolder: string, spec: string): Promise<Group> {
   // An error would show the lines of whatever a linked spec points at.
   new GroupFiles(realFolder).find(path.basename(spec))
-  return parseGroup(sourceOf(spec), realFolder)
-}
-
-function sourceOf(file: string): Source {
-  return { file, text: readText(file).text }
+  return parseGroup(readYamlSource(spec), realFolder)
 }
 
 /** Builds a group from a spec's text, or throws all of its errors. `folder` is the real path of its files. */

@@ -1,6 +1,12 @@
 import { type ErrorCode, type Source, TplError } from '../shared/errors.js'
+import { readText } from '../shared/text.js'
 import type { YamlNode } from './yaml-node.js'
 import { parseSimpleYaml } from './yaml-simple.js'
+
+/** A lone CR ends a line in YAML, but not for the library. */
+export function readYamlSource(file: string): Source {
+  return { file, text: readText(file).text.replace(/\r(?!\n)/g, '\n') }
+}
 
 /** Reads a spec or a value file. Problems that leave it readable go to `problems`; syntax errors are thrown. */
 export async function parseYaml(source: Source, code: ErrorCode, problems: TplError[]): Promise<YamlNode> {

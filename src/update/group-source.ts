@@ -3,9 +3,10 @@ import { type FindOptions, isPath, onOneVersion, splitName } from '../registry/f
 import { isGitSource } from '../registry/git-source.js'
 import { projectFolder } from '../registry/registries.js'
 import type { Plan } from '../render/plan.js'
-import { TplError } from '../shared/errors.js'
-import { realPathOf, relativePath } from '../shared/files.js'
+import { collect, TplError } from '../shared/errors.js'
+import { inspectTarget, realPathOf, relativePath } from '../shared/files.js'
 import { hashFile, hashOf } from '../shared/hash.js'
+import { readText } from '../shared/text.js'
 import { descendants, type Group, sourceFilesOf } from '../spec/model.js'
 import type { Generation } from './record.js'
 
@@ -30,6 +31,7 @@ export async function withCurrentGroup<T>(
   const cwd = projectFolder(root) ? root : options.cwd
   const first = isPath(source) ? path.resolve(root, source) : source
   for (const candidate of isGitSource(source) ? [source] : new Set([first, splitName(name)[1]])) {
+    if (!mayBeGroup(path.resolve(cwd ?? '.', candidate))) continue
     let isFound = false
     try {
       return await onOneVersion(candidate, { ...options, cwd }, (group) => {
@@ -47,6 +49,14 @@ export async function withCurrentGroup<T>(
       hint: `register it as ${name} with \`tpl add\` or \`tpl registry add\`, or name it with --source`,
     },
   )
+}
+
+/** A record could name any file of this machine, and an error would then show its lines. */
+function mayBeGroup(location: string): boolean {
+  const stats = inspectTarget(location)
+  return stats && !stats.isDirectory()
+    ? stats.isFile() && /^["']?tree["']?:|"tree":/m.test(collect([], () => readText(location).text) ?? '')
+    : true
 }
 
 /** Covers the specs and every file that they name, but not where those lie. */

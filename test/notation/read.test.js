@@ -55,6 +55,7 @@ describe('one tree in many hands', () => {
       'json',
       '[{"type":"directory","name":"app","contents":[{"type":"directory","name":"lib","contents":[{"type":"file","name":"a.js"}]},{"type":"file","name":"b.md"}]},{"type":"report"}]',
     ],
+    ['json', '// a layout\n{"app": ["lib/a.js", "b.md"]}'],
     ['oneline', 'app > lib > a.js | b.md'],
     ['oneline', 'app>d(lib) f(b.md) | lib > "a.js"'],
     ['shorthand', '/app\n    +lib # code\n        a.js\n    b.md'],

@@ -22,6 +22,7 @@ describe('Eta for source code', () => {
     ['<% if (n) { -%>\n\na\n<% } -%>\nb <%_ /* c */ _%> d', '\na\nbd'],
     ["${a} ${{ x }} \\n ' ` \0", "${a} ${{ x }} \\n ' ` \0"],
     ['<%= "<%" %> <%= "%>" %>', '<% %>'],
+    ['a\r<% if (n) { %>\rb\r<% } %>\r', 'a\rb\r'],
     ['<% if (!n) %>a<%= n %>', '1'],
     ['<% for (const x of [1, 2]) { // each\n%><%= x; %><% } %>', '12'],
   ])('%j', async (template, text) => {

@@ -183,6 +183,8 @@ describe('files as people save them', () => {
     ['UTF-16 LE', Buffer.from(`\ufeff${spec}`, 'utf16le')],
     ['UTF-16 BE', Buffer.from(`\ufeff${spec}`, 'utf16le').swap16()],
     ['UTF-16 with no mark', Buffer.from(spec, 'utf16le')],
+    ['CR', spec.replaceAll('\n', '\r')],
+    ['an empty name', `name:\n${spec}`],
     ['a document start', `---\n${spec}`],
   ])('%s', async (_, saved) => {
     expect(await generated(saved)).toEqual({ f: 'x é\ny\n' })

@@ -118,6 +118,16 @@ describe('the record', () => {
     expect(tree('.')).toEqual(before)
   })
 
+  test('cannot make tpl print a file of this machine', () => {
+    publish({ f: 'x' })
+    track()
+    write({
+      'token.yml': 'hunter2: x',
+      [RECORD]: read(RECORD).replace('../g', '../token.yml').replace('"name": "g"', '"name": "./token.yml"'),
+    })
+    expect(tpl('status', '-d', 'p')).toMatchObject({ status: 1, stderr: expect.not.stringContaining('hunter2') })
+  })
+
   test('grants no trust, and no hook gets a made-up secret', () => {
     const spec = (text) =>
       `vars:\n  key: {secret: true}\ntree:\n  f: {$content: ${text}}\nhooks: {after: ['printf $TPL_VAR_KEY > env']}\n`

@@ -52,7 +52,13 @@ export function parseStatement(text: string): Statement {
   const name = quoted ? quoted.name + (plain === '/' ? '/' : '') : plain
   // An operator inside a comment is part of the comment.
   const operator = found && found[0] !== '#' && !remark.trim() ? found[0] : undefined
-  const operand = found && operator ? rest.slice(found.index + operator.length).replace(/^ /, '') : ''
+  const operand =
+    found && operator
+      ? rest
+          .slice(found.index + operator.length)
+          .replace(/^ /, '')
+          .trimEnd()
+      : ''
   return {
     marks,
     name,

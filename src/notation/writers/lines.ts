@@ -46,7 +46,7 @@ export function writeShorthand(nodes: TreeNode[]): string {
 
 /** Whether shorthand's one line of text can hold a content. */
 export function fitsOnALine(content: string): boolean {
-  return !/^\s*\??\s*$|\\\n|(?!\n)[\p{Cc}\p{Cf}\u00a0\u2007\u202f]/u.test(content)
+  return !/^\s*\??\s*$|[^\S\n]$|\\\n|(?!\n)[\p{Cc}\p{Cf}\u00a0\u2007\u202f]/u.test(content)
 }
 
 function operatorOf({ content, body, edit }: TreeNode): string {
