@@ -24,10 +24,16 @@ function contender(tool, command, count, kind) {
   return { command, cwd, env, before: () => clear(path.join(cwd, 'out')) }
 }
 
+/** A user's journal is full, so each of their runs also drops the oldest entry. */
+function fillJournal() {
+  for (let count = 0; count < 20; count++) {
+    run([...TPL, 'my-example', 'a=1', '-d', `journal-${count}`], { cwd: scratch, env })
+  }
+}
+
 function againstPeers(count, rounds, targets) {
-  const commands = Object.entries(toolCommands()).filter(
-    ([tool]) => !process.env.BENCH_TOOLS || process.env.BENCH_TOOLS.includes(tool),
-  )
+  const chosen = ['tpl', 'hygen', ...(process.env.BENCH_PEERS ?? 'plop,cookiecutter,finished').split(',')]
+  const commands = Object.entries(toolCommands()).filter(([tool]) => chosen.includes(tool))
   for (const [kind, least] of Object.entries(targets)) {
     const digests = new Set()
     const contenders = commands.map(([tool, command]) => {
@@ -123,6 +129,7 @@ try {
   console.log(
     `Node ${process.version}, ${os.type()} ${os.arch()}, ${os.availableParallelism()} x ${os.cpus()[0].model}`,
   )
+  fillJournal()
   for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS)) SECTIONS[name]()
 } finally {
   fs.rmSync(scratch, { recursive: true, force: true })

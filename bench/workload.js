@@ -34,16 +34,18 @@ export function writeWorkload(folder, tool, count, kind) {
   for (const { index, dir, name } of files) {
     const text = template(index, SYNTAX[tool], kind)
     if (tool === 'tpl') write(`templates/${dir}/${name}.eta`, text)
-    if (tool === 'hygen')
+    if (tool === 'hygen') {
       write(`_templates/bench/new/${dir}/${name}.ejs.t`, `---\nto: out/${dir}/${name}\n---\n${text}`)
+    }
     if (tool === 'plop') write(`templates/${dir}/${name}.hbs`, text)
     if (tool === 'cookiecutter') write(`template/{{cookiecutter.dir}}/${dir}/${name}`, text)
     if (tool === 'finished') write(`files/${dir}/${name}`, text)
   }
   if (tool === 'tpl') write('spec.yml', spec(files))
   if (tool === 'plop') write('plopfile.mjs', PLOPFILE)
-  if (tool === 'cookiecutter')
+  if (tool === 'cookiecutter') {
     write('template/cookiecutter.json', JSON.stringify({ dir: 'out', flag: 'yes', ...VALUES }))
+  }
   // By default it keeps a record of each run in the home folder.
   if (tool === 'cookiecutter') write('config.yml', 'replay_dir: replay\n')
   if (tool === 'finished') write('copy.cjs', COPY_SCRIPT)

@@ -27,8 +27,9 @@ for (const file of fs.readdirSync(source, { recursive: true }).filter((name) => 
   const text = fs.readFileSync(path.join(source, file), 'utf8')
   for (const [, target] of text.matchAll(/(?:from |import\(|import )'(\.[^']*)'/g)) {
     const imported = layerOf(path.join(path.dirname(file), target))
-    if (![layer, 'shared', ...(ALLOWED[layer] ?? [])].includes(imported))
+    if (![layer, 'shared', ...(ALLOWED[layer] ?? [])].includes(imported)) {
       faults.push(`${file} may not import ${target}`)
+    }
   }
   if (layer !== 'cli' && ONLY_IN_CLI.test(text)) faults.push(`${file} prints or exits, which only cli/ may`)
 }

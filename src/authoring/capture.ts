@@ -33,8 +33,9 @@ export async function capturePlan(folder: string, { name, values, destination }:
   const badName = [...values.keys()].find((one) => !isVarName(one))
   if (badName) throw new TplError('usage', `"${badName}" cannot be a var's name`, { hint: 'use letters, digits and _' })
   const [root, own] = [realPathOf(folder), realPathOf(destination)]
-  if (root === own)
+  if (root === own) {
     throw new TplError('usage', 'the group cannot go into the folder itself', { hint: 'name another with -d' })
+  }
 
   const warnings: string[] = []
   const generaliser = new Generaliser(values)
@@ -71,11 +72,13 @@ export async function capturePlan(folder: string, { name, values, destination }:
         ? { ...entry, copyFrom: file }
         : { ...entry, content, executable: isExecutable(stats.mode) },
     )
-    if (!isInFiles)
+    if (!isInFiles) {
       tree.set(keyOf(template), { [content === undefined ? '$copy' : '$content']: entry.path, $mode: privateMode })
+    }
   }
-  for (const [one, value] of values)
+  for (const [one, value] of values) {
     if (!generaliser.found.has(one)) warnings.push(`"${value}" (${one}) was not found in ${folder}`)
+  }
 
   const hasFiles = entries.some((entry) => entry.path.startsWith(`${FILES_FOLDER}/`))
   const vars = new Map(

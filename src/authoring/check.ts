@@ -70,8 +70,9 @@ export async function checkGroup(group: Group): Promise<GroupCheck> {
       const strays = plan.entries
         .filter(({ path }) => leavesOutput(path))
         .map(({ path }) => `"${path}" leaves the output folder`)
-      for (const message of [...plan.warnings, ...strays])
+      for (const message of [...plan.warnings, ...strays]) {
         addOnce(check.warnings, new TplError('invalid-tree', message))
+      }
     })
     // A template that never ends would cost its five seconds on each branch.
     if (check.errors.some(({ code }) => code === 'limit')) return check

@@ -66,7 +66,8 @@ function asWord(form: string): string {
   else if (/^\d/.test(form)) before = String.raw`(?<!\d)`
   let after = ''
   if (/\d$/.test(form)) after = String.raw`(?!\d)`
-  else if (/\p{L}$/u.test(form))
+  else if (/\p{L}$/u.test(form)) {
     after = isAllUpper ? String.raw`(?=E?S?(?!\p{L})|\p{Lu}\p{Ll})` : String.raw`(?=(?:e?s)?(?!\p{Ll}))`
+  }
   return before + form.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&') + after
 }

@@ -58,12 +58,13 @@ export async function compareSnapshot(output: Map<string, PlanEntry>, folder: st
   const differences: Difference[] = []
   for (const file of new Set([...output.keys(), ...expected.keys()])) {
     const [wanted, got] = [expected.get(file), output.get(file)]
-    if (!wanted || !got)
+    if (!wanted || !got) {
       differences.push({ path: file, problem: got ? 'not in the snapshot' : 'missing from the output' })
-    else if (!(await isSameContent(wanted, got)))
+    } else if (!(await isSameContent(wanted, got))) {
       differences.push({ path: file, problem: 'differs', diff: diffEntries(wanted, got) })
-    else if (!IS_WINDOWS && runs(wanted) !== runs(got))
+    } else if (!IS_WINDOWS && runs(wanted) !== runs(got)) {
       differences.push({ path: file, problem: 'differs in its run bit' })
+    }
   }
   return differences
 }

@@ -23,8 +23,9 @@ export function findUnused(group: Group, { templates, included, items }: Compile
     for (const { code, offset } of tagsOf(template)) {
       // Template literals stay, since they hold code.
       const bare = code.replace(STRING_OR_COMMENT, (found) => (found.startsWith('`') ? found : "''"))
-      for (const name of [code, ...(bare.match(IDENTIFIER) ?? []), ...(ALL_VARS.test(bare) ? declared : [])])
+      for (const name of [code, ...(bare.match(IDENTIFIER) ?? []), ...(ALL_VARS.test(bare) ? declared : [])]) {
         used.add(name)
+      }
       for (const [, , name = ''] of code.matchAll(BY_KEY)) used.add(name)
       includesByValue ||= /\binclude\((?!\s*''\s*[,)])/.test(bare)
       for (const [, name = ''] of included.has(template.file ?? '') ? [] : bare.matchAll(BY_DOT)) {

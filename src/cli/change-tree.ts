@@ -41,11 +41,12 @@ export function drawTree(title: string, lines: TreeLine[], isWhole: boolean): st
   }
   for (const line of lines) branchAt(line.path).line = line
   if (isWhole || root.size <= MOST_LINES) for (const branch of branches.values()) branch.isShown = true
-  else
+  else {
     choose(
       root,
       lines.filter((line) => line.standsOut).map((line) => branchAt(line.path)),
     )
+  }
 
   const rows: [string, TreeLine?][] = []
   draw(root, '', rows)

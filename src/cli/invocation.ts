@@ -98,10 +98,12 @@ function readFlags(tokens: FlagToken[], command: Command): Flags {
       flags[name] = true
       continue
     }
-    if (!value || (!inlineValue && /^-./.test(value)))
+    if (!value || (!inlineValue && /^-./.test(value))) {
       throw usage(`${rawName} needs a value`, `write --${name}=<${flag.value}>`)
-    if (flag.choices && !flag.choices.includes(value))
+    }
+    if (flag.choices && !flag.choices.includes(value)) {
       throw usage(`${rawName} cannot be "${value}"`, suggest(value, flag.choices))
+    }
     flags[flag.means ?? name] = flag.repeats ? [...((flags[name] as string[] | undefined) ?? []), value] : value
   }
   return flags as Flags

@@ -17,8 +17,9 @@ const output = process.stderr
 export async function askForVar(variable: Var, suggestion: Value | undefined): Promise<YamlNode | undefined> {
   const { name, description, type, choices, secret } = variable
   const message = showControls(description ? `${name}: ${description}` : name)
-  if (type === 'bool')
+  if (type === 'bool') {
     return fromValue(await answered(clack.confirm({ message, output, initialValue: suggestion === true })))
+  }
   if (choices && !secret) return askForChoices(variable, choices, message, suggestion)
 
   const toNode = (text: string): YamlNode => (type === 'list' ? parseList(text) : plainWord(text))

@@ -65,8 +65,9 @@ export function asGroupArgument(folder: string): string {
 /** Lines up rows, leaving the last column as it is. */
 export function columns(rows: string[][], margin = ''): string {
   const widths: number[] = []
-  for (const row of rows)
+  for (const row of rows) {
     for (const [index, cell] of row.entries()) widths[index] = Math.max(widths[index] ?? 0, cell.length)
+  }
   const padded = rows.map((row) =>
     row.map((cell, index) => (index < row.length - 1 ? cell.padEnd(widths[index] ?? 0) : cell)),
   )

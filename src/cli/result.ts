@@ -45,8 +45,9 @@ export function finishRun(flags: Flags, result: Result, more: object = {}): numb
   }
   report(flags, { ...result, ...more }, () => (result.message && !result.dryRun ? `\n${result.message}` : ''))
   const hasConflicts = result.changes.some(({ action }) => action === 'conflict')
-  if (hasConflicts && result.dryRun)
+  if (hasConflicts && result.dryRun) {
     inform(flags, 'the real run would stop at conflicts: choose --force or --skip-existing')
+  }
   return hasConflicts ? 1 : 0
 }
 

@@ -1,5 +1,6 @@
 import fs from 'node:fs'
 import { IS_WINDOWS } from '../shared/files.js'
+import { sleep } from '../shared/pace.js'
 import { systemCode } from '../shared/system-errors.js'
 
 export type Stream = 1 | 2
@@ -81,7 +82,7 @@ function write(stream: Stream, text: string): void {
       // A reader that has seen enough, such as `head`, is no failure of the run.
       if (systemCode(error) === 'EPIPE' || (stream === STDERR && systemCode(error) !== 'EAGAIN')) return
       if (systemCode(error) !== 'EAGAIN') throw error
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2)
+      sleep(2)
     }
   }
 }

@@ -47,8 +47,9 @@ export class TreeValues {
     if (isDirtt || !/<%(?!=)/.test(source.text)) await this.requirePlaceholders(source, isDirtt)
     const values: Values = Object.fromEntries([...this.given].map(([name, { node }]) => [name, toValue(node)]))
     const mark = (value: string): string => this.marks.mark(value)
-    if (!this.renders)
+    if (!this.renders) {
       return { ...source, text: replacePlaceholders(source.text, true, (name) => mark(String(values[name]))) }
+    }
     const text = replacePlaceholders(source.text, true, (name) => `<%= ${this.given.has(name) ? 'it.' : ''}${name} %>`)
     const options = { group: groupWith([], source), values, expressions: !isDirtt, mark }
     return { ...source, text: await fillText({ ...source, text }, options) }
@@ -61,8 +62,9 @@ export class TreeValues {
     })
     const answers: GivenValues = new Map()
     const missing = [...this.placeholders].filter((name) => !this.given.has(name))
-    if (missing.length > 0)
+    if (missing.length > 0) {
       await bindVars(groupWith(missing, source), answers, new Evaluator(currentMoment()), { ask: this.ask })
+    }
     for (const [name, answer] of answers) this.given.set(name, answer)
   }
 }

@@ -23,13 +23,14 @@ export function fillContents(nodes: TreeNode[], list: string): void {
     )
     const stats = equals > 0 ? inspectTarget(file) : undefined
     if (stats?.isFile()) bodies.set(line.slice(0, equals).trim(), { kind: 'copy', file })
-    else if (equals > 0)
+    else if (equals > 0) {
       problems.push(unreadable(`there is no file "${given}"`, at, 'a path here is relative to this list'))
-    else problems.push(unreadable('this line has no "="', at, 'write base name = source file'))
+    } else problems.push(unreadable('this line has no "="', at, 'write base name = source file'))
   }
   throwAll(problems)
   for (const node of descendants({ children: nodes })) {
-    if (node.type === 'file' && node.content === undefined && !node.action)
+    if (node.type === 'file' && node.content === undefined && !node.action) {
       node.body ??= bodies.get(path.posix.basename(node.name))
+    }
   }
 }

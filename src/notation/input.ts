@@ -108,8 +108,9 @@ async function download(address: string): Promise<Buffer> {
   } catch (error) {
     if (error instanceof TplError) throw error
     const { name, message, cause } = error as Error
-    if (name === 'TimeoutError')
+    if (name === 'TimeoutError') {
       throw fail(`timed out after ${seconds} s`, 'try again, or allow more seconds with TPL_TIMEOUT')
+    }
     throw fail(
       hideCredentials((cause as Error | undefined)?.message || message),
       'check the address and the connection',

@@ -42,8 +42,9 @@ export function kindOfName(name: string, parentName = ''): Kind {
     return { type: 'file', isGuess: false }
   }
   if (FOLDER_SUFFIX.test(name) || PACKAGE_OR_PROJECT.test(name)) return { type: 'dir', isGuess: true }
-  if (name.lastIndexOf('.') === 0)
+  if (name.lastIndexOf('.') === 0) {
     return { type: 'file', isGuess: !/^\.(?:env|git\w+|\w*(?:rc|ignore|config|keep))$/.test(name) }
+  }
   if (hasExtension(name)) return { type: 'file', isGuess: false }
   return { type: parentName === 'bin' || parentName === 'sbin' ? 'file' : 'dir', isGuess: true }
 }

@@ -53,7 +53,7 @@ function isOnlyNotation(fence: Block, blocks: Block[]): boolean {
 }
 
 function isSentence({ text }: Line): boolean {
-  if (!/^[\p{L}*_[]/u.test(text) || !/[ 。：]/.test(text) || / (?:<<?|[>$]) /.test(text)) return false
+  if (!/^[\p{L}*_[]/u.test(text) || !/[ 。：]/.test(text) || / (?:<<?|[>$]) |^[^\s[]*\//.test(text)) return false
   return (
     readPrefix(text, NO_HABITS).length === 0 &&
     isProse(readEntry(text).name, text) &&

@@ -45,6 +45,7 @@ export async function readTree(given: Source, options: ReadOptions): Promise<Tre
     await (await READERS[notation]())(block, { options, builder, notes })
     children = mergeNodes(children, builder.finish(notes))
   }
+  notes.push(...skippedParts(found.map(({ block }) => block)))
   if (children.length === 0 && !isEmptyOnPurpose(first)) throw noTree(first.block.source)
   return {
     notation: found[0].notation,
@@ -96,13 +97,25 @@ function tidy(text: string): string {
   return plain.replace(/"[^"\n]{0,1000}"|[\u00a0\u2007\u202f]/g, (found) => (found.length > 1 ? found : ' '))
 }
 
+/** The stretches of a document that lie around its trees. */
+function skippedParts(blocks: Block[]): Note[] {
+  const { source } = blocks[0] as Block
+  return [0, ...blocks.map(({ end }) => end)].flatMap((start, index): Note | [] => {
+    const text = source.text.slice(start, blocks[index]?.start).trimEnd()
+    if (text === '') return []
+    const [first = 0, last] = [start, start + text.length - 1].map((offset) => locate({ source, offset }).line)
+    return { kind: 'dropped', line: first, message: `dropped the text up to line ${last}` }
+  })
+}
+
 function mergeNodes(earlier: TreeNode[], later: TreeNode[]): TreeNode[] {
   if (earlier.length === 0) return later
   const byName = new Map(earlier.map((node) => [node.name, node]))
   for (const node of later) {
     const known = byName.get(node.name)
-    if (known && known.type !== node.type)
+    if (known && known.type !== node.type) {
       throw unreadable(`"${node.name}" is both a ${known.type} and a ${node.type}`, node.at, 'rename one')
+    }
     byName.set(
       node.name,
       known?.children ? { ...known, children: mergeNodes(known.children, node.children ?? []) } : (known ?? node),

@@ -21,8 +21,9 @@ export async function specOfTreeFile(
 ): Promise<{ spec: string; notation: Notation } | undefined> {
   const source = decodeTree(readLimited(file), file, onWarning)
   const options = { file, from: from as Notation | undefined }
-  if ((from === undefined && /\.ya?ml$/i.test(file)) || locateTrees(source, options)[0].notation === 'spec')
+  if ((from === undefined && /\.ya?ml$/i.test(file)) || locateTrees(source, options)[0].notation === 'spec') {
     return undefined
+  }
 
   // The marks stay in the tree, and become tags only once the text around them is escaped.
   const tags = new Marks()

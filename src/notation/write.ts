@@ -56,10 +56,11 @@ export function fitTo(notation: Notation, nodes: TreeNode[], onWarning?: (warnin
   for (const [feature, isIn] of Object.entries(FEATURES)) {
     if (holds.includes(feature as Feature) || (feature === 'such contents' && !holds.includes('contents'))) continue
     const [first, ...others] = all.filter(([, node]) => isIn(node))
-    if (first)
+    if (first) {
       onWarning?.(
         `${notation} cannot hold ${feature}: ${first[0]}${others.length > 0 ? ` and ${others.length} more` : ''}`,
       )
+    }
   }
   return holds.includes('deletes or read-only entries') ? nodes : withoutActions(nodes)
 }

@@ -181,12 +181,7 @@ class Comparer {
     if (!earlier) {
       this.byFile.set(change.file, change)
       this.result.changes.push(change)
-    } else if (
-      earlier.entry.type === 'dir' &&
-      change.entry.type === 'dir' &&
-      earlier.action !== 'delete' &&
-      change.action !== 'delete'
-    ) {
+    } else if ([earlier, change].every((one) => one.entry.type === 'dir' && one.action !== 'delete')) {
       earlier.entry = { ...change.entry, ...earlier.entry }
     } else if (earlier.action !== 'unchanged' || change.action !== 'unchanged') {
       throw new TplError('duplicate-path', `"${earlier.entry.path}" and "${change.entry.path}" are the same place`, {

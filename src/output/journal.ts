@@ -93,8 +93,9 @@ export function pruneJournals(): void {
       const folder = path.join(journalsFolder(), name)
       const isAbandoned = (): boolean =>
         !inspect(path.join(folder, JOURNAL_NAME)) && hasDied(RUN_NAME.exec(name)?.[3] ?? '')
-      if (index < names.length - RUNS_KEPT || (index >= names.length - RUNS_AT_ONCE && isAbandoned()))
+      if (index < names.length - RUNS_KEPT || (index >= names.length - RUNS_AT_ONCE && isAbandoned())) {
         attempt(() => removeTree(folder))
+      }
     }
   })
 }

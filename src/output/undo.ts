@@ -52,8 +52,9 @@ async function revert(
 ): Promise<boolean> {
   const current = draft.read(file)
   if (onlyMode) {
-    if (current && current.type === after?.type && current.mode === after.mode)
+    if (current && current.type === after?.type && current.mode === after.mode) {
       draft.put({ ...current, mode: before?.mode })
+    }
     return true
   }
   const earlier: PlanEntry | undefined = before && {

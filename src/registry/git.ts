@@ -104,8 +104,9 @@ function pruneCheckouts(cache: string, current: string): void {
 
 function runGit(args: string[], cwd: string, source: GitSource, { interactive, onFetch }: GitOptions): Promise<string> {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.test(name)))
-  if (!interactive)
+  if (!interactive) {
     Object.assign(env, { GIT_TERMINAL_PROMPT: '0', GCM_INTERACTIVE: 'never', SSH_ASKPASS_REQUIRE: 'never' })
+  }
   const seconds = networkTimeoutSeconds(FETCH_SECONDS)
   // In a session of its own, ssh has no terminal to ask on, and a time-out can end git's helpers too.
   const detached = !interactive && !IS_WINDOWS
@@ -145,12 +146,12 @@ function runGit(args: string[], cwd: string, source: GitSource, { interactive, o
       if (status === 0) return resolve(output.trim())
       const reason = /^(?:fatal|error|ssh): (.*)/m.exec(errors)?.[1] ?? `git ended with exit code ${status}`
       const isRef = /remote ref|single revision/.test(reason)
-      if (isRef)
+      if (isRef) {
         fail(
           `it has no branch, tag or commit "${source.ref ?? 'HEAD'}"`,
           'check the part after #, and that the repository has a commit',
         )
-      else fail(reason, 'check the address, and that `git ls-remote` can reach it with your credentials')
+      } else fail(reason, 'check the address, and that `git ls-remote` can reach it with your credentials')
     })
   })
 }

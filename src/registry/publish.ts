@@ -81,8 +81,9 @@ async function changeRegistry<T>(
   const home = writableFolder(registry)
   const tidy = (): void => {
     const previous = previousOf(home, name)
-    if (inspect(previous))
+    if (inspect(previous)) {
       renameFirmly(previous, inspect(path.join(home, name)) ? temporaryIn(home) : path.join(home, name))
+    }
     for (const leftover of namesIn(home).filter((one) => one.startsWith(TEMPORARY_PREFIX))) {
       attempt(() => removeTree(path.join(home, leftover)))
     }

@@ -37,8 +37,9 @@ export function* registries({ cwd = '.', onWarning }: LookUpOptions): Generator<
 
   const problems: TplError[] = []
   const teams = collect(problems, readConfig)?.registries ?? []
-  for (const { message, file, hint } of problems)
+  for (const { message, file, hint } of problems) {
     onWarning?.(`team registries are left out: ${message} (${file}); ${hint}`)
+  }
   const taken = new Set([...RESERVED_NAMES, ...teams.map(({ name }) => name)])
   for (const folder of (process.env.TPL_PATH ?? '').split(path.delimiter).filter(Boolean)) {
     const source = path.resolve(folder)

@@ -42,8 +42,9 @@ export class Entries {
   add(entry: PlanEntry): void {
     const { path: file, at } = entry
     if (file === '.' && entry.type === 'dir' && entry.action !== 'delete') return
-    if (file === '.')
+    if (file === '.') {
       throw new TplError('unsafe-path', 'this names the output folder itself', { at, hint: 'give it a name' })
+    }
     this.bytes += entry.content?.length ?? 0
     if (this.bytes > MAX_PLAN_BYTES) throw overLimit('output', { at })
     const earlier = this.byPath.get(file)

@@ -130,8 +130,9 @@ export class Walk {
 
   private use({ group, values, at, source }: NonNullable<Rules['use']>, place: Place): void {
     const { evaluator } = this
-    if (!group)
+    if (!group) {
       throw new TplError('not-found', `"${source}" was not loaded`, { at, hint: 'load groups with loadGroup' })
+    }
     const given = givenInYaml(values, at.source)
     const scope = emptyScope(group)
     for (const [name, value] of given) {

@@ -1,5 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import { sleep } from './pace.js'
 import { attempt, explain, systemCode } from './system-errors.js'
 
 export const IS_WINDOWS = process.platform === 'win32'
@@ -97,7 +98,7 @@ export function renameFirmly(from: string, to: string): void {
       return
     } catch (error) {
       if (triesLeft === 0 || !['EPERM', 'EACCES', 'EBUSY'].includes(systemCode(error) ?? '')) throw error
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50)
+      sleep(50)
     }
   }
 }

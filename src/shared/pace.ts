@@ -36,3 +36,8 @@ export class Pace {
 export function interrupted(): TplError {
   return new TplError('interrupted', 'interrupted; nothing was changed', { hint: 'run the command again to finish' })
 }
+
+/** For the short waits of synchronous code. */
+export function sleep(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds)
+}

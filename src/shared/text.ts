@@ -2,7 +2,8 @@ import { isUtf8 } from 'node:buffer'
 import fs from 'node:fs'
 import { TplError } from './errors.js'
 import { MAX_INPUT_BYTES, overLimit } from './limits.js'
-import { explain } from './system-errors.js'
+import { sleep } from './pace.js'
+import { explain, systemCode } from './system-errors.js'
 
 export type Encoding = 'utf8' | 'utf8-bom' | 'utf16le' | 'utf16be'
 
@@ -14,6 +15,7 @@ export interface Decoded {
 
 const BOM = '\ufeff'
 const SAVE_AS_UTF8 = 'save the file as UTF-8'
+const scratch = Buffer.allocUnsafe(65536)
 
 /** Reads a text file of at most 32 MB, in any encoding that marks itself. */
 export function readText(file: string): Decoded {
@@ -27,7 +29,7 @@ export function readLimited(file: string | number, name = String(file)): Buffer 
     descriptor = typeof file === 'number' ? file : fs.openSync(file, 'r')
     const pieces: Buffer[] = []
     for (let total = 0; total <= MAX_INPUT_BYTES; ) {
-      const size = fs.readSync(descriptor, scratch)
+      const size = readSome(descriptor)
       if (size === 0) return Buffer.concat(pieces)
       pieces.push(Buffer.from(scratch.subarray(0, size)))
       total += size
@@ -40,7 +42,18 @@ export function readLimited(file: string | number, name = String(file)): Buffer 
   }
 }
 
-const scratch = Buffer.allocUnsafe(65536)
+/** Standard input may have been left non-blocking, and on Windows its end comes as an error. */
+function readSome(descriptor: number): number {
+  for (;;) {
+    try {
+      return fs.readSync(descriptor, scratch)
+    } catch (error) {
+      if (systemCode(error) === 'EOF') return 0
+      if (systemCode(error) !== 'EAGAIN') throw error
+      sleep(10)
+    }
+  }
+}
 
 export function decodeText(bytes: Buffer, file: string): Decoded {
   if (bytes.length >= 4 && [0xfffe0000, 0x0000feff].includes(bytes.readUInt32BE(0))) {

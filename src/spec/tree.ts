@@ -78,8 +78,9 @@ function settleType(node: TreeNode, directives: Directives, isRoot: boolean): vo
     if (directives[key] && !directives[needed]) throw invalid(`${key} needs ${needed}`, node.at, `add ${needed}`)
   }
   for (const [key, other] of EXCLUDES) {
-    if (directives[key] && directives[other])
+    if (directives[key] && directives[other]) {
       throw invalid(`${key} and ${other} exclude each other`, node.at, 'keep one')
+    }
   }
 }
 

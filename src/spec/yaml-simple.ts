@@ -157,8 +157,9 @@ class SimpleReader {
 
   private quotedKey(): string {
     const key = this.take(QUOTED)
-    if (!key || key.length > 500 || !/^:(?:[ \r\n]|$)/.test(this.text.slice(this.position, this.position + 2)))
+    if (!key || key.length > 500 || !/^:(?:[ \r\n]|$)/.test(this.text.slice(this.position, this.position + 2))) {
       throw GIVE_UP
+    }
     return key.slice(1, -1)
   }
 

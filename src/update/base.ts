@@ -49,8 +49,9 @@ export async function renderingOf(plan: Plan): Promise<Rendering> {
       continue
     }
     const { edits = [], ...entry } = await foldEdits(given)
-    for (const { at: _at, id = '', ...edit } of edits)
+    for (const { at: _at, id = '', ...edit } of edits) {
       rendering.base.edits.push({ ...edit, path: entry.path, id, spared: [] })
+    }
     if (entry.onlyEdits) continue
     rendering.planned.set(entry.path, entry)
     rendering.base.entries.push(await toBaseEntry(entry, edits.length > 0))
@@ -81,8 +82,9 @@ export function textOf(entry: PlanEntry): string | undefined {
 
 /** Whether a file is as it was generated. Line ends do not count, since git converts them on checkout. */
 export async function isUnedited(current: PlanEntry, base: BaseEntry): Promise<boolean> {
-  if (current.type !== base.type || current.type !== 'file')
+  if (current.type !== base.type || current.type !== 'file') {
     return current.type === base.type && current.target === base.target
+  }
   if ((await hashOfEntry(current)) === base.hash) return true
   const text = base.text === undefined ? undefined : textOf(current)
   return text !== undefined && withLineEnds(text, '\n') === withLineEnds(base.text ?? '', '\n')

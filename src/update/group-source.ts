@@ -45,18 +45,16 @@ export async function withCurrentGroup<T>(
   throw new TplError(
     'not-found',
     `cannot find the group "${source}", which the generation ${generation.id} came from`,
-    {
-      hint: `register it as ${name} with \`tpl add\` or \`tpl registry add\`, or name it with --source`,
-    },
+    { hint: `register it as ${name} with \`tpl add\` or \`tpl registry add\`, or name it with --source` },
   )
 }
 
 /** A record could name any file of this machine, and an error would then show its lines. */
 function mayBeGroup(location: string): boolean {
   const stats = inspectTarget(location)
-  return stats && !stats.isDirectory()
-    ? stats.isFile() && /^["']?tree["']?:|"tree":/m.test(collect([], () => readText(location).text) ?? '')
-    : true
+  if (!stats || stats.isDirectory()) return true
+  const text = stats.isFile() ? collect([], () => readText(location).text) : undefined
+  return /^tree:|"tree":/m.test(text ?? '')
 }
 
 /** Covers the specs and every file that they name, but not where those lie. */

@@ -45,8 +45,9 @@ export function mergeEdits(
       continue
     }
     const original = current && bytesOf(current)
-    if (original && !isSame)
+    if (original && !isSame) {
       next.spared = alreadyPresent(old ? replaceEdit(original, old, undefined, path) : original, next, path)
+    }
     const content =
       original && old && !isSame
         ? changeEdit(original, sparingShared(old, merging.others.edits), next, merging)

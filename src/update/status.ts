@@ -103,11 +103,13 @@ async function userEdits(
     const current = project.read(edit.path)
     const original = current?.type === 'file' ? bytesOf(current) : undefined
     const content = original && collect([], () => applyEdits(original, [edit], edit.path))
-    if (!current || content !== original)
+    if (!current || content !== original) {
       note(edit.path, content && { path: edit.path, type: 'file', content }, current)
+    }
   }
-  for (const file of unresolvedFiles(generation, project))
+  for (const file of unresolvedFiles(generation, project)) {
     found.set(file, { ...found.get(file), path: file, state: 'conflict' })
+  }
   return [...found.values()]
 }
 

@@ -34,8 +34,9 @@ export async function updateProject(changed: GivenValues, options: UpdateOptions
   if (!options.dryRun && !options.diff) await waitForOutput(root)
   const all = readGenerations(root)
   const generations = chooseGenerations(all, root, options.only)
-  if (options.source !== undefined && new Set(generations.map(({ group }) => group.name)).size > 1)
+  if (options.source !== undefined && new Set(generations.map(({ group }) => group.name)).size > 1) {
     throw ambiguous('--source', generations)
+  }
   const draft = new Draft(root)
   throwAll(generations.flatMap((generation) => unresolvedFiles(generation, draft)).map(unresolved))
 

@@ -41,8 +41,9 @@ test('it honours .gitignore, skips .git and its own group, and warns of secrets'
 })
 
 test("tpl's own source comes back byte for byte", () => {
-  for (const folder of ['src', 'templates', 'test'])
+  for (const folder of ['src', 'templates', 'test']) {
     fs.cpSync(path.join(ROOT, folder), `project/${folder}`, { recursive: true })
+  }
   ok('capture', 'project', 'name=tpl', 'kind=TplError', '-d', 'g')
   ok('./g', 'name=tpl', 'kind=TplError', '-d', 'out')
   expect(tree('out')).toEqual(tree('project'))

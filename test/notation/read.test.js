@@ -135,6 +135,22 @@ describe('Markdown', () => {
     expect(await paths('Use this layout for it:\n```json\n{"a.js": null}\n```\n')).toEqual(['a.js'])
   })
 
+  test('the text around a tree is noted as dropped', async () => {
+    const { notes } = await parseTree('# Title\n\n```\na/\n└── b.js\n```\nThat is all of it.\n')
+    expect(notes.map(({ line, message }) => `${line}: ${message}`)).toEqual([
+      '1: dropped the text up to line 3',
+      '6: dropped the text up to line 7',
+    ])
+  })
+
+  test('a long path is no sentence', async () => {
+    expect(await paths('a/one two three four five\na/b.txt', { leaves: 'file' })).toEqual([
+      'a/',
+      'a/one two three four five',
+      'a/b.txt',
+    ])
+  })
+
   test('prose alone is no tree', async () => {
     expect((await failure(parseTree('# Title\n\nThere is nothing to build in here.\n'))).message).toContain('no tree')
   })
@@ -226,10 +242,12 @@ describe('properties', () => {
 
   test.each(NOTATIONS)('%s reads back what it writes, named or detected', async (notation) => {
     const leaves = [file]
-    if (/diagram|indent|^paths|dirtt|spec/.test(notation))
+    if (/diagram|indent|^paths|dirtt|spec/.test(notation)) {
       leaves.push(fc.record({ name, type: fc.constant('link'), target: text(3) }))
-    if (/^json$|spec|shorthand/.test(notation))
+    }
+    if (/^json$|spec|shorthand/.test(notation)) {
       leaves.push(fc.record({ name, type: fc.constant('file'), content: text(5) }))
+    }
     if (/dirtt|spec/.test(notation)) leaves.push(fc.record({ name, type: fc.constant('file'), mode: fc.nat(0o7777) }))
     await fc.assert(
       fc.asyncProperty(trees(leaves), async (children) => {
@@ -240,8 +258,9 @@ describe('properties', () => {
           },
         })
         fc.pre(!isLossy)
-        for (const from of [notation, undefined])
+        for (const from of [notation, undefined]) {
           expect(plain((await parseTree(written, { from })).children), written).toEqual(plain(children))
+        }
       }),
       runs,
     )

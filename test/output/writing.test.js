@@ -102,11 +102,12 @@ describe('what is already there', () => {
 
   test('an output folder that is a file is an error', () => {
     write({ out: 'x' })
-    for (const dir of ['out', 'out/below'])
+    for (const dir of ['out', 'out/below']) {
       expect(tpl('my-example', 'a=1', '-d', dir)).toMatchObject({
         status: 1,
         stderr: expect.stringContaining('a file'),
       })
+    }
   })
 })
 

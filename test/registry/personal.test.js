@@ -105,9 +105,7 @@ test.each(['my-example', '..', '../../x', 'gone'])('remove %s is refused', (name
 })
 
 test('a tree in any notation becomes a group, its placeholders vars', () => {
-  write({
-    'layout.txt': '/{{name}}\n    ${name}.md < # {{ title }} $${x} <%= upper(name) %>\n    /$id\n',
-  })
+  write({ 'layout.txt': '/{{name}}\n    ${name}.md < # {{ title }} $${x} <%= upper(name) %>\n    /$id\n' })
   ok('add', 'layout.txt', '--name', 'x')
   expect(json('show', 'x').vars.map(({ name }) => name)).toEqual(['name', 'title'])
   ok('x', 'name=app', 'title=T', '-d', 'out')

@@ -252,9 +252,9 @@ describe('git', () => {
     git('repo', 'update-server-info')
     const host = await serve((request, response) => {
       const file = path.join('repo/.git', request.url.split('?')[0].replace('/r.git', ''))
-      if (request.headers.authorization !== `Basic ${btoa('me:hunter2')}`)
+      if (request.headers.authorization !== `Basic ${btoa('me:hunter2')}`) {
         response.writeHead(401, { 'www-authenticate': 'Basic' }).end()
-      else if (fs.existsSync(file)) response.end(fs.readFileSync(file))
+      } else if (fs.existsSync(file)) response.end(fs.readFileSync(file))
       else response.writeHead(404).end()
     })
     const url = `http://me:hunter2@${host}/r.git`

@@ -129,8 +129,9 @@ export function unprivileged(uid = NOBODY) {
   if (!IS_ROOT) return {}
   const copy = path.resolve('../package')
   if (!fs.existsSync(copy)) {
-    for (const name of ['dist', 'templates', 'package.json'])
+    for (const name of ['dist', 'templates', 'package.json']) {
       fs.cpSync(path.join(ROOT, name), path.join(copy, name), { recursive: true })
+    }
   }
   const home = path.resolve(`../home-${uid}`)
   fs.mkdirSync(home, { recursive: true })

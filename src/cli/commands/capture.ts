@@ -9,13 +9,15 @@ import { finishRun } from '../result.js'
 
 export async function run({ args: [folder = '', ...vars], flags }: Invocation): Promise<number> {
   const { dir: destination } = flags
-  if (destination === undefined)
+  if (destination === undefined) {
     throw usage('tpl capture needs -d <dir> for the group', 'for example: tpl capture src name=App -d mygroup')
+  }
   const values = new Map<string, string>()
   for (const [name, { node }] of await givenValues(vars, flags)) {
     const value = toValue(node)
-    if (node.kind !== 'scalar' || value === '')
+    if (node.kind !== 'scalar' || value === '') {
       throw usage(`"${name}" must be text to look for`, `for example ${name}=UserCard`)
+    }
     values.set(name, node.text)
   }
   const plan = await capturePlan(folder, {

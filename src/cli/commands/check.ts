@@ -24,8 +24,9 @@ interface Outcome extends Omit<GroupCheck, 'tests'> {
 }
 
 export async function run({ args: [source = '.'], flags }: Invocation): Promise<number> {
-  if (flags['update-snapshots'] && isGitSource(source))
+  if (flags['update-snapshots'] && isGitSource(source)) {
     throw usage('a git source is only a cache', 'update the snapshots in a clone')
+  }
   const groups: Outcome[] = []
   for (const one of groupsIn(source)) {
     const outcome = await check(one, flags)

@@ -7,8 +7,9 @@ import { asGroupArgument } from '../report.js'
 import { finishRun } from '../result.js'
 
 export async function run({ args: [named], flags }: Invocation): Promise<number> {
-  if (named === undefined && flags.dir === undefined)
+  if (named === undefined && flags.dir === undefined) {
     throw usage('tpl init needs <dir>', 'for example: tpl init mygroup')
+  }
   const dir = path.resolve(flags.dir ?? '.', named ?? '.')
   const group = asGroupArgument(dir)
   const message = `Try it:\n  tpl ${group} name=World -d out\n  tpl check ${group}\n  tpl add ${group}`

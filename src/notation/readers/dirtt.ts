@@ -29,15 +29,17 @@ interface Walk extends Reading {
 export async function readDirtt(block: Block, reading: Reading): Promise<void> {
   const walk: Walk = { ...reading, ids: new Map(), links: [], chain: [], loaded: new Map(), count: 0 }
   const root = parseXml(block)
-  if (root.name !== 'dirtt')
+  if (root.name !== 'dirtt') {
     throw unreadable(`the root element is <${root.name}>`, root.at, 'a dirtt tree starts with <dirtt>')
+  }
   await readElement(root, reading.builder.root, walk)
   for (const { branch, idref, at } of walk.links) {
     const destination = walk.ids.get(idref)
     if (!destination) throw unreadable(`no element has the id "${idref}"`, at, suggest(idref, walk.ids.keys()))
     const [from, to] = [branch.parent as Branch, destination].map(pathOf) as [string, string]
-    if (path.isAbsolute(from) && !path.isAbsolute(to))
+    if (path.isAbsolute(from) && !path.isAbsolute(to)) {
       throw unreadable('an absolute link cannot name a relative element', at, 'use ref')
+    }
     const isMixed = path.isAbsolute(to) && !path.isAbsolute(from)
     branch.facts.target = isMixed ? to : path.posix.relative(`/${from}`, `/${to}`) || '.'
   }
@@ -53,8 +55,9 @@ async function readElement(element: Element, parent: Branch, walk: Walk): Promis
   // `name` is a description, except on links, which older files call by it.
   const written = basename ?? (tag === 'dirtt' ? '' : name)
   if (written === undefined) throw unreadable(`<${tag}> has no basename`, at, 'add basename="…"')
-  if (type === 'link' && !ref === !idref)
+  if (type === 'link' && !ref === !idref) {
     throw unreadable('a link needs either ref or idref', at, 'give it one of them')
+  }
 
   const facts: Facts = { at, type, mode: modeOf(element, walk), owner: attributes.username, group: attributes.group }
   if (type === 'link' && ref) facts.target = unquoted(ref)
@@ -78,8 +81,9 @@ async function include({ attributes: { href }, at }: Element, parent: Branch, wa
     throw unreadable(`the includes form a cycle: ${names.join(' -> ')}`, at, 'remove one of them')
   }
   walk.chain.push(source.file)
-  for (const child of parseXml({ source, start: 0, end: source.text.length }).children)
+  for (const child of parseXml({ source, start: 0, end: source.text.length }).children) {
     await readElement(child, parent, walk)
+  }
   walk.chain.pop()
 }
 
@@ -103,8 +107,9 @@ function folderAt(dirname: string, at: Spot, { builder }: Walk): Branch {
 
 function modeOf({ attributes: { perms }, at }: Element, { builder }: Walk): number | undefined {
   const mode = perms ? parseMode(builder.expand(perms)) : undefined
-  if (perms && mode === undefined)
+  if (perms && mode === undefined) {
     throw unreadable(`"${builder.expand(perms)}" is not an octal mode`, at, 'write it like 02775')
+  }
   return mode
 }
 

@@ -72,8 +72,9 @@ function unwrap(text: string): [name: string, rest: string] | undefined {
 
 function withEnding(name: string, rest: string, type: Entry['type']): Entry {
   const slashAfter = /^\/(?!\/)/.test(rest)
-  if (name.endsWith('/') || slashAfter)
+  if (name.endsWith('/') || slashAfter) {
     return { name, type: 'dir', slashed: true, comment: rest.slice(Number(slashAfter)) }
+  }
   return readLink(name, rest) ?? { name, type, comment: rest }
 }
 

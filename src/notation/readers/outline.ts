@@ -86,12 +86,9 @@ function findParents(rows: Row[]): void {
   const open: Row[] = []
   for (const row of rows) {
     // A bare `...` lines up with nothing in particular, so it closes no folder.
-    if (
-      row.entry.isEllipsis &&
-      row.prefix.connector === undefined &&
-      !(open.length > 0 && isInside(row, open.at(-1) as Row))
-    )
-      continue
+    const isLoose = row.entry.isEllipsis && row.prefix.connector === undefined
+    const above = open.at(-1)
+    if (isLoose && !(above && isInside(row, above))) continue
     while (open.length > 0 && !isInside(row, open.at(-1) as Row)) open.pop()
     row.parent = open.at(-1)
     if (row.parent) row.parent.firstChild ??= row
@@ -104,8 +101,9 @@ function isInside({ prefix: inner }: Row, { prefix: outer, entry, firstChild }: 
   const indent = haveConnectors ? (inner.connector ?? 0) - (outer.connector ?? 0) : inner.column - outer.column
   const mayBeFolder = !hasExtension(entry.name)
   // Some people show depth by the length of the dashes alone.
-  if (haveConnectors && indent === 0)
+  if (haveConnectors && indent === 0) {
     return mayBeFolder && inner.glyphs.length - outer.glyphs.length >= (outer.isDrawn ? 2 : 1)
+  }
   if (indent !== 1 || !outer.isDrawn) return indent > 0
   // Hand-drawn lines are often a column off. So small a step counts only where it is the one that the folder uses.
   return haveConnectors && mayBeFolder && (!firstChild || firstChild.prefix.connector === inner.connector)

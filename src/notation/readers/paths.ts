@@ -17,13 +17,14 @@ export function readPaths(block: Block, reading: Reading): void {
     const { name, type, slashed, target, comment } = isWhole ? { ...entry, name: text, comment: '' } : entry
     const isNoise = isPromptOrFooter(text)
     if (isNoise || comment.trim()) noteDropped(reading, at, isNoise ? text : comment)
-    if (!isNoise && (name || text === '..'))
+    if (!isNoise && (name || text === '..')) {
       builder.add(builder.root, (entry.isQuoted ? name : name.replace(/^[A-Z]:\//i, '')) || text, {
         at,
         type,
         slashed,
         target,
       })
+    }
   }
 }
 

@@ -7,7 +7,7 @@ import { type Block, type Line, linesOf, noteDropped, type Reading, readQuoted, 
 import { splitComment } from './comment.js'
 import { toCommand } from './shorthand-command.js'
 
-interface Statement {
+export interface Statement {
   /** Of `/`, `+`, `:` and `-`. */
   marks: string
   name: string
@@ -78,15 +78,17 @@ async function addStatement(
   const { builder } = reading
   if (!name && marks !== '/') throw unreadable('a name is missing', facts.at, 'write the name right after its mark')
   if (isQuoted) return builder.add(parent, name, facts)
-  if (name === '?')
+  if (name === '?') {
     return builder.add(
       parent,
       await ask(`the name of the ${facts.type === 'dir' ? 'folder' : 'file'}`, facts.at, reading),
       facts,
     )
+  }
   if (name !== '~' && !name.startsWith('~/')) return builder.add(parent, name, facts)
-  if (name === '~' && facts.action === 'delete')
+  if (name === '~' && facts.action === 'delete') {
     throw unreadable('this would delete the home folder', facts.at, 'remove the line')
+  }
   const home = builder.addAbsolute(toPosix(os.homedir()), { at: facts.at, needsTrust: '"~" is your home folder' })
   return name === '~' ? home : builder.add(home, name.slice(2), facts)
 }
@@ -102,13 +104,15 @@ async function factsOf({ marks, name, operator, operand }: Statement, at: Spot, 
     const edit = operator === '<<' ? ({ kind: 'append' } as const) : undefined
     return { at, type, edit, content: await ask(`the content of ${reading.builder.expand(name)}`, at, reading) }
   }
-  if (operand.trim() === '')
+  if (operand.trim() === '') {
     throw unreadable(`nothing follows "${operator}"`, at, 'add the text or command, or remove it')
+  }
   const content = operand.replace(/\\\\n|\\n/g, (found) => (found === '\\n' ? '\n' : '\\n'))
   if (operator === '<') return { at, type, content }
   if (operator === '<<') return { at, type, content, edit: { kind: 'append' } }
-  if ((operator === '>') === IS_WINDOWS)
+  if ((operator === '>') === IS_WINDOWS) {
     return { at, type, body: { kind: 'command', command: toCommand(operand, reading.options.marks) } }
+  }
   reading.options.onWarning?.(
     `line ${locate(at).line}: the "${operator}" command is for ${IS_WINDOWS ? 'POSIX' : 'Windows'}, and is left out`,
   )

@@ -41,8 +41,9 @@ export function looksLikeAFolder(name: string): boolean {
 export function labelOf({ type, target = '' }: TreeNode, name: string, marksFolders: boolean): string {
   const needsQuotes = !isPlain(name) || (type === 'file' && !marksFolders && looksLikeAFolder(name))
   const label = needsQuotes ? quote(name) : name
-  if (type === 'link')
+  if (type === 'link') {
     return `${label} -> ${/^[\w./@+-]+$/.test(target) && !/\/\/|\.{3}|^-/.test(target) ? target : quote(target)}`
+  }
   return type === 'dir' ? `${label}/` : label
 }
 

@@ -10,8 +10,9 @@ export function applyEdits(bytes: string | Uint8Array | undefined, edits: Edit[]
     edits.reduce((text, edit, index) => {
       if (edit.kind === 'merge') return merge(text, edit, file)
       if (edit.kind === 'append') return append(text, edit.content)
-      if (bytes !== undefined || edits.slice(0, index).some(({ kind }) => kind !== 'inject'))
+      if (bytes !== undefined || edits.slice(0, index).some(({ kind }) => kind !== 'inject')) {
         return inject(text, edit, file)
+      }
       throw new TplError('edit-failed', `cannot inject into ${file}: it does not exist`, {
         at: edit.at,
         hint: 'run tpl on the folder that has it (-d); a group can add an empty node "./name:" to create it',

@@ -70,8 +70,9 @@ export function unmerge(
 /** An edit less all that another one has too. */
 export function without<Given extends MergeEdit>(edit: Given, other: MergeEdit): Given {
   const subtract = (own: unknown, theirs: unknown): unknown => {
-    if (Array.isArray(own) && Array.isArray(theirs))
+    if (Array.isArray(own) && Array.isArray(theirs)) {
       return own.filter((item) => !theirs.some((one) => isDeepStrictEqual(one, item)))
+    }
     if (!isObject(own) || !isObject(theirs)) return own
     const differing = Object.entries(own).filter(([key, value]) => !isDeepStrictEqual(value, theirs[key]))
     return Object.fromEntries(differing.map(([key, value]) => [key, subtract(value, theirs[key])]))

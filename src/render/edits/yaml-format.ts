@@ -37,8 +37,9 @@ export const yamlFormat: Format = {
     if (member && !isNode(member)) return replaceValue(text, member, value, parent.flow)
     const added = isMap(parent) ? { [String(keys.at(-1))]: value } : [value]
     const last = parent.items.at(-1) as Member | undefined
-    if (!parent.flow)
+    if (!parent.flow) {
       return insertLines(text, endOf(last ?? parent), block(added, text, columnOf(text, parent.range[0])))
+    }
     const place = last ? endOf(last) : parent.range[0] + 1
     return text.slice(0, place) + (last ? ', ' : '') + inline(added).slice(1, -1) + text.slice(place)
   },
