@@ -8,6 +8,7 @@ import { givenInCode, givenInYaml } from '../spec/given.js'
 import type { Group, Value, Values, Var } from '../spec/model.js'
 import { sampleValue } from '../spec/samples.js'
 import { compileAll } from './compile.js'
+import { findSlips } from './slips.js'
 import { compareSnapshot, type Difference, outputOf, snapshotFolder } from './snapshots.js'
 import { findUnused } from './unused.js'
 
@@ -35,7 +36,7 @@ export async function checkGroup(group: Group): Promise<GroupCheck> {
   const compiled = await compileAll(group)
   const check: GroupCheck = { errors: compiled.problems, warnings: [], branches: 0, tests: [] }
   if (check.errors.length > 0) return check
-  check.warnings = findUnused(group, compiled)
+  check.warnings = [...findSlips(group), ...findUnused(group, compiled)]
 
   const seen = new Set<string>()
   const addOnce = (list: TplError[], problem: TplError): boolean => {

@@ -109,11 +109,12 @@ function readFlags(tokens: FlagToken[], command: Command): Flags {
   return flags as Flags
 }
 
-function checkCount({ name, args: shape, example }: Command, args: string[]): void {
+function checkCount({ name, args: shape, example, flags }: Command, args: string[]): void {
   const slots = shape.split(' ').filter(Boolean)
   const missing = slots[args.length]
   if (missing?.startsWith('<')) throw usage(`tpl ${name} needs ${missing}`, `for example: ${example}`)
   if (args.length > slots.length && !shape.includes('...')) {
-    throw usage(`tpl ${name} does not take "${args[slots.length]}"`, `for example: ${example}`)
+    const hint = flags.includes('dir') ? 'a folder goes after -d' : `for example: ${example}`
+    throw usage(`tpl ${name} does not take "${args[slots.length]}"`, hint)
   }
 }

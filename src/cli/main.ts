@@ -32,7 +32,8 @@ async function dispatch(argv: string[]): Promise<number | undefined> {
   if (flags.version) {
     const version = (await import('./help.js')).version()
     answer(flags, { version }, () => version)
-  } else if (flags.help || (!command && !isInteractive(flags))) (await import('./help.js')).printHelp(command)
+  } else if (flags.help || (!command && !isInteractive(flags)))
+    (await import('./help.js')).printHelp(command, invocation.args[0])
   else return (await (command ?? GENERATE).load()).run(invocation)
   return undefined
 }

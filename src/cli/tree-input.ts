@@ -34,7 +34,6 @@ export async function openInput({ args, flags }: Invocation): Promise<Input> {
     isVar &&= !inspect(first)
   })
   const input = isVar ? '-' : first
-  const given = await givenValues(args.slice(isVar ? 0 : 1), flags)
   if (input === '-' && isTerminal(0)) {
     if (!isInteractive(flags)) throw usage('there is no input', 'give a file, a URL or the text itself, or pipe it in')
     inform(
@@ -44,6 +43,7 @@ export async function openInput({ args, flags }: Invocation): Promise<Input> {
   }
   const onWarning = (warning: string): void => warn(flags, warning)
   const source = await loadInput(input, flags.from === 'oneline', onWarning)
+  const given = await givenValues(args.slice(isVar ? 0 : 1), flags)
   const { from, leaves, label, trust } = flags
   const options = {
     ...filterOptions(flags),

@@ -39,7 +39,11 @@ export async function loadInput(input: string, isOneline: boolean, onWarning: Wa
   }
   const neighbours: string[] = []
   attempt(() => neighbours.push(...namesIn(path.dirname(file))))
-  const hint = suggest(path.basename(file), neighbours, 'check the path; to make a tree of one name, end it with \\n')
+  const hint = suggest(
+    path.basename(file),
+    neighbours,
+    'check the path; a tree goes in one quoted argument, like "app > main.py" or "a.py\\nb.py"',
+  )
   throw new TplError('not-found', `there is no file ${file}`, { hint })
 }
 

@@ -50,7 +50,7 @@ function run(
   const errors: Buffer[] = []
   return new Promise((resolve) => {
     const cannotStart = (error: Error): void => {
-      const reason = systemCode(error) === 'ENOENT' ? `${program} was not found` : error.message
+      const reason = systemCode(error) === 'ENOENT' ? `the program "${program}" was not found` : error.message
       resolve({ output: Buffer.alloc(0), failure: signal?.aborted ? 'was interrupted' : `could not start: ${reason}` })
     }
     try {

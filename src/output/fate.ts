@@ -54,7 +54,7 @@ export async function fateOfExisting(
       hint: 'move the folder away, or keep it with --skip-existing',
     })
   }
-  return [action, entry]
+  return [action === 'overwrite' && entry.isMerged ? 'modify' : action, entry]
 }
 
 /** The user's word comes first: `--skip-existing` holds against `$exists: overwrite`. */

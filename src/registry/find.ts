@@ -109,7 +109,7 @@ export function noSuchGroup(source: string, options: FindOptions): TplError {
   const hint = suggest(
     name,
     names.filter((one) => one !== name),
-    '`tpl list` shows the groups; a path starts with ./',
+    '`tpl list` shows the groups, and `tpl help` the commands; a path starts with ./',
   )
   return new TplError('not-found', `there is no group "${source}"`, { hint })
 }

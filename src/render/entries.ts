@@ -2,7 +2,7 @@ import path from 'node:path'
 import { locate, type Spot, TplError } from '../shared/errors.js'
 import { toPosix } from '../shared/files.js'
 import { MAX_DEPTH, MAX_NODES, MAX_PLAN_BYTES, overLimit } from '../shared/limits.js'
-import type { PlanEntry } from './plan.js'
+import type { Edit, PlanEntry } from './plan.js'
 
 const WINDOWS_FORBIDS = /[<>:"|?*\\]|[^ -\uffff]|[. ]$|^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i
 const NEEDS_NORMALISING = /(?:^|\/)\.{0,2}(?:\/|$)/
@@ -87,7 +87,10 @@ function combine(earlier: PlanEntry, later: PlanEntry): PlanEntry {
   const { mode = later.mode, owner = later.owner, group = later.group } = earlier
   if (isOneKind && later.type === 'dir' && (later.mode ?? mode) === mode) return { ...earlier, mode, owner, group }
   if (isOneKind && (earlier.onlyEdits || later.onlyEdits)) {
-    const edits = [...(earlier.edits ?? []), ...(later.edits ?? [])]
+    const edits = [
+      ...(earlier.edits ?? []),
+      ...(later.edits ?? []).map((edit) => inOrderAfter(earlier.edits ?? [], edit)),
+    ]
     return { ...(later.onlyEdits ? earlier : later), edits, secret: earlier.secret || later.secret }
   }
   const first = earlier.at && earlier.at.offset !== later.at?.offset && locate(earlier.at).line
@@ -95,4 +98,13 @@ function combine(earlier: PlanEntry, later: PlanEntry): PlanEntry {
     at: later.at,
     hint: first ? `the other is on line ${first}: rename or remove one` : 'give each a name of its own',
   })
+}
+
+/** Each put right after the marker, injections would come out in reverse. */
+function inOrderAfter(earlier: Edit[], edit: Edit): Edit {
+  if (edit.kind !== 'inject' || edit.where === 'before' || edit.where === 'end') return edit
+  const previous = earlier.findLast(
+    (one) => one.kind === 'inject' && one.where === edit.where && one.marker === edit.marker,
+  )
+  return previous?.content ? { ...edit, follows: previous.content } : edit
 }

@@ -39,6 +39,8 @@ export interface PlanEntry {
   edits?: Edit[]
   /** @internal There is nothing to this entry but its edits, so it cannot make the file. */
   onlyEdits?: boolean
+  /** @internal `content` has the user's own text merged into it. */
+  isMerged?: boolean
   /** @internal Its output becomes the content. */
   command?: Command
   /** @internal */

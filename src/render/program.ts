@@ -66,7 +66,7 @@ export function explainFailure(
   const at = template.spotOf(offset)
   if (failure.outOfMemory) return overLimit('memory', { at })
   if (cause) return new TplError(cause.code, cause.message, { at, hint: cause.hint })
-  const [message, hint] = describe(failure, tag?.code ?? '', scope)
+  const [message, hint] = describe(failure, tag, scope)
   return new TplError('template', message, { at, hint })
 }
 
@@ -86,7 +86,8 @@ function failingPlace({ stack }: Failure, { tagLines }: Program): [Tag | undefin
   return [tag, linesBefore.reduce((offset, one) => offset + one.length + 1, tag.offset)]
 }
 
-function describe({ name, message, unprintable }: Failure, code: string, scope: Scope): [string, string] {
+function describe({ name, message, unprintable }: Failure, tag: Tag | undefined, scope: Scope): [string, string] {
+  const code = tag?.code ?? ''
   const bare = code.replace(/^it\./, '')
   const unknown = name === 'ReferenceError' ? /^'?(.+?)'? is not defined$/.exec(message)?.[1] : undefined
   if (unknown) return [`unknown name "${unknown}"`, unknownNameHint(unknown, scope)]
@@ -97,6 +98,9 @@ function describe({ name, message, unprintable }: Failure, code: string, scope: 
   }
   if (unprintable === 'function') return [`"${code}" is a function`, `call it, or declare a var of that name`]
   if (unprintable) return [`"${code}" is not text`, `print one of its fields, or json(${code})`]
+  if (name === 'SyntaxError' && tag?.kind === 'value') {
+    return [`syntax error: ${message}`, `write plain JavaScript, with no \${ }, such as !a && b === 'text'`]
+  }
   if (name === 'SyntaxError') {
     const hint = code.includes('%>') ? APOSTROPHE_HINT : 'tags hold JavaScript; check that each { has its <% } %>'
     return [`syntax error: ${message}`, hint]
@@ -113,6 +117,8 @@ function unknownNameHint(name: string, { group, values }: Scope): string {
   const declared = group.vars.find((variable) => variable.name === name)
   if (declared?.scopes) return `it is visible only in templates with the scope ${declared.scopes.join(' or ')}`
   if (declared) return 'a var can use only the vars declared before it'
-  const otherwise = group.spec.text ? 'declare it under vars:, or with let or const' : `pass ${name}=…`
+  const otherwise = group.spec.text
+    ? 'declare it under vars: or with const; if it is text, put it in quotes'
+    : `pass ${name}=…`
   return suggest(name, [...values.keys(), ...HELPERS.keys()], otherwise)
 }

@@ -17,11 +17,7 @@ export function parseAssignments(args: string[]): GivenValues {
     while (take(cursor, /[\s,]*/y) !== undefined && cursor.index < text.length) {
       const name = take(cursor, /[^=,]*/y)?.trim()
       if (!name || !take(cursor, /=/y)) {
-        // The rest is not shown: it may be part of a secret.
-        const after = [...given.keys()].at(-1)
-        const what = after && text.includes('=') ? `what follows the value of "${after}"` : `"${text}"`
-        const hint = `write name=value, and put quotes round a value that has a comma: "title='a, b'"`
-        throw new TplError('usage', `${what} is not of the form name=value`, { hint })
+        throw notAnAssignment(text, [...given.keys()].at(-1))
       }
       given.set(name, { node: readItem(cursor, name, 0) })
     }
@@ -46,6 +42,16 @@ export function formatArgumentValue(value: Value): string {
   if (typeof value !== 'string') return JSON.stringify(value)
   if (/^[\w./@:+-]+$/.test(value) && toValue(plainWord(value)) === value) return value
   return value.includes("'") ? `"${value}"` : `'${value}'`
+}
+
+function notAnAssignment(text: string, after: string | undefined): TplError {
+  if (!after || !text.includes('=')) {
+    const hint = 'put quotes round a value with a space ("name=My App"); the output folder goes after -d'
+    return new TplError('usage', `"${text}" is not of the form name=value`, { hint })
+  }
+  // The rest is not shown: it may be part of a secret.
+  const hint = `a list is ${after}=[a,b], and text with a comma is "${after}='a, b'"`
+  return new TplError('usage', `what follows the value of "${after}" is not of the form name=value`, { hint })
 }
 
 function readItem(cursor: Cursor, name: string, depth: number): YamlNode {

@@ -111,7 +111,8 @@ export type Body =
   | { kind: 'command'; command: Command }
 
 export type EditRule =
-  | { kind: 'inject'; where: 'start' | 'end' | 'before' | 'after'; marker?: string }
+  /** `follows` is what an earlier node puts at the same place, so that the two keep their order. */
+  | { kind: 'inject'; where: 'start' | 'end' | 'before' | 'after'; marker?: string; follows?: string }
   | { kind: 'merge'; format: 'json' | 'yaml' }
   | { kind: 'append' }
 

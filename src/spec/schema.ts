@@ -50,15 +50,20 @@ function describe(error: SchemaError, keys: string[], node: YamlNode): [string, 
   }
   if (keyword === 'type') {
     const types = [params.type].flat().map((type) => TYPE_NAMES[String(type)])
-    return [`${subject} must be ${types.join(' or ')}`, typeHint(keys, node, known) ?? about]
+    return [`${subject} must be ${types.join(' or ')}`, typeHint(keys, node, known, [params.type].flat()) ?? about]
   }
   if (keyword.endsWith('Properties')) return [`${subject} takes exactly one of ${known.join(', ')}`, about]
   return [`${subject} must not be empty`, about]
 }
 
-function typeHint(keys: string[], node: YamlNode, known: string[]): string | undefined {
-  if (keys.length === 0) return 'a spec has at least "tree:"; `tpl init <dir>` writes an example'
-  if (known.includes('default')) return `for a default, write ${keys.at(-1)}: {default: …}`
-  if (!known.includes('$content')) return undefined
-  return node.kind === 'list' ? 'write each child as "name:", with no "-"' : `write ${keys.at(-1)}: {$content: …}`
+function typeHint(keys: string[], node: YamlNode, known: string[], types: unknown[]): string | undefined {
+  const key = keys.at(-1)
+  if (key === undefined) return 'a spec has at least "tree:"; `tpl init <dir>` writes an example'
+  if (known.includes('default')) return `for a default, write ${key}: {default: …}`
+  if (known.includes(`$${key}`)) return `did you mean "$${key}"?`
+  if (known.includes('$content') && node.kind === 'scalar' && keys.length > 1) {
+    return `for a file's text, write ${key}: {$content: …}; for children, end each name with ":"`
+  }
+  if (types.includes('object')) return 'write each entry on its own line as "name:", with no "-"'
+  return types.includes('array') && !types.includes('string') ? 'write each item on its own line after "- "' : undefined
 }

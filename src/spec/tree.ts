@@ -64,6 +64,7 @@ export function readNode({ key, offset, value }: YamlEntry, depth: number, readi
 function settleType(node: TreeNode, directives: Directives, isRoot: boolean): void {
   const claims: [reason: string, type: string | undefined][] = []
   if (isRoot) claims.push(['being the tree', 'dir'])
+  if (node.name.endsWith('/')) claims.push(['its slash', 'dir'])
   if (node.children) claims.push(['having children', 'dir'])
   for (const key in directives) claims.push([key, key === '$type' ? textOf(directives.$type) : KIND_OF_KEY[key]])
   const [first, ...others] = claims.filter(([, type]) => type === 'file' || type === 'dir' || type === 'link')

@@ -78,6 +78,7 @@ function syntaxErrors(errors: YAMLError[], source: Source, code: ErrorCode): Tpl
 function syntaxHint(error: YAMLError, line: string): string {
   if (error.code === 'TAB_AS_INDENT') return 'indent with spaces, not tabs'
   if (error.code === 'MULTIPLE_DOCS') return 'remove the "---" line and what follows it'
+  if (/^\s*\{\{/.test(line)) return 'a var in a name is written ${name}'
   if (line.startsWith('```')) return 'remove the ``` lines, which belong to Markdown'
   if (/^\s*\/\//.test(line)) return 'remove this comment, or start it with #'
   if (line.includes('\u00a0')) return 'the line has a no-break space: put a plain space in its place'

@@ -41,7 +41,7 @@ export async function mergeContent(
   if (ours !== undefined && base !== undefined && next.text !== undefined) {
     const { text, hasConflicts } = mergeText(ours, base, next.text, prefer)
     if (hasConflicts) remarks.push({ path, kind: 'conflict' })
-    return { path, type: 'file', content: Buffer.from(text, 'latin1') }
+    return { path, type: 'file', content: Buffer.from(text, 'latin1'), isMerged: true }
   }
   if (prefer === 'theirs' && current.type !== 'dir') return theirs
   if (prefer !== 'ours') remarks.push({ path, kind: 'clash' })

@@ -19,7 +19,7 @@ export function dropEdits(
     if (current?.type !== 'file') continue
     const original = bytesOf(current)
     const content = replaceEdit(original, sparingShared(old, [...others.edits, ...nextEdits]), undefined, old.path)
-    if (content !== original) draft.put({ path: old.path, type: 'file', mode: current.mode, content })
+    if (content !== original) draft.put({ path: old.path, type: 'file', mode: current.mode, content, isMerged: true })
   }
 }
 
@@ -35,8 +35,7 @@ export function mergeEdits(
     const { path } = next
     const old = oldEdits.find((one) => isSuccessor(one, next, movingFiles))
     const current = draft.read(path)
-    const isSame =
-      old !== undefined && JSON.stringify({ ...old, path, id: next.id, spared: [] }) === JSON.stringify(next)
+    const isSame = old !== undefined && essenceOf(old) === essenceOf(next)
     if (old) next.spared = old.spared
     if (isSame && !restore) continue
     if (!current && old && !restore) continue
@@ -52,7 +51,7 @@ export function mergeEdits(
       original && old && !isSame
         ? changeEdit(original, sparingShared(old, merging.others.edits), next, merging)
         : applyEdits(original, [next], path)
-    if (content !== original) draft.put({ path, type: 'file', mode: current?.mode, content })
+    if (content !== original) draft.put({ path, type: 'file', mode: current?.mode, content, isMerged: true })
   }
 }
 
@@ -89,4 +88,8 @@ function sparingShared(edit: BaseEdit, others: BaseEdit[]): BaseEdit {
 
 function isSuccessor(old: BaseEdit, next: BaseEdit, movingFiles: Set<string>): boolean {
   return old.id === next.id && old.kind === next.kind && (old.path === next.path || movingFiles.has(old.path))
+}
+
+function essenceOf(edit: BaseEdit): string {
+  return JSON.stringify({ ...edit, path: undefined, spared: undefined, follows: undefined })
 }

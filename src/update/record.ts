@@ -139,7 +139,7 @@ function isBase(base: unknown): base is Base {
     isObject(edit) &&
     [edit.path, edit.id, edit.content].every(isText) &&
     isListOf(edit.spared, isText) &&
-    isOptional(edit.marker, 'string') &&
+    [edit.marker, edit.follows].every((text) => isOptional(text, 'string')) &&
     (edit.kind === 'merge'
       ? ['json', 'yaml'].includes(String(edit.format))
       : edit.kind === 'inject' && isText(edit.where))

@@ -30,14 +30,22 @@ export async function rerender(
     return value === undefined || (isDefaulted && followsDefault(variable, value)) ? [] : [[variable.name, value]]
   })
   const given = new Map([...givenInCode(Object.fromEntries(saved)), ...changed])
-  const standIn = (variable: Var): Value | undefined =>
-    variable.secret ? sampleValue(variable) : options.standIn?.(variable)
-  const plan = await renderGroup(group, given, { ...options, moment: generation, standIn, withoutSecrets: true })
   // A secret's default may be just as wrong as our stand-in, and a command could write it over the real one.
-  const unknownSecrets = group.vars.filter(({ name, secret }) => secret && !given.has(name)).map(({ name }) => name)
-  if (unknownSecrets.length > 0 && plan.hooks.length > 0) {
+  const unknownSecrets = new Set(
+    group.vars.filter(({ name, secret, required }) => secret && !required && !given.has(name)),
+  )
+  const standIn = (variable: Var): Value | undefined => {
+    if (!variable.secret) return options.standIn?.(variable)
+    unknownSecrets.add(variable)
+    return sampleValue(variable)
+  }
+  const plan = await renderGroup(group, given, { ...options, moment: generation, standIn, withoutSecrets: true })
+  if (unknownSecrets.size > 0 && plan.hooks.length > 0) {
+    const names = [...unknownSecrets].map(({ name }) => name).join(', ')
     plan.hooks = []
-    plan.warnings.push(`the hooks of ${group.name} were left out; they need the secret ${unknownSecrets.join(', ')}`)
+    plan.warnings.push(
+      `the hooks of ${group.name} were left out, as ${names} was not given; run them by hand if need be`,
+    )
   }
 
   const { values, defaulted } = plan.origin as PlanOrigin

@@ -95,3 +95,22 @@ test('in a registry folder every group is checked, past a broken one', () => {
     stdout: expect.stringMatching(/^failed a: 1 error\nok b.*\nok c/),
   })
 })
+
+test.each([
+  ['vars: {a: {default: no}}\ntree:\n  f: {$if: a}', /counts as true/],
+  ['vars: {a: }\ntree:\n  f: {$if: a = 1}', /assigns/],
+  ['vars: {a: }\ntree:\n  "{{a}}-${a}":', /\{\{a\}\} is plain text/],
+  ['vars: {a: }\ntree:\n  ${a}: {$content: "${upper(a)} ${other(a)}"}', /\$\{upper\(a\)\} is plain text/],
+  ['tree:\n  f: {$content: ./gone.txt}', /has no .\/gone.txt/],
+  ['vars: {a: }\ntree:\n  ${a}:\nhooks: {after: ["echo ${a}"]}', /not rendered/],
+])('the slip in %j is a warning', (spec, message) => {
+  expect(json('check', group(spec)).groups[0].warnings).toMatchObject([
+    { message: expect.stringMatching(message), line: expect.any(Number) },
+  ])
+})
+
+test('a bare name means the folder here, not its registered copy', () => {
+  ok('add', group('tree:\n'))
+  group('tree: [')
+  expect(tpl('check', 'g').status).toBe(1)
+})

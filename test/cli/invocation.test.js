@@ -37,6 +37,9 @@ test.each([
   [['my-example', '-d', '--force'], /needs a value/],
   [['my-example', 'a=1', '--force=no'], /takes no value/],
   [['my-example', 'a=1', '-f', '--skip-existing'], /contradict/],
+  [['my-example', 'a=1', 'out'], /after -d/],
+  [['my-example', 'a=x,y'], /a=\[a,b\]/],
+  [['status', 'p'], /after -d/],
   [['list', '--force'], /unknown flag/],
   [['list', 'more'], /does not take "more"/],
   [['show'], /needs <group>/],
@@ -75,6 +78,13 @@ test('--json prints one object, for a result and for a failure', () => {
     'usage',
     expect.stringMatching(/^\d+\.\d+\.\d+$/),
   ])
+})
+
+test('an unknown first word is blamed before its arguments', () => {
+  expect(json('new', 'app').error).toMatchObject({
+    message: 'there is no group "new"',
+    hint: expect.stringContaining('tpl help'),
+  })
 })
 
 test('-q prints nothing but errors', () => {

@@ -55,6 +55,13 @@ describe('$inject', () => {
     expect(tree('out')).toEqual(before)
   })
 
+  test('several at one marker keep their order, also when the list grows', async () => {
+    write({ 'out/f': '// here\nend\n' })
+    const spec = 'vars:\n  xs:\ntree:\n  f: {$each: x in xs, $content: "${x}", $inject: {after: here}}\n'
+    expect(await generated(spec, { xs: ['a', 'c'] })).toEqual({ f: '// here\na\nc\nend\n' })
+    expect(await generated(spec, { xs: ['a', 'b', 'c', 'd'] })).toEqual({ f: '// here\na\nb\nc\nd\nend\n' })
+  })
+
   test('shows in a diff, which writes nothing', () => {
     write({ 'out/f': 'a\n' })
     expect(ok(group('tree:\n  f: {$content: b, $inject: {at: end}}\n'), '-d', 'out', '--diff')).toMatch(

@@ -6,12 +6,14 @@ import { failure, generated, group, modeOf, ROOT, read, tpl, write } from '../su
 
 describe('the tree', () => {
   test('children make a folder, and an empty node an empty file', async () => {
-    const spec = 'tree:\n  src:\n    a.py:\n    b.py: {}\n    cache: {$type: dir}\n  deep/er/c.txt: {$content: text}\n'
+    const spec =
+      'tree:\n  src:\n    a.py:\n    b.py: {}\n    cache: {$type: dir}\n  slashed/:\n  deep/er/c.txt: {$content: text}\n'
     expect(await generated(spec)).toEqual({
       'src/': '',
       'src/a.py': '',
       'src/b.py': '',
       'src/cache/': '',
+      'slashed/': '',
       'deep/': '',
       'deep/er/': '',
       'deep/er/c.txt': 'text',
@@ -150,6 +152,16 @@ describe('errors', () => {
     expect(error.message).toMatch(message)
     expect(error).toMatchObject({ file: 'g/spec.yml', line: expect.any(Number), hint: expect.any(String) })
   })
+})
+
+test.each([
+  ['tree:\n  a:\n    content: x\n', /"\$content"/],
+  ['tree:\n  a\n  b\n', /as "name:"/],
+  ['vars:\n  - a\ntree:\n', /no "-"/],
+  ['hooks: {after: x}\ntree:\n', /after "- "/],
+  ['tree:\n  {{a}}.txt:\n', /\$\{name\}/],
+])('the hint for %j names the way out', async (spec, hint) => {
+  expect((await failure(loadGroup(group(spec)))).hint).toMatch(hint)
 })
 
 describe('reads stay inside the group', () => {

@@ -130,7 +130,7 @@ describe('the record', () => {
 
   test('grants no trust, and no hook gets a made-up secret', () => {
     const spec = (text) =>
-      `vars:\n  key: {secret: true}\ntree:\n  f: {$content: ${text}}\nhooks: {after: ['printf $TPL_VAR_KEY > env']}\n`
+      `vars:\n  key: {secret: true}\n  idle: {secret: true, when: false}\ntree:\n  f: {$content: ${text}}\nhooks: {after: ['printf $TPL_VAR_KEY > env']}\n`
     ok(group(spec('a')), 'key=old', '--track', '--trust', '-d', 'p')
     for (const [text, args, env] of [
       ['b', ['key=new'], 'old'],
@@ -186,7 +186,8 @@ describe('update', () => {
       before,
     ])
 
-    const { remarks } = json('update', '-d', 'p')
+    const { remarks, changes } = json('update', '-d', 'p')
+    expect(changes).toContainEqual({ path: 'both', type: 'file', action: 'modify' })
     expect(remarks).toEqual([
       { path: 'edited', kind: 'dropped' },
       { path: 'deleted', kind: 'deleted' },

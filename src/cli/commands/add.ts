@@ -9,6 +9,6 @@ export async function run({ args: [source = '.'], flags }: Invocation): Promise<
   const added = await addToRegistry(source, { ...findOptions(flags), name, spec, update, link, registry, from })
   report(flags, added, () => {
     const done = added.replaced ? `replaced ${added.name} in` : `${link ? 'linked' : 'added'} ${added.name} to`
-    return `${done} the ${added.registry} registry; \`tpl show ${quoteForShell(added.name)}\` tells how to call it`
+    return `${done} the ${added.registry} registry; \`tpl show ${quoteForShell(registry ? `${registry}/${added.name}` : added.name)}\` tells how to call it`
   })
 }

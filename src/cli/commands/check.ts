@@ -3,7 +3,7 @@ import { checkGroup, type GroupCheck, type TestOutcome } from '../../authoring/c
 import { applyPlan } from '../../output/apply.js'
 import { writes } from '../../output/change.js'
 import { Draft } from '../../output/draft.js'
-import { findGroup } from '../../registry/find.js'
+import { findGroup, isPath } from '../../registry/find.js'
 import { isGitSource } from '../../registry/git-source.js'
 import { slotNames } from '../../registry/slots.js'
 import { parentOf } from '../../render/entries.js'
@@ -38,9 +38,10 @@ export async function run({ args: [source = '.'], flags }: Invocation): Promise<
   return ok ? 0 : 1
 }
 
-/** A folder with no spec of its own is a registry. */
+/** A folder here comes before a registered copy of it. One with no spec of its own is a registry. */
 function groupsIn(source: string): string[] {
-  if (!inspectTarget(source)?.isDirectory() || specIn(source)) return [source]
+  if (!inspectTarget(source)?.isDirectory()) return [source]
+  if (specIn(source)) return [isPath(source) ? source : `./${source}`]
   const folders = slotNames(source)
     .map((name) => path.resolve(source, name))
     .filter(specIn)

@@ -1,16 +1,23 @@
 import { generateFrom } from '../../generate.js'
+import { findGroup } from '../../registry/find.js'
+import { isGitSource } from '../../registry/git-source.js'
 import { type Flags, type Invocation, usage } from '../invocation.js'
 import { findOptions, givenValues, isInteractive, loadPrompts, runOptions } from '../options.js'
 import { finishRun } from '../result.js'
 import { COMMANDS, GENERATE } from '../table.js'
 
 export async function run({ args: [named, ...vars], flags }: Invocation): Promise<number> {
-  const given = await givenValues(vars, flags)
+  const alsoSuggest = COMMANDS.map(({ name }) => name.split(' ')[0] as string)
+  const given = await givenValues(vars, flags).catch(async (error: unknown) => {
+    // In `tpl new app` the fault is the first word, not the second.
+    if (named && !isGitSource(named)) await findGroup(named, { alsoSuggest })
+    throw error
+  })
   const result = await generateFrom(named ?? (await pickGroup(flags)), given, {
     ...runOptions(flags),
     track: flags.track,
     askAll: named === undefined,
-    alsoSuggest: COMMANDS.map(({ name }) => name.split(' ')[0] as string),
+    alsoSuggest,
   })
   return finishRun(flags, result)
 }

@@ -8,7 +8,8 @@ type Injection = Edit & { kind: 'inject' }
 export function inject(text: string, edit: Injection, file: string): string {
   if (isInjected(text, edit)) return text
   const lines = splitLines(text)
-  const line = insertionLine(lines, edit)
+  const previous = edit.follows ? findBlock(lines, { ...edit, content: edit.follows }, (line) => line.trim()) : -1
+  const line = previous < 0 ? insertionLine(lines, edit) : previous + splitLines(edit.follows ?? '').length
   if (line >= 0) return spliceLines(lines, line, 0, edit.content)
   const hint = 'add that text to the file where the new lines belong; the match is literal'
   throw new TplError('edit-failed', `${file} has no line with the marker "${edit.marker}"`, { at: edit.at, hint })
