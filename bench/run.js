@@ -87,13 +87,15 @@ function registry() {
     }
   }
   const [one, many] = [withGroups(1), withGroups(1000)]
+  const list = { ...many, command: [...TPL, 'list'] }
+  const firstList = { ...list, before: () => fs.rmSync(path.join(many.cwd, 'cache'), { recursive: true, force: true }) }
+  fs.writeFileSync(path.join(scratch, 'empty.cjs'), '')
   const times = race(
-    { one, many, list: { ...many, command: [...TPL, 'list'] }, node: { command: [process.execPath, '-e', '0'] } },
+    { one, many, firstList, list, node: { command: [process.execPath, 'empty.cjs'], cwd: scratch } },
     31,
   )
-  console.log(
-    `by name among 1 group ${ms(times.one)}, among 1,000 ${ms(times.many)}; list ${ms(times.list)}, bare node ${ms(times.node)}`,
-  )
+  console.log(`by name among 1 group ${ms(times.one)}, among 1,000 ${ms(times.many)}`)
+  console.log(`list ${ms(times.list)} (${ms(times.firstList)} with an empty cache), bare node ${ms(times.node)}`)
   verdict('1,000 groups against one', times.many / times.one, { most: 1.1 })
   verdict('list against bare node', times.list / times.node, { most: 6 })
 }

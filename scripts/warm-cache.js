@@ -12,14 +12,14 @@ async function warmCache() {
   try {
     for (const args of [
       ['builtin/my-example', 'a=10', '-d', path.join(scratch, 'plain')],
-      ['builtin/my-example', 'a=10', '-d', path.join(scratch, 'plain')],
       ['builtin/ts-package', 'name=demo', '-d', path.join(scratch, 'logic')],
       ['create', 'app/\n├── src/\n│   └── main.py\n└── README.md', '-d', path.join(scratch, 'tree')],
       ['list', '--registry', 'builtin'],
     ]) {
       if ((await bundle.main(args)) !== 0) throw new Error(`tpl ${args.join(' ')} failed`)
+      // Each file is saved after its first use, which keeps the cache that every start reads small.
+      saveCaches()
     }
-    saveCaches()
   } finally {
     fs.rmSync(scratch, { recursive: true })
   }

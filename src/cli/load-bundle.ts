@@ -27,6 +27,7 @@ export function loadBundle(
   const { pieces } = runFile('./main.js') as { pieces: Record<string, () => unknown> }
   const saveCaches = (): void => {
     for (const [filename, script] of scripts) writeFileSync(`${filename}.cache`, script.createCachedData())
+    scripts.clear()
   }
   return { bundle: require('./main.js') as typeof import('./main.js'), saveCaches }
 }

@@ -1,7 +1,8 @@
 import { TplError } from '../shared/errors.js'
-import { realPathOf } from '../shared/files.js'
+import { realPathOf, stampOf } from '../shared/files.js'
 import { explain } from '../shared/system-errors.js'
 import { loadGroupAt, loadGroupIn } from '../spec/load.js'
+import { ListCache } from './list-cache.js'
 import { type LookUpOptions, type RegistryInfo, registries, unavailable } from './registries.js'
 import { findSlot, slotNames } from './slots.js'
 
@@ -19,6 +20,7 @@ export interface GroupInfo {
 /** Every group in look-up order. A broken group or an unavailable registry is a warning. */
 export async function listGroups(options: LookUpOptions, only?: RegistryInfo): Promise<GroupInfo[]> {
   const groups: GroupInfo[] = []
+  const cache = new ListCache()
   const winners = new Map<string, string>()
   const warn = (what: string, error: unknown): void => {
     const problem = explain(error)
@@ -32,7 +34,7 @@ export async function listGroups(options: LookUpOptions, only?: RegistryInfo): P
       const folder = registry.folder && realPathOf(registry.folder)
       for (const name of folder ? slotNames(folder) : []) {
         const shadowedBy = winners.get(name)
-        const group = await describe({ ...registry, folder }, name).catch((error: unknown) => {
+        const group = await describe({ ...registry, folder }, name, cache).catch((error: unknown) => {
           warn(`the group ${registry.name}/${name} is broken`, error)
           return 'broken' as const
         })
@@ -43,20 +45,24 @@ export async function listGroups(options: LookUpOptions, only?: RegistryInfo): P
       warn(`the registry "${registry.name}" is unavailable`, error)
     }
   }
+  cache.save()
   return groups
 }
 
 /** `registry.folder` is a real path, which saves resolving one for each of many groups. */
-async function describe(registry: RegistryInfo, name: string): Promise<GroupInfo | undefined> {
+async function describe(registry: RegistryInfo, name: string, cache: ListCache): Promise<GroupInfo | undefined> {
   const slot = findSlot(registry, name)
   if (!slot) return undefined
+  const { folder, spec, stamp } = slot
   try {
-    const { description, version, files } = await (slot.spec
-      ? loadGroupIn(slot.folder, slot.spec)
-      : loadGroupAt(slot.location))
+    if (spec) {
+      const summary = await cache.summaryOf(`${stamp} ${stampOf(spec.stats)}`, () => loadGroupIn(folder, spec))
+      return { name, registry: registry.name, ...summary, path: folder }
+    }
+    const { description, version, files } = await loadGroupAt(slot.location)
     return { name, registry: registry.name, description, version, path: files.root }
   } catch (error) {
-    if (slot.wasReplaced()) return describe(registry, name)
+    if (slot.wasReplaced()) return describe(registry, name, cache)
     throw error
   }
 }

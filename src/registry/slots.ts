@@ -2,7 +2,7 @@ import path from 'node:path'
 import { TplError } from '../shared/errors.js'
 import { inspect, inspectTarget, namesIn, stampOf } from '../shared/files.js'
 import { isOptional, readStored, type StoredFormat } from '../shared/stored.js'
-import { specIn } from '../spec/load.js'
+import { type SpecFile, specIn } from '../spec/load.js'
 import type { RegistryInfo } from './registries.js'
 
 /** Stored beside a group that `tpl add` put in a registry. */
@@ -23,7 +23,8 @@ export interface Slot {
   /** What to load: the folder, or a linked spec. */
   location: string
   /** Its spec, if the slot is a plain folder that holds one. */
-  spec?: string
+  spec?: SpecFile
+  stamp: string
   /** Whether another version has taken this place since it was found. */
   wasReplaced: () => boolean
 }
@@ -63,10 +64,11 @@ export function findSlot(info: Pick<RegistryInfo, 'folder' | 'kind'>, name: stri
   for (const folder of [current, previousOf(registry, name), current]) {
     const stats = inspect(folder)
     if (!stats) continue
-    const wasReplaced = (): boolean => stampOf(inspect(folder)) !== stampOf(stats)
+    const stamp = stampOf(stats)
+    const wasReplaced = (): boolean => stampOf(inspect(folder)) !== stamp
     const spec = specIn(folder)
     const location = spec ? folder : linkedSpec(folder, kind)
-    if (location) return { folder, location, spec: stats.isDirectory() ? spec : undefined, wasReplaced }
+    if (location) return { folder, location, spec: stats.isDirectory() ? spec : undefined, stamp, wasReplaced }
     if (wasReplaced()) return findSlot(info, name)
   }
   return undefined

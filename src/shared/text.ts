@@ -30,7 +30,7 @@ export function readLimited(file: string | number, name = String(file)): Buffer 
     const pieces: Buffer[] = []
     for (let total = 0; total <= MAX_INPUT_BYTES; ) {
       const size = readSome(descriptor)
-      if (size === 0) return Buffer.concat(pieces)
+      if (size === 0) return pieces.length === 1 ? (pieces[0] as Buffer) : Buffer.concat(pieces)
       pieces.push(Buffer.from(scratch.subarray(0, size)))
       total += size
     }

@@ -1,6 +1,7 @@
+import type { Stats } from 'node:fs'
 import path from 'node:path'
 import { type Source, TplError, throwAll } from '../shared/errors.js'
-import { inspectTarget, namesIn, realPathOf } from '../shared/files.js'
+import { inspect, inspectTarget, namesIn, realPathOf } from '../shared/files.js'
 import { suggest } from '../shared/suggest.js'
 import { readTemplates } from './content.js'
 import { GroupFiles } from './group-files.js'
@@ -13,19 +14,28 @@ import { field, fromValue, isTrue, itemsOf, textOf, textsOf, type YamlNode } fro
 
 export const SPEC_NAME = 'spec.yml'
 
+export interface SpecFile {
+  file: string
+  isLink: boolean
+  stats: Stats
+}
+
 /** The spec in a group's folder; nothing if it has none. */
-export function specIn(folder: string): string | undefined {
+export function specIn(folder: string): SpecFile | undefined {
   for (const name of [SPEC_NAME, 'spec.yaml']) {
     const file = path.join(folder, name)
-    if (inspectTarget(file)?.isFile()) return file
+    const own = inspect(file)
+    const isLink = own?.isSymbolicLink() === true
+    const stats = isLink ? inspectTarget(file) : own
+    if (stats?.isFile()) return { file, isLink, stats }
   }
   return undefined
 }
 
 /** Loads a group from its folder or its spec file. */
 export async function loadGroupAt(location: string): Promise<Group> {
-  const inFolder = specIn(location)
-  if (inFolder) return loadGroupIn(realPathOf(location), inFolder)
+  const spec = specIn(location)
+  if (spec) return loadGroupIn(realPathOf(location), spec)
   const stats = inspectTarget(location)
   if (stats && !stats.isDirectory()) return parseGroup(readYamlSource(location), realPathOf(path.dirname(location)))
   if (!stats) throw new TplError('not-found', `${location} does not exist`, { hint: 'check the path' })
@@ -34,10 +44,10 @@ export async function loadGroupAt(location: string): Promise<Group> {
 }
 
 /** For a caller that already knows a group's real folder and its spec. */
-export function loadGroupIn(realFolder: string, spec: string): Promise<Group> {
+export function loadGroupIn(realFolder: string, { file, isLink }: SpecFile): Promise<Group> {
   // An error would show the lines of whatever a linked spec points at.
-  new GroupFiles(realFolder).find(path.basename(spec))
-  return parseGroup(readYamlSource(spec), realFolder)
+  if (isLink) new GroupFiles(realFolder).find(path.basename(file))
+  return parseGroup(readYamlSource(file), realFolder)
 }
 
 /** Builds a group from a spec's text, or throws all of its errors. `folder` is the real path of its files. */

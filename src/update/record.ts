@@ -59,7 +59,9 @@ export function readGenerations(root: string): Generation[] {
   const generations = namesIn(folder)
     .filter((name) => name.endsWith('.json'))
     .map((name) => readGeneration(path.join(folder, name), root))
-  return generations.sort((one, other) => Date.parse(one.clock) - Date.parse(other.clock))
+  return generations.sort(
+    (one, other) => Date.parse(one.clock) - Date.parse(other.clock) || one.id.length - other.id.length,
+  )
 }
 
 export function chooseGenerations(all: Generation[], root: string, only: string | undefined): Generation[] {

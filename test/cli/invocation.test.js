@@ -81,8 +81,8 @@ test('--json prints one object, for a result and for a failure', () => {
 })
 
 test('an unknown first word is blamed before its arguments', () => {
-  expect(json('new', 'app').error).toMatchObject({
-    message: 'there is no group "new"',
+  expect(json('scaffold', 'app').error).toMatchObject({
+    message: 'there is no group "scaffold"',
     hint: expect.stringContaining('tpl help'),
   })
 })

@@ -124,3 +124,18 @@ test('-c is refused if the group needs its own spec.yml as a file', () => {
     json('add', group('payload', { 'other.yml': 'tree:\n  s: {$copy: spec.yml}\n' }), '-c', 'other.yml').error.code,
   ).toBe('invalid-spec')
 })
+
+test('list follows edits to a group, whatever its cache holds', () => {
+  group(
+    `description: one\n${version('t.eta').replace('description: An API\n', '')}`,
+    { 't.eta': '' },
+    '.tpl/groups/api',
+  )
+  expect(ok('list')).toMatch(/api +project +one/)
+  write({ '.tpl/groups/api/spec.yml': read('.tpl/groups/api/spec.yml').replace('one', 'two') })
+  expect(ok('list')).toMatch(/api +project +two/)
+  fs.rmSync('.tpl/groups/api/t.eta')
+  expect(tpl('list').stderr).toContain('project/api is broken')
+  write({ 'cache/list-1.json': '{"cut' }, process.env.TPL_HOME)
+  expect(ok('list')).toContain('my-example')
+})
