@@ -108,7 +108,7 @@ function runGit(args: string[], cwd: string, source: GitSource, { interactive, o
     Object.assign(env, { GIT_TERMINAL_PROMPT: '0', GCM_INTERACTIVE: 'never', SSH_ASKPASS_REQUIRE: 'never' })
   }
   const seconds = networkTimeoutSeconds(FETCH_SECONDS)
-  // In a session of its own, ssh has no terminal to ask on, and a time-out can end git's helpers too.
+  // Detached, ssh has no terminal to ask on, and a time-out can end git's helpers too.
   const detached = !interactive && !IS_WINDOWS
   return new Promise((resolve, reject) => {
     const child = spawn('git', args, { cwd, env: { ...env, LC_ALL: 'C' }, detached, stdio: ['ignore', 'pipe', 'pipe'] })
