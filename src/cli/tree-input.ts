@@ -7,7 +7,7 @@ import type { FilterOptions, Tree } from '../notation/tree.js'
 import { withUses } from '../registry/find.js'
 import type { Source } from '../shared/errors.js'
 import { inspect } from '../shared/files.js'
-import { attempt } from '../shared/system-errors.js'
+import { unlessRefused } from '../shared/system-errors.js'
 import type { Group } from '../spec/model.js'
 import type { GivenValues } from '../spec/values.js'
 import { type Flags, type Invocation, usage } from './invocation.js'
@@ -29,10 +29,7 @@ export interface Input {
 export async function openInput({ args, flags }: Invocation): Promise<Input> {
   const [first = '-'] = args
   // With a pipe there is no input argument, and the vars come first.
-  let isVar = /^[\p{L}_][\p{L}\p{N}_-]*=/u.test(first)
-  attempt(() => {
-    isVar &&= !inspect(first)
-  })
+  const isVar = /^[\p{L}_][\p{L}\p{N}_-]*=/u.test(first) && !unlessRefused(() => inspect(first))
   const input = isVar ? '-' : first
   if (input === '-' && isTerminal(0)) {
     if (!isInteractive(flags)) throw usage('there is no input', 'give a file, a URL or the text itself, or pipe it in')

@@ -5,7 +5,7 @@ import { type Source, TplError } from '../shared/errors.js'
 import { inspectTarget, isInside, namesIn, realPathOf } from '../shared/files.js'
 import { MAX_INPUT_BYTES, networkTimeoutSeconds, overLimit } from '../shared/limits.js'
 import { suggest } from '../shared/suggest.js'
-import { attempt } from '../shared/system-errors.js'
+import { unlessRefused } from '../shared/system-errors.js'
 import { decodeText, readLimited } from '../shared/text.js'
 import { hideCredentials } from '../shared/urls.js'
 import type { ReadOptions } from './reader.js'
@@ -28,17 +28,12 @@ export async function loadInput(input: string, isOneline: boolean, onWarning: Wa
   if (input === '-') return decodeTree(readLimited(0, '<stdin>'), '<stdin>', onWarning)
   if (isUrl(input)) return decodeTree(await download(input), hideCredentials(input), onWarning)
   const file = /^file:/i.test(input) ? pathOfUrl(input) : input
-  let exists = false
-  attempt(() => {
-    exists = inspectTarget(file) !== undefined
-  })
-  if (exists) return decodeTree(readLimited(file), file, onWarning)
+  if (unlessRefused(() => inspectTarget(file))) return decodeTree(readLimited(file), file, onWarning)
   const isWindowsPath = /^(?:[A-Z]:|\.{1,2})\\/i.test(input) && !input.includes('\n')
   if (file === input && !isWindowsPath && (TREE_SYNTAX.test(input) || (isOneline && input.includes(' ')))) {
     return { file: '<argument>', text: input.includes('\n') ? input : input.replaceAll('\\n', '\n') }
   }
-  const neighbours: string[] = []
-  attempt(() => neighbours.push(...namesIn(path.dirname(file))))
+  const neighbours = unlessRefused(() => namesIn(path.dirname(file))) ?? []
   const hint = suggest(
     path.basename(file),
     neighbours,

@@ -3,7 +3,7 @@ import { foldEdits } from '../render/edits/fold.js'
 import { bytesOf, entryFromDisk, hasBytes, isSameContent } from '../render/entry-bytes.js'
 import type { PlanEntry } from '../render/plan.js'
 import { TplError } from '../shared/errors.js'
-import { IS_WINDOWS, isExecutable, modeOf, namesIn } from '../shared/files.js'
+import { IS_WINDOWS, isExecutable, modeOf, namesIn, withRunBits } from '../shared/files.js'
 import { formatMode } from '../spec/tree.js'
 import type { Action } from './change.js'
 
@@ -82,7 +82,7 @@ export function settleMode(entry: PlanEntry, before: fs.Stats, policy: Policy, w
 export function modeAfter({ mode, executable }: PlanEntry, before: fs.Stats): number {
   const old = modeOf(before)
   if (mode !== undefined) return mode
-  return executable && !isExecutable(old) ? old | ((old & 0o444) >> 2) : old
+  return executable && !isExecutable(old) ? withRunBits(old) : old
 }
 
 async function edited(entry: PlanEntry, bytes: string | Buffer | undefined): Promise<PlanEntry> {

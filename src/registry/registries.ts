@@ -3,7 +3,7 @@ import { collect, TplError } from '../shared/errors.js'
 import { foldersUpFrom, inspectTarget } from '../shared/files.js'
 import { packageFile } from '../shared/package-files.js'
 import { suggest } from '../shared/suggest.js'
-import { attempt } from '../shared/system-errors.js'
+import { unlessRefused } from '../shared/system-errors.js'
 import { userFolder } from '../shared/user-folders.js'
 import { type Config, readConfig } from './config.js'
 import { cachedFolder } from './git-cache.js'
@@ -96,9 +96,5 @@ export function projectFolder(cwd: string): string | undefined {
 }
 
 function isFolder(folder: string): boolean {
-  let found = false
-  attempt(() => {
-    found = inspectTarget(folder)?.isDirectory() === true
-  })
-  return found
+  return unlessRefused(() => inspectTarget(folder))?.isDirectory() === true
 }

@@ -39,6 +39,11 @@ export function isExecutable(mode: number | undefined): boolean {
   return ((mode ?? 0) & 0o100) !== 0
 }
 
+/** Lets whoever may read a file run it. */
+export function withRunBits(mode: number): number {
+  return mode | ((mode & 0o444) >> 2)
+}
+
 /** The names in a folder, in one order on every machine; none if there is no such folder. */
 export function namesIn(folder: string): string[] {
   try {

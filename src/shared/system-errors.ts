@@ -40,13 +40,17 @@ export function explain(error: unknown, doing?: string, file?: string): unknown 
   })
 }
 
-/** Runs a step whose failure by the operating system does no harm. Returns whether it worked. */
-export function attempt(step: () => unknown): boolean {
+/** The result of a step, or nothing if the operating system refuses it. */
+export function unlessRefused<T>(step: () => T): T | undefined {
   try {
-    step()
-    return true
+    return step()
   } catch (error) {
     if (!isSystemError(error)) throw error
-    return false
+    return undefined
   }
+}
+
+/** Runs a step whose failure by the operating system does no harm. Returns whether it worked. */
+export function attempt(step: () => unknown): boolean {
+  return unlessRefused(() => [step()]) !== undefined
 }

@@ -80,12 +80,16 @@ export function textOf(entry: PlanEntry): string | undefined {
   return isBinary(bytes) ? undefined : bytes.toString('latin1')
 }
 
-/** Whether a file is as it was generated. Line ends do not count, since git converts them on checkout. */
+/** Whether an entry is as it was generated, to the byte. */
+export async function isUntouched(current: PlanEntry, base: BaseEntry): Promise<boolean> {
+  if (current.type !== base.type || current.target !== base.target) return false
+  return base.type !== 'file' || (await hashOfEntry(current)) === base.hash
+}
+
+/** The same, but line ends do not count, since git converts them on checkout. */
 export async function isUnedited(current: PlanEntry, base: BaseEntry): Promise<boolean> {
-  if (current.type !== base.type || current.type !== 'file') {
-    return current.type === base.type && current.target === base.target
-  }
-  if ((await hashOfEntry(current)) === base.hash) return true
+  if (await isUntouched(current, base)) return true
+  if (base.type !== 'file') return false
   const text = base.text === undefined ? undefined : textOf(current)
   return text !== undefined && withLineEnds(text, '\n') === withLineEnds(base.text ?? '', '\n')
 }

@@ -1,8 +1,9 @@
 import { applyEdits } from '../render/edits/edits.js'
-import { bytesOf, hasBytes, hashOfEntry, isSameContent } from '../render/entry-bytes.js'
+import { bytesOf, hasBytes, isSameContent } from '../render/entry-bytes.js'
 import type { PlanEntry } from '../render/plan.js'
 import { collect } from '../shared/errors.js'
-import { type BaseEntry, isUnedited, textOf } from './base.js'
+import { withRunBits } from '../shared/files.js'
+import { type BaseEntry, isUnedited, isUntouched, textOf } from './base.js'
 import { mergeText } from './merge-text.js'
 import { differsOnlyBy, type Merging } from './merging.js'
 
@@ -60,10 +61,5 @@ export function mergeMode({ current, old, next }: Omit<Versions, 'fresh'>): numb
     return mode
   if (next.mode !== undefined) return next.mode
   if (old.mode !== undefined) return (next.executable || type === 'dir' ? 0o777 : 0o666) & ~process.umask()
-  return next.executable ? mode | ((mode & 0o444) >> 2) : mode & ~0o111
-}
-
-async function isUntouched(current: PlanEntry, old: BaseEntry): Promise<boolean> {
-  if (current.type !== old.type || current.target !== old.target) return false
-  return old.type !== 'file' || (await hashOfEntry(current)) === old.hash
+  return next.executable ? withRunBits(mode) : mode & ~0o111
 }

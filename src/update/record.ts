@@ -19,7 +19,7 @@ import {
   type StoredFormat,
 } from '../shared/stored.js'
 import { suggest } from '../shared/suggest.js'
-import { attempt } from '../shared/system-errors.js'
+import { unlessRefused } from '../shared/system-errors.js'
 import type { Values } from '../spec/model.js'
 import type { Base } from './base.js'
 
@@ -108,10 +108,10 @@ export function recordEntry(generation: Generation, earlier?: Generation): PlanE
 function readGeneration(file: string, root: string): Generation {
   const stored = inspect(file)?.isFile() && isInside(root, realPathOf(file)) ? readStored(file, FORMAT) : undefined
   if (!stored) throw damaged(file, FORMAT)
-  let base: unknown
-  attempt(() => {
-    base = parseOrNothing(gunzipSync(Buffer.from(stored.base, 'base64'), { maxOutputLength: LARGEST_BASE }).toString())
-  })
+  const json = unlessRefused(() =>
+    gunzipSync(Buffer.from(stored.base, 'base64'), { maxOutputLength: LARGEST_BASE }).toString(),
+  )
+  const base = parseOrNothing(json ?? '')
   if (!isBase(base)) throw damaged(file, FORMAT)
   const stray = [...base.entries, ...base.edits].find((one) => !isTrackable(one.path))
   if (stray) {
