@@ -1,11 +1,11 @@
-import { generateFrom, generateGroup } from './generate.js'
+import { generateFrom, generateGroup } from './api/generate.js'
 import type { Notation, ParseOptions, Tree } from './notation/tree.js'
 import { type ApplyOptions, applyPlan, type Result } from './output/apply.js'
 import { type Added, type AddOptions, removeGroup } from './registry/add.js'
 import { findGroup } from './registry/find.js'
 import { type GroupInfo, listGroups } from './registry/list.js'
 import type { LookUpOptions } from './registry/registries.js'
-import type { Plan } from './render/plan.js'
+import type { Plan } from './render/plan/plan.js'
 import { renderGroup } from './render/render.js'
 import { explain } from './shared/system-errors.js'
 import { givenInCode } from './spec/given.js'
@@ -18,7 +18,7 @@ export type { Action, Change } from './output/change.js'
 export type { Added, AddOptions } from './registry/add.js'
 export type { GroupInfo } from './registry/list.js'
 export type { LookUpOptions } from './registry/registries.js'
-export type { Plan, PlanEntry } from './render/plan.js'
+export type { Plan, PlanEntry } from './render/plan/plan.js'
 export { type ErrorCode, TplError } from './shared/errors.js'
 export type { Progress } from './shared/pace.js'
 export type { Group, TreeNode, Value, Values, Var, VarType } from './spec/model.js'
@@ -71,7 +71,7 @@ export function apply(plan: Plan, options: ApplyOptions = {}): Promise<Result> {
 /** Reads a tree in any notation. Placeholders in it are plain text. */
 export function parseTree(text: string, options: ParseOptions = {}): Promise<Tree> {
   return explained(async () =>
-    (await import('./notation/read.js')).readTree({ file: options.file ?? '<text>', text }, options),
+    (await import('./notation/parse-tree.js')).readTree({ file: options.file ?? '<text>', text }, options),
   )
 }
 
@@ -82,7 +82,7 @@ export function formatTree(
   options: FormatOptions = {},
 ): Promise<string> {
   return explained(async () =>
-    (await import('./notation/write.js')).writeTree(tree.children, notation, options.onWarning),
+    (await import('./notation/format-tree.js')).writeTree(tree.children, notation, options.onWarning),
   )
 }
 
@@ -90,7 +90,7 @@ export function openRegistry(options: LookUpOptions = {}): Registry {
   return {
     list: () => explained(() => listGroups(options)),
     add: (source, more) =>
-      explained(async () => (await import('./add.js')).addToRegistry(source, { ...options, ...more })),
+      explained(async () => (await import('./api/add.js')).addToRegistry(source, { ...options, ...more })),
     remove: (name) => explained(async () => void (await removeGroup(name, options))),
   }
 }

@@ -1,12 +1,12 @@
-import { runSteps } from '../render/engine.js'
-import { Evaluator } from '../render/evaluator.js'
-import { currentMoment } from '../render/moment.js'
-import { emptyScope, extendScope } from '../render/scope.js'
-import { parseExpression, parseSnippet, type Tag, type Template } from '../render/template.js'
-import { findInclude } from '../render/template-files.js'
 import { collect, type Spot, type TplError, throwAll } from '../shared/errors.js'
+import { currentMoment } from '../shared/moment.js'
 import { descendants, type Group, hasTags, type Snippet } from '../spec/model.js'
-import { scalarsIn, type YamlNode } from '../spec/yaml-node.js'
+import { scalarsIn, type YamlNode } from '../spec/yaml/node.js'
+import { Evaluator } from '../template/evaluator.js'
+import { findInclude } from '../template/load.js'
+import { emptyScope, extendScope } from '../template/scope.js'
+import { parseExpression, parseSnippet, type Tag, type Template } from '../template/snippets.js'
+import { runSteps } from '../template/steps.js'
 
 export interface Compiled {
   problems: TplError[]

@@ -1,6 +1,6 @@
-import { RESERVED_WORDS } from '../render/direct.js'
-import { CASE_FORMS } from '../render/helpers.js'
 import { escapeEta, escapeTags } from '../spec/model.js'
+import { RESERVED_WORDS } from '../template/eta/direct-route.js'
+import { CASE_FORMS } from '../template/helpers.js'
 
 /** Turns texts into templates by putting a tag in the place of each case form of each value. */
 export class Generaliser {

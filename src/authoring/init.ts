@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import { printSpec } from '../notation/writers/spec.js'
-import { type Plan, planOf } from '../render/plan.js'
+import { type Plan, planOf } from '../render/plan/plan.js'
 import { packageFile } from '../shared/package-files.js'
 
 const SCHEMA_NAME = 'spec.schema.json'

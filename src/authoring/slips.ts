@@ -1,8 +1,8 @@
-import { STRING_OR_COMMENT } from '../render/eta.js'
-import { HELPERS } from '../render/helpers.js'
 import { environmentName } from '../render/hooks.js'
 import { type Spot, TplError } from '../shared/errors.js'
 import { descendants, type Group, type TreeNode } from '../spec/model.js'
+import { STRING_OR_COMMENT } from '../template/eta/find-tags.js'
+import { HELPERS } from '../template/helpers.js'
 
 type Slip = [message: string, hint: string, at: Spot | undefined]
 

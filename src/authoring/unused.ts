@@ -1,11 +1,11 @@
 import path from 'node:path'
-import { STRING_OR_COMMENT } from '../render/eta.js'
 import { environmentName } from '../render/hooks.js'
+import { namesIn } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
-import { namesIn } from '../shared/files.js'
 import { suggest } from '../shared/suggest.js'
 import { TEMPLATE_SUFFIX } from '../spec/group-files.js'
 import { descendants, type Group } from '../spec/model.js'
+import { STRING_OR_COMMENT } from '../template/eta/find-tags.js'
 import { type Compiled, tagsOf } from './compile.js'
 
 const IDENTIFIER = /(?<![\p{L}\p{N}_$])(?<!(?<!\bit\??|\.\.)\.)[\p{L}_$][\p{L}\p{N}_$]*/gu

@@ -1,10 +1,10 @@
 import { findGroup } from '../registry/find.js'
-import { isGitSource } from '../registry/git-source.js'
+import { isGitSource } from '../registry/git/source.js'
 import { registries } from '../registry/registries.js'
 import { findSlot, slotNames } from '../registry/slots.js'
 import { flagsOf, matchCommand, splitArguments } from './invocation.js'
+import { printData } from './print/terminal.js'
 import { COMMANDS, FLAGS, type Flag, type FlagName, GENERATE } from './table.js'
-import { printData } from './terminal.js'
 
 /** Prints what could stand in place of the last word, for the completion scripts. */
 export async function printCandidates(argv: string[]): Promise<undefined> {

@@ -1,11 +1,11 @@
-import { beforeEngineStarts } from '../render/engine.js'
 import { TplError } from '../shared/errors.js'
 import { explain } from '../shared/system-errors.js'
+import { beforeEngineStarts } from '../template/steps.js'
 import { parseInvocation } from './invocation.js'
 import { isInteractive } from './options.js'
-import { answer, formatError, printJson } from './report.js'
+import { answer, formatError, printJson } from './print/report.js'
+import { clearStatus, printLine, STDERR } from './print/terminal.js'
 import { GENERATE } from './table.js'
-import { clearStatus, printLine, STDERR } from './terminal.js'
 
 const EXIT_CODES: Partial<Record<TplError['code'], number>> = { usage: 2, interrupted: 130 }
 
@@ -30,10 +30,10 @@ async function dispatch(argv: string[]): Promise<number | undefined> {
   const invocation = parseInvocation(argv)
   const { command, flags } = invocation
   if (flags.version) {
-    const version = (await import('./help.js')).version()
+    const version = (await import('./print/help.js')).version()
     answer(flags, { version }, () => version)
   } else if (flags.help || (!command && !isInteractive(flags)))
-    (await import('./help.js')).printHelp(command, invocation.args[0])
+    (await import('./print/help.js')).printHelp(command, invocation.args[0])
   else return (await (command ?? GENERATE).load()).run(invocation)
   return undefined
 }

@@ -6,9 +6,9 @@ import { parseAssignments } from '../spec/arguments.js'
 import { readValueFile } from '../spec/given.js'
 import type { GivenValues } from '../spec/values.js'
 import type { Flags } from './invocation.js'
-import { inform, warn } from './report.js'
-import { showChanges } from './result.js'
-import { clearStatus, isTerminal, STDERR, showStatus } from './terminal.js'
+import { inform, warn } from './print/report.js'
+import { showChanges } from './print/result.js'
+import { clearStatus, isTerminal, STDERR, showStatus } from './print/terminal.js'
 
 /** Turns flags into the options of the layers below. */
 
@@ -19,9 +19,9 @@ export function isInteractive(flags: Flags): boolean {
   return !flags['no-input'] && !flags.json && isTerminal(0) && isTerminal(STDERR)
 }
 
-export function loadPrompts(): Promise<typeof import('./prompts.js')> {
+export function loadPrompts(): Promise<typeof import('./prompt/vars.js')> {
   clearStatus()
-  return import('./prompts.js')
+  return import('./prompt/vars.js')
 }
 
 /** Arguments win over value files, and a later file over an earlier one. */

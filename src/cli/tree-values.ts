@@ -1,15 +1,15 @@
 import { Marks } from '../notation/marks.js'
 import { replacePlaceholders } from '../notation/placeholders.js'
-import type { ReadOptions } from '../notation/reader.js'
+import type { ReadOptions } from '../notation/source-block.js'
 import { type Ask, bindVars, unknownVar } from '../render/bind-vars.js'
-import { Evaluator } from '../render/evaluator.js'
-import { fillText } from '../render/fill-text.js'
-import { currentMoment } from '../render/moment.js'
 import { type Source, throwAll } from '../shared/errors.js'
+import { currentMoment } from '../shared/moment.js'
 import { groupOfNodes } from '../spec/load.js'
 import type { Group, Values, Var } from '../spec/model.js'
 import type { GivenValues } from '../spec/values.js'
-import { textOf, toValue } from '../spec/yaml-node.js'
+import { textOf, toValue } from '../spec/yaml/node.js'
+import { Evaluator } from '../template/evaluator.js'
+import { fillText } from '../template/fill-text.js'
 
 /** The values of a pasted tree. It declares no vars, so its placeholders say which it needs. */
 export class TreeValues {

@@ -1,10 +1,10 @@
 import os from 'node:os'
 import path from 'node:path'
+import { inspectTarget } from '../shared/disk.js'
 import { type TplError, throwAll } from '../shared/errors.js'
-import { inspectTarget } from '../shared/files.js'
 import { readText } from '../shared/text.js'
 import { type Body, descendants, type TreeNode } from '../spec/model.js'
-import { linesOf, unreadable } from './reader.js'
+import { linesOf, unreadable } from './source-block.js'
 
 /** Fills a tree's empty files by their base name, from a list with lines of `base name = source file`. */
 export function fillContents(nodes: TreeNode[], list: string): void {

@@ -1,14 +1,14 @@
 import { isUtf8 } from 'node:buffer'
 import path from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { inspectTarget, isInside, namesIn, realPathOf } from '../shared/disk.js'
 import { type Source, TplError } from '../shared/errors.js'
-import { inspectTarget, isInside, namesIn, realPathOf } from '../shared/files.js'
 import { MAX_INPUT_BYTES, networkTimeoutSeconds, overLimit } from '../shared/limits.js'
 import { suggest } from '../shared/suggest.js'
 import { unlessRefused } from '../shared/system-errors.js'
 import { decodeText, readLimited } from '../shared/text.js'
 import { hideCredentials } from '../shared/urls.js'
-import type { ReadOptions } from './reader.js'
+import type { ReadOptions } from './source-block.js'
 
 type Warn = ((warning: string) => void) | undefined
 

@@ -1,10 +1,10 @@
 import type { Source } from '../shared/errors.js'
 import { detectNotation, detectStructured } from './detect.js'
 import { hasExtension } from './kinds.js'
-import { type Block, type Line, linesOf, textOfBlock } from './reader.js'
 import { readEntry } from './readers/entry.js'
 import { isPromptOrFooter, isProse } from './readers/noise.js'
 import { habitsOf, readPrefix } from './readers/prefix.js'
+import { type Block, type Line, linesOf, textOfBlock } from './source-block.js'
 
 const FENCE = /^[\s>]*(`{3,}|~{3,})[^`]*$/
 const NO_HABITS = habitsOf([])

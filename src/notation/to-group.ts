@@ -1,13 +1,13 @@
 import { TplError } from '../shared/errors.js'
 import { readLimited } from '../shared/text.js'
 import { escapeTags } from '../spec/model.js'
+import { fitTo } from './format-tree.js'
 import { decodeTree } from './input.js'
 import { Marks } from './marks.js'
+import { locateTrees, readTree } from './parse-tree.js'
 import { replacePlaceholders } from './placeholders.js'
-import { locateTrees, readTree } from './read.js'
-import type { ReadOptions } from './reader.js'
+import type { ReadOptions } from './source-block.js'
 import type { Notation } from './tree.js'
-import { fitTo } from './write.js'
 import { printSpec, specTree } from './writers/spec.js'
 
 const OUTPUT_TAG = /\$\$\{|<%=[^\n]{1,500}?%>|(?<!\$)\$\{\w+\([^{}\n]{0,200}\)\}/g

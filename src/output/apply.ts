@@ -1,8 +1,8 @@
 import path from 'node:path'
-import { entryFromDisk } from '../render/entry-bytes.js'
-import type { Plan } from '../render/plan.js'
+import { entryFromDisk } from '../render/plan/content.js'
+import type { Plan } from '../render/plan/plan.js'
+import { realPathOf, typeOf } from '../shared/disk.js'
 import { TplError, throwAll } from '../shared/errors.js'
-import { realPathOf, typeOf } from '../shared/files.js'
 import type { PaceOptions } from '../shared/pace.js'
 import { type Change, type Comparison, type DiskChange, writes } from './change.js'
 import { compare } from './compare.js'
@@ -157,7 +157,7 @@ async function summarise(plan: Plan, comparison: Comparison, options: ApplyOptio
 }
 
 async function describe(changes: DiskChange[], withDiffs: boolean): Promise<Change[]> {
-  const diffEntries = withDiffs ? (await import('../render/diff.js')).diffEntries : undefined
+  const diffEntries = withDiffs ? (await import('../render/plan/diff.js')).diffEntries : undefined
   return changes.map((one) => {
     const { action, entry, file, before } = one
     const change: Change = { path: entry.path, type: entry.type, action, target: entry.target }

@@ -1,5 +1,5 @@
 import type fs from 'node:fs'
-import type { PlanEntry } from '../render/plan.js'
+import type { PlanEntry } from '../render/plan/plan.js'
 
 /** `modify` keeps the user's text and adds to it; `overwrite` replaces it. */
 export type Action = 'create' | 'overwrite' | 'modify' | 'chmod' | 'delete' | 'unchanged' | 'skip' | 'conflict'

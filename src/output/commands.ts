@@ -1,8 +1,8 @@
 import path from 'node:path'
 import spawn from 'cross-spawn'
-import type { Plan, PlanEntry, PlanHook } from '../render/plan.js'
+import type { Plan, PlanEntry, PlanHook } from '../render/plan/plan.js'
+import { foldersUpFrom, IS_WINDOWS, inspectTarget } from '../shared/disk.js'
 import { type Spot, TplError } from '../shared/errors.js'
-import { foldersUpFrom, IS_WINDOWS, inspectTarget } from '../shared/files.js'
 import { systemCode } from '../shared/system-errors.js'
 import type { Command } from '../spec/model.js'
 

@@ -1,10 +1,10 @@
 import type fs from 'node:fs'
 import path from 'node:path'
-import { foldEdits } from '../render/edits/fold.js'
-import { parentOf } from '../render/entries.js'
-import type { Plan, PlanEntry } from '../render/plan.js'
+import { parentOf } from '../render/plan/builder.js'
+import { foldEdits } from '../render/plan/fold-edits.js'
+import type { Plan, PlanEntry } from '../render/plan/plan.js'
+import { inspect, inspectTarget, namesIn, realPathOf, typeOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
-import { inspect, inspectTarget, namesIn, realPathOf, typeOf } from '../shared/files.js'
 import { type Action, type Comparison, type DiskChange, writes } from './change.js'
 import {
   confinedPath,

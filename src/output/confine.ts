@@ -1,9 +1,9 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { leavesOutput } from '../render/entries.js'
-import type { PlanEntry } from '../render/plan.js'
+import { leavesOutput } from '../render/plan/builder.js'
+import type { PlanEntry } from '../render/plan/plan.js'
+import { inspect, isInside, relativePath, toPosix } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
-import { inspect, isInside, relativePath, toPosix } from '../shared/files.js'
 import { LOCK_NAME, TEMPORARY_PREFIX } from '../shared/lock.js'
 import type { DiskChange } from './change.js'
 

@@ -1,8 +1,8 @@
 import path from 'node:path'
-import { parentOf } from '../render/entries.js'
-import { entryFromDisk, hasBytes } from '../render/entry-bytes.js'
-import type { PlanEntry } from '../render/plan.js'
-import { inspect, isInside, namesIn, realPathOf, stampOf } from '../shared/files.js'
+import { parentOf } from '../render/plan/builder.js'
+import { entryFromDisk, hasBytes } from '../render/plan/content.js'
+import type { PlanEntry } from '../render/plan/plan.js'
+import { inspect, isInside, namesIn, realPathOf, stampOf } from '../shared/disk.js'
 import { throughLink } from './confine.js'
 
 /** A folder as it will be: changes laid over the disk, for work that takes several steps to one plan. */

@@ -1,9 +1,9 @@
 import type fs from 'node:fs'
-import { foldEdits } from '../render/edits/fold.js'
-import { bytesOf, entryFromDisk, hasBytes, isSameContent } from '../render/entry-bytes.js'
-import type { PlanEntry } from '../render/plan.js'
+import { bytesOf, entryFromDisk, hasBytes, isSameContent } from '../render/plan/content.js'
+import { foldEdits } from '../render/plan/fold-edits.js'
+import type { PlanEntry } from '../render/plan/plan.js'
+import { IS_WINDOWS, isExecutable, modeOf, namesIn, withRunBits } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
-import { IS_WINDOWS, isExecutable, modeOf, namesIn, withRunBits } from '../shared/files.js'
 import { formatMode } from '../spec/tree.js'
 import type { Action } from './change.js'
 
@@ -86,6 +86,6 @@ export function modeAfter({ mode, executable }: PlanEntry, before: fs.Stats): nu
 }
 
 async function edited(entry: PlanEntry, bytes: string | Buffer | undefined): Promise<PlanEntry> {
-  const { applyEdits } = await import('../render/edits/edits.js')
+  const { applyEdits } = await import('../edit/apply-edits.js')
   return { ...entry, content: applyEdits(bytes, entry.edits ?? [], entry.path), copyFrom: undefined }
 }

@@ -1,5 +1,5 @@
 import fs from 'node:fs'
-import { typeOf } from '../shared/files.js'
+import { typeOf } from '../shared/disk.js'
 
 const TYPE_LETTERS = { dir: 'd', link: 'l', file: '-' }
 const SPECIAL_BITS: Record<number, [bit: number, letter: string]> = {

@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { inspect, namesIn, removeTree } from '../shared/files.js'
+import { inspect, namesIn, removeTree } from '../shared/disk.js'
 import { LOCK_NAME, type Lock, lockFolder, TEMPORARY_PREFIX } from '../shared/lock.js'
 import { isText, parseOrNothing } from '../shared/stored.js'
 import { attempt, systemCode } from '../shared/system-errors.js'

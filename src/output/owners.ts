@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import fs from 'node:fs'
-import type { PlanEntry } from '../render/plan.js'
-import { IS_WINDOWS } from '../shared/files.js'
+import type { PlanEntry } from '../render/plan/plan.js'
+import { IS_WINDOWS } from '../shared/disk.js'
 import { attempt } from '../shared/system-errors.js'
 
 type Kind = 'owner' | 'group'

@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { foldersUpFrom, inspect, inspectTarget, modeOf, removeTree, renameFirmly, stampOf } from '../shared/files.js'
+import { foldersUpFrom, inspect, inspectTarget, modeOf, removeTree, renameFirmly, stampOf } from '../shared/disk.js'
 import { type Lock, newToken, TEMPORARY_PREFIX } from '../shared/lock.js'
 import { Pace, type PaceOptions } from '../shared/pace.js'
 import { attempt, explain, systemCode } from '../shared/system-errors.js'

@@ -1,11 +1,11 @@
 import path from 'node:path'
+import { inspectTarget, realPathOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
-import { inspectTarget, realPathOf } from '../shared/files.js'
 import { GroupFiles } from '../spec/group-files.js'
 import { loadGroupAt, specIn } from '../spec/load.js'
 import type { Group } from '../spec/model.js'
 import { type FindOptions, isPath, nameFromGit, noSuchGroup, requireSpec, splitName, withUses } from './find.js'
-import { isGitSource, parseGitSource } from './git-source.js'
+import { isGitSource, parseGitSource } from './git/source.js'
 import { type Publication, publish, unpublish, writableFolder } from './publish.js'
 import { type RegistryInfo, registries, registryNamed } from './registries.js'
 import { findSlot, type Provenance, readProvenance } from './slots.js'
@@ -84,7 +84,7 @@ async function prepare(
 ): Promise<Publication> {
   const git = isGitSource(request.source) ? parseGitSource(request.source) : undefined
   const local = git
-    ? await (await import('./git.js')).fetchSource(git, options)
+    ? await (await import('./git/fetch.js')).fetchSource(git, options)
     : relativeTo(options.cwd, request.source)
   const source = git?.shown ?? path.resolve(local)
   const tree = inspectTarget(local)?.isFile() ? await tools.specOfTree(local, request.from) : undefined

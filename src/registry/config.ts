@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { writeWhole } from '../shared/files.js'
+import { writeWhole } from '../shared/disk.js'
 import { withLock } from '../shared/lock.js'
 import { formatStored, isListOf, isObject, isText, readStored, type StoredFormat } from '../shared/stored.js'
 import { userFolder } from '../shared/user-folders.js'

@@ -1,14 +1,14 @@
 import path from 'node:path'
+import { inspectTarget, isInside, realPathOf } from '../shared/disk.js'
 import { collect, TplError } from '../shared/errors.js'
-import { inspectTarget, isInside, realPathOf } from '../shared/files.js'
 import { suggest } from '../shared/suggest.js'
 import { attempt } from '../shared/system-errors.js'
 import { loadGroupAt, specIn } from '../spec/load.js'
 import type { Group, Origin } from '../spec/model.js'
 import { linkUses } from '../spec/uses.js'
-import type { GitOptions } from './git.js'
-import { cachedFolder } from './git-cache.js'
-import { COMMIT_ID, type GitSource, isGitSource, parseGitSource } from './git-source.js'
+import { cachedFolder } from './git/cache.js'
+import type { GitOptions } from './git/fetch.js'
+import { COMMIT_ID, type GitSource, isGitSource, parseGitSource } from './git/source.js'
 import { type LookUpOptions, registries, registryNamed, unavailable } from './registries.js'
 import { findSlot, type Slot, slotNames } from './slots.js'
 
@@ -76,7 +76,7 @@ async function gitFolder(source: GitSource, options: FindOptions): Promise<strin
   const cached = collect([], () => cachedFolder(source))
   if (cached && COMMIT_ID.test(source.ref ?? '')) return cached
   try {
-    return await (await import('./git.js')).fetchSource(source, options)
+    return await (await import('./git/fetch.js')).fetchSource(source, options)
   } catch (error) {
     if (!cached || !(error instanceof TplError) || error.code !== 'git') throw error
     options.onWarning?.(`${error.message}; using the cached copy`)

@@ -1,5 +1,5 @@
+import { realPathOf, stampOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
-import { realPathOf, stampOf } from '../shared/files.js'
 import { explain } from '../shared/system-errors.js'
 import { loadGroupAt, loadGroupIn } from '../spec/load.js'
 import { ListCache } from './list-cache.js'

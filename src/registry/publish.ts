@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import { inspect, namesIn, realPathOf, removeTree, renameFirmly } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
-import { inspect, namesIn, realPathOf, removeTree, renameFirmly } from '../shared/files.js'
 import { newToken, TEMPORARY_PREFIX, withLock } from '../shared/lock.js'
 import { formatStored } from '../shared/stored.js'
 import { attempt, explain } from '../shared/system-errors.js'

@@ -1,13 +1,13 @@
 import path from 'node:path'
+import { foldersUpFrom, inspectTarget } from '../shared/disk.js'
 import { collect, TplError } from '../shared/errors.js'
-import { foldersUpFrom, inspectTarget } from '../shared/files.js'
 import { packageFile } from '../shared/package-files.js'
 import { suggest } from '../shared/suggest.js'
 import { unlessRefused } from '../shared/system-errors.js'
 import { userFolder } from '../shared/user-folders.js'
 import { type Config, readConfig } from './config.js'
-import { cachedFolder } from './git-cache.js'
-import { parseGitSource } from './git-source.js'
+import { cachedFolder } from './git/cache.js'
+import { parseGitSource } from './git/source.js'
 
 export interface RegistryInfo {
   name: string

@@ -1,6 +1,6 @@
 import path from 'node:path'
+import { inspect, inspectTarget, namesIn, stampOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
-import { inspect, inspectTarget, namesIn, stampOf } from '../shared/files.js'
 import { isOptional, readStored, type StoredFormat } from '../shared/stored.js'
 import { type SpecFile, specIn } from '../spec/load.js'
 import type { RegistryInfo } from './registries.js'

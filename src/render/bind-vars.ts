@@ -3,10 +3,10 @@ import { suggest } from '../shared/suggest.js'
 import type { Group, Value, Var, VarType } from '../spec/model.js'
 import { type GivenValues, readValue } from '../spec/values.js'
 import { soleExpression } from '../spec/vars.js'
-import { fromValue, type YamlNode } from '../spec/yaml-node.js'
-import { runStep } from './engine.js'
-import type { Evaluator } from './evaluator.js'
-import { emptyScope, type Scope } from './scope.js'
+import { fromValue, type YamlNode } from '../spec/yaml/node.js'
+import type { Evaluator } from '../template/evaluator.js'
+import { emptyScope, type Scope } from '../template/scope.js'
+import { runStep } from '../template/steps.js'
 
 /** Asks the user for a var. `suggestion` is its default, and no answer accepts that. */
 export type Ask = (variable: Var, suggestion: Value | undefined) => Promise<YamlNode | undefined>

@@ -1,11 +1,11 @@
 import { encodeText } from '../shared/text.js'
 import type { Body, Snippet, TreeNode } from '../spec/model.js'
-import { toValue } from '../spec/yaml-node.js'
+import { toValue } from '../spec/yaml/node.js'
+import type { Evaluator } from '../template/evaluator.js'
+import { narrowScope, type Scope } from '../template/scope.js'
+import { parseSnippet } from '../template/snippets.js'
 import { fillNode } from './bind-vars.js'
-import type { Evaluator } from './evaluator.js'
-import type { PlanEntry } from './plan.js'
-import { narrowScope, type Scope } from './scope.js'
-import { parseSnippet } from './template.js'
+import type { PlanEntry } from './plan/plan.js'
 
 /** Gives a file's entry its content, or the edit that its node stands for. */
 export function fillBody(entry: PlanEntry, node: TreeNode, scope: Scope, evaluator: Evaluator): void {

@@ -1,8 +1,8 @@
 import { quoteForShell } from '../shared/shell.js'
 import type { Hook, Snippet } from '../spec/model.js'
-import type { Evaluator } from './evaluator.js'
-import type { PlanHook } from './plan.js'
-import type { Scope } from './scope.js'
+import type { Evaluator } from '../template/evaluator.js'
+import type { Scope } from '../template/scope.js'
+import type { PlanHook } from './plan/plan.js'
 
 const HIDDEN = '********'
 

@@ -1,11 +1,11 @@
+import { currentMoment, type Moment } from '../shared/moment.js'
 import { Pace, type PaceOptions } from '../shared/pace.js'
 import type { Group, Values } from '../spec/model.js'
 import type { GivenValues } from '../spec/values.js'
+import { Evaluator } from '../template/evaluator.js'
+import { runSteps } from '../template/steps.js'
 import { type BindOptions, bindVars } from './bind-vars.js'
-import { runSteps } from './engine.js'
-import { Evaluator } from './evaluator.js'
-import { currentMoment, type Moment } from './moment.js'
-import type { Plan } from './plan.js'
+import type { Plan } from './plan/plan.js'
 import { Walk } from './walk.js'
 
 export interface RenderOptions extends BindOptions, PaceOptions {

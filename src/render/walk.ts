@@ -2,13 +2,13 @@ import { TplError } from '../shared/errors.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
 import { givenInYaml } from '../spec/given.js'
 import type { Exists, Rules, TreeNode } from '../spec/model.js'
+import type { Evaluator } from '../template/evaluator.js'
+import { emptyScope, extendScope, type Scope } from '../template/scope.js'
 import { bindAll, fillNode } from './bind-vars.js'
-import { Entries, joinName } from './entries.js'
-import type { Evaluator } from './evaluator.js'
 import { fillBody } from './file-body.js'
 import { renderHook, renderMessage } from './hooks.js'
-import type { PlanEntry, PlanHook } from './plan.js'
-import { emptyScope, extendScope, type Scope } from './scope.js'
+import { Entries, joinName } from './plan/builder.js'
+import type { PlanEntry, PlanHook } from './plan/plan.js'
 
 /** Where a node is rendered, and what it inherits. */
 interface Place {

@@ -1,5 +1,5 @@
 import path from 'node:path'
-import { foldersUpFrom, inspect } from './files.js'
+import { foldersUpFrom, inspect } from './disk.js'
 
 /** A file that ships with tpl, whether this code runs from `dist/` or from `src/`. */
 export function packageFile(...names: string[]): string {

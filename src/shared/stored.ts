@@ -1,6 +1,6 @@
 import fs from 'node:fs'
+import { inspectTarget } from './disk.js'
 import { TplError } from './errors.js'
-import { inspectTarget } from './files.js'
 import { decodeText } from './text.js'
 
 /** One kind of JSON file that tpl keeps. */

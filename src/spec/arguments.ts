@@ -2,7 +2,7 @@ import { TplError } from '../shared/errors.js'
 import { MAX_DEPTH, overLimit } from '../shared/limits.js'
 import type { Value } from './model.js'
 import type { GivenValues } from './values.js'
-import { isNull, toValue, type YamlNode } from './yaml-node.js'
+import { isNull, toValue, type YamlNode } from './yaml/node.js'
 
 interface Cursor {
   text: string

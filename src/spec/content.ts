@@ -1,11 +1,11 @@
 import path from 'node:path'
+import { namesIn } from '../shared/disk.js'
 import { collect, type Spot, TplError } from '../shared/errors.js'
-import { namesIn } from '../shared/files.js'
 import { suggest } from '../shared/suggest.js'
 import { asTemplate, type Found, type GroupFiles, TEMPLATE_SUFFIX } from './group-files.js'
 import type { Body } from './model.js'
 import type { SpecReading } from './tree.js'
-import { entriesOf, field, textOf, textsOf, type YamlNode, type YamlScalar } from './yaml-node.js'
+import { entriesOf, field, textOf, textsOf, type YamlNode, type YamlScalar } from './yaml/node.js'
 
 /** Finds the file of each entry under `templates:`. */
 export function readTemplates(declared: YamlNode | undefined, reading: SpecReading): void {

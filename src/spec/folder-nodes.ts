@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import { inspect, isInside, modeOf, namesIn, relativePath, toPosix } from '../shared/disk.js'
 import { type Spot, TplError } from '../shared/errors.js'
-import { inspect, isInside, modeOf, namesIn, relativePath, toPosix } from '../shared/files.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
 import { asTemplate, type Found, type GroupFiles } from './group-files.js'
 import type { TreeNode } from './model.js'

@@ -1,8 +1,8 @@
 import { type Source, TplError, throwAll } from '../shared/errors.js'
 import type { Values } from './model.js'
-import { parseYaml, readYamlSource } from './parse-yaml.js'
 import type { GivenValues } from './values.js'
-import { entriesOf, fromValue, isNull, type YamlNode } from './yaml-node.js'
+import { entriesOf, fromValue, isNull, type YamlNode } from './yaml/node.js'
+import { parseYaml, readYamlSource } from './yaml/parse.js'
 
 /** The values of a YAML or JSON file. */
 export async function readValueFile(file: string): Promise<GivenValues> {

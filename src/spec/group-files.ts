@@ -1,10 +1,10 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import { inspect, inspectTarget, isExecutable, isInside } from '../shared/disk.js'
 import { type Spot, TplError } from '../shared/errors.js'
-import { inspect, inspectTarget, isExecutable, isInside } from '../shared/files.js'
 import { MAX_INPUT_BYTES, overLimit } from '../shared/limits.js'
 import type { TemplateFile } from './model.js'
-import type { YamlScalar } from './yaml-node.js'
+import type { YamlScalar } from './yaml/node.js'
 
 export const TEMPLATE_SUFFIX = /\.(?:eta|mako)$/
 

@@ -1,6 +1,6 @@
 import type { Source, Spot } from '../shared/errors.js'
 import type { GroupFiles } from './group-files.js'
-import type { YamlNode } from './yaml-node.js'
+import type { YamlNode } from './yaml/node.js'
 
 export type Value = string | number | boolean | null | Value[] | { [key: string]: Value }
 export type Values = Record<string, Value>

@@ -1,7 +1,7 @@
 import { collect } from '../shared/errors.js'
 import type { Value, Var } from './model.js'
 import { readValue } from './values.js'
-import { fromValue } from './yaml-node.js'
+import { fromValue } from './yaml/node.js'
 
 const WORDS = [
   'sample',

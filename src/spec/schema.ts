@@ -1,7 +1,7 @@
 import { type Source, TplError } from '../shared/errors.js'
 import { suggest } from '../shared/suggest.js'
 import { type SchemaError, validate } from './schema-validator.js'
-import { entriesOf, itemsOf, textOf, toValue, type YamlNode } from './yaml-node.js'
+import { entriesOf, itemsOf, textOf, toValue, type YamlNode } from './yaml/node.js'
 
 const MOST_ERRORS = 100
 const TYPE_NAMES: Record<string, string> = {

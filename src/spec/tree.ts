@@ -4,7 +4,7 @@ import { readContent } from './content.js'
 import { nodeFromDisk } from './folder-nodes.js'
 import type { GroupFiles } from './group-files.js'
 import type { EditRule, Exists, Rules, Snippet, TemplateFile, TreeNode } from './model.js'
-import { entriesOf, isNull, isTrue, textOf, type YamlEntry, type YamlNode } from './yaml-node.js'
+import { entriesOf, isNull, isTrue, textOf, type YamlEntry, type YamlNode } from './yaml/node.js'
 
 export const DIRECTIVE = /^\$[\w-]+$/
 

@@ -2,7 +2,7 @@ import { withDeadline } from '../shared/deadline.js'
 import { type Spot, TplError } from '../shared/errors.js'
 import { suggest } from '../shared/suggest.js'
 import type { Value, Var } from './model.js'
-import { isNull, toValue, type YamlNode } from './yaml-node.js'
+import { isNull, toValue, type YamlNode } from './yaml/node.js'
 
 /** A value as it came in, before its var's type is applied. */
 export interface Given {

@@ -12,7 +12,7 @@ import {
   toValue,
   type YamlEntry,
   type YamlNode,
-} from './yaml-node.js'
+} from './yaml/node.js'
 
 export function isVarName(name: string): boolean {
   // Compiling a Unicode class takes a millisecond, so ASCII is tried first.

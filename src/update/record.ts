@@ -1,11 +1,11 @@
 import path from 'node:path'
 import { gunzipSync, gzipSync } from 'node:zlib'
 import { isGitName } from '../output/confine.js'
-import { CLOCK_FORMAT, type Moment } from '../render/moment.js'
-import type { PlanEntry } from '../render/plan.js'
+import type { PlanEntry } from '../render/plan/plan.js'
+import { foldersUpFrom, IS_WINDOWS, inspect, isInside, namesIn, realPathOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
-import { foldersUpFrom, IS_WINDOWS, inspect, isInside, namesIn, realPathOf } from '../shared/files.js'
 import { MEGABYTE } from '../shared/limits.js'
+import { CLOCK_FORMAT, type Moment } from '../shared/moment.js'
 import { quoteForShell } from '../shared/shell.js'
 import {
   damaged,

@@ -4,7 +4,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { capturePlan } from '../../src/authoring/capture.js'
 import { apply, generate } from '../../src/index.js'
-import { removeTree } from '../../src/shared/files.js'
+import { removeTree } from '../../src/shared/disk.js'
 import { modeOf, names, ok, ROOT, read, tpl, tree, write } from '../support/index.js'
 
 test('each case form of a value becomes a readable tag, in names and contents', () => {

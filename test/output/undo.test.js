@@ -4,7 +4,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { apply, generate, render, TplError } from '../../src/index.js'
 import { undo } from '../../src/output/undo.js'
-import { removeTree } from '../../src/shared/files.js'
+import { removeTree } from '../../src/shared/disk.js'
 import { group, json, names, ok, read, tpl, tree, write } from '../support/index.js'
 
 const journals = () => fs.readdirSync(path.join(process.env.TPL_HOME, 'state/undo'))

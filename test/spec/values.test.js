@@ -3,7 +3,7 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { generate, TplError } from '../../src/index.js'
 import { formatArgumentValue, parseAssignments } from '../../src/spec/arguments.js'
-import { toValue } from '../../src/spec/yaml-node.js'
+import { toValue } from '../../src/spec/yaml/node.js'
 import { failure, group, json, ok, read, tpl, write } from '../support/index.js'
 
 const DUMP = 'tree:\n  v.json: {$content: "<%= json(it) %>"}\n'

@@ -5,8 +5,8 @@ import { expect, test } from 'vitest'
 import { stringify } from 'yaml'
 import { TplError } from '../../src/index.js'
 import { parseGroup } from '../../src/spec/load.js'
-import { parseFullYaml } from '../../src/spec/yaml-full.js'
-import { parseSimpleYaml } from '../../src/spec/yaml-simple.js'
+import { parseFullYaml } from '../../src/spec/yaml/full-parser.js'
+import { parseSimpleYaml } from '../../src/spec/yaml/simple-parser.js'
 import { ROOT, read } from '../support/index.js'
 
 const PIECES = [

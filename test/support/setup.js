@@ -3,7 +3,7 @@ import os from 'node:os'
 import path from 'node:path'
 import fc from 'fast-check'
 import { afterEach, beforeEach } from 'vitest'
-import { removeTree } from '../../src/shared/files.js'
+import { removeTree } from '../../src/shared/disk.js'
 
 fc.configureGlobal({ seed: Number(process.env.TEST_SEED ?? 20261221), numRuns: Number(process.env.TEST_RUNS ?? 100) })
 process.umask(0o022)

@@ -1,8 +1,8 @@
-import { addToRegistry } from '../../add.js'
+import { addToRegistry } from '../../api/add.js'
 import { quoteForShell } from '../../shared/shell.js'
 import type { Invocation } from '../invocation.js'
 import { findOptions } from '../options.js'
-import { report } from '../report.js'
+import { report } from '../print/report.js'
 
 export async function run({ args: [source = '.'], flags }: Invocation): Promise<undefined> {
   const { name, config: spec, update, link, registry, from } = flags

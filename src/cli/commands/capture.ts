@@ -1,11 +1,11 @@
 import path from 'node:path'
 import { capturePlan } from '../../authoring/capture.js'
 import { applyPlan } from '../../output/apply.js'
-import { toValue } from '../../spec/yaml-node.js'
+import { toValue } from '../../spec/yaml/node.js'
 import { type Invocation, usage } from '../invocation.js'
 import { givenValues, runOptions } from '../options.js'
-import { asGroupArgument } from '../report.js'
-import { finishRun } from '../result.js'
+import { asGroupArgument } from '../print/report.js'
+import { finishRun } from '../print/result.js'
 
 export async function run({ args: [folder = '', ...vars], flags }: Invocation): Promise<number> {
   const { dir: destination } = flags

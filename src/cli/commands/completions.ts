@@ -1,8 +1,8 @@
 import { suggest } from '../../shared/suggest.js'
 import { type Invocation, usage } from '../invocation.js'
-import { printJson } from '../report.js'
+import { printJson } from '../print/report.js'
+import { printData } from '../print/terminal.js'
 import { SHELLS } from '../table.js'
-import { printData } from '../terminal.js'
 
 /** Each script hands the words so far to `tpl __complete`, and falls back on file names if that offers nothing. */
 const SCRIPTS: Record<(typeof SHELLS)[number], string> = {

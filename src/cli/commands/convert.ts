@@ -1,13 +1,13 @@
 import { isUtf8 } from 'node:buffer'
 import path from 'node:path'
-import { parentOf } from '../../render/entries.js'
-import { bytesOf } from '../../render/entry-bytes.js'
+import { parentOf } from '../../render/plan/builder.js'
+import { bytesOf } from '../../render/plan/content.js'
 import { renderGroup } from '../../render/render.js'
 import type { TreeNode } from '../../spec/model.js'
 import { type Invocation, usage } from '../invocation.js'
 import { askOptions } from '../options.js'
+import { printTree } from '../print/notation.js'
 import { groupOfInput, type Input, openInput, treeOfInput } from '../tree-input.js'
-import { printTree } from '../tree-output.js'
 
 export async function run(invocation: Invocation): Promise<undefined> {
   const { flags } = invocation

@@ -1,10 +1,10 @@
-import { generateGroup } from '../../generate.js'
+import { generateGroup } from '../../api/generate.js'
 import { groupOfNodes } from '../../spec/load.js'
 import type { TreeNode } from '../../spec/model.js'
 import type { Flags, Invocation } from '../invocation.js'
 import { runOptions } from '../options.js'
-import { warn } from '../report.js'
-import { finishRun } from '../result.js'
+import { warn } from '../print/report.js'
+import { finishRun } from '../print/result.js'
 import { groupOfInput, openInput, treeOfInput } from '../tree-input.js'
 
 export async function run(invocation: Invocation): Promise<number> {

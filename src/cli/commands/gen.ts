@@ -1,9 +1,9 @@
-import { generateFrom } from '../../generate.js'
+import { generateFrom } from '../../api/generate.js'
 import { findGroup } from '../../registry/find.js'
-import { isGitSource } from '../../registry/git-source.js'
+import { isGitSource } from '../../registry/git/source.js'
 import { type Flags, type Invocation, usage } from '../invocation.js'
 import { findOptions, givenValues, isInteractive, loadPrompts, runOptions } from '../options.js'
-import { finishRun } from '../result.js'
+import { finishRun } from '../print/result.js'
 import { COMMANDS, GENERATE } from '../table.js'
 
 export async function run({ args: [named, ...vars], flags }: Invocation): Promise<number> {

@@ -3,8 +3,8 @@ import { initPlan } from '../../authoring/init.js'
 import { applyPlan } from '../../output/apply.js'
 import { type Invocation, usage } from '../invocation.js'
 import { runOptions } from '../options.js'
-import { asGroupArgument } from '../report.js'
-import { finishRun } from '../result.js'
+import { asGroupArgument } from '../print/report.js'
+import { finishRun } from '../print/result.js'
 
 export async function run({ args: [named], flags }: Invocation): Promise<number> {
   if (named === undefined && flags.dir === undefined) {

@@ -2,7 +2,7 @@ import { listGroups } from '../../registry/list.js'
 import { registryNamed } from '../../registry/registries.js'
 import type { Invocation } from '../invocation.js'
 import { findOptions } from '../options.js'
-import { answer, columns } from '../report.js'
+import { answer, columns } from '../print/report.js'
 
 export async function run({ flags }: Invocation): Promise<undefined> {
   const options = findOptions(flags)

@@ -2,7 +2,7 @@ import { registries } from '../../registry/registries.js'
 import { addTeam, removeTeam, syncTeams } from '../../registry/teams.js'
 import type { Invocation } from '../invocation.js'
 import { findOptions } from '../options.js'
-import { answer, columns, report } from '../report.js'
+import { answer, columns, report } from '../print/report.js'
 
 export async function add({ args: [name = '', source = ''], flags }: Invocation): Promise<undefined> {
   const registry = await addTeam(name, source, findOptions(flags))

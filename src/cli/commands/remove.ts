@@ -1,7 +1,7 @@
 import { removeGroup } from '../../registry/add.js'
 import type { Invocation } from '../invocation.js'
 import { findOptions } from '../options.js'
-import { report } from '../report.js'
+import { report } from '../print/report.js'
 
 export async function run({ args: [name = ''], flags }: Invocation): Promise<undefined> {
   const removed = await removeGroup(name, { ...findOptions(flags), registry: flags.registry })

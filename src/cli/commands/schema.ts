@@ -1,5 +1,5 @@
 import { schemaText } from '../../authoring/init.js'
-import { printData } from '../terminal.js'
+import { printData } from '../print/terminal.js'
 
 export async function run(): Promise<undefined> {
   printData(schemaText())

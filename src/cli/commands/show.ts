@@ -4,11 +4,11 @@ import { quoteForShell } from '../../shared/shell.js'
 import { formatArgumentValue } from '../../spec/arguments.js'
 import type { Group, TreeNode, Var } from '../../spec/model.js'
 import { sampleValue } from '../../spec/samples.js'
-import { drawTree, type TreeLine } from '../change-tree.js'
 import { type Invocation, matchCommand } from '../invocation.js'
 import { findOptions } from '../options.js'
-import { answer, columns } from '../report.js'
-import { paint } from '../terminal.js'
+import { drawTree, type TreeLine } from '../print/change-tree.js'
+import { answer, columns } from '../print/report.js'
+import { paint } from '../print/terminal.js'
 
 export async function run({ args: [source = ''], flags }: Invocation): Promise<undefined> {
   const group = await findGroup(source, findOptions(flags))

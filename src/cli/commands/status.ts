@@ -1,9 +1,9 @@
 import { type GenerationStatus, projectStatus } from '../../update/status.js'
 import type { Invocation } from '../invocation.js'
 import { findOptions } from '../options.js'
-import { columns, report } from '../report.js'
-import { paintDiff } from '../result.js'
-import { paint } from '../terminal.js'
+import { columns, report } from '../print/report.js'
+import { paintDiff } from '../print/result.js'
+import { paint } from '../print/terminal.js'
 
 export async function run({ flags }: Invocation): Promise<number> {
   const { dir, only, source, diff, strict } = flags

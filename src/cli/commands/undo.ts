@@ -1,8 +1,8 @@
 import { undo } from '../../output/undo.js'
 import type { Invocation } from '../invocation.js'
 import { runOptions } from '../options.js'
-import { inform, warn } from '../report.js'
-import { finishRun } from '../result.js'
+import { inform, warn } from '../print/report.js'
+import { finishRun } from '../print/result.js'
 
 export async function run({ flags }: Invocation): Promise<number> {
   const result = await undo(runOptions(flags))

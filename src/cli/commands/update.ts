@@ -1,10 +1,10 @@
-import type { Remark } from '../../update/merging.js'
+import type { Remark } from '../../update/reconcile/workspace.js'
 import { updateProject } from '../../update/update.js'
 import type { Invocation } from '../invocation.js'
 import { givenValues, runOptions } from '../options.js'
-import { inform } from '../report.js'
-import { finishRun } from '../result.js'
-import { paint } from '../terminal.js'
+import { inform } from '../print/report.js'
+import { finishRun } from '../print/result.js'
+import { paint } from '../print/terminal.js'
 
 const REMARKS: Record<Remark['kind'], (remark: Remark) => string> = {
   conflict: ({ path }) => `${paint('red', 'conflict:')} ${path}: resolve the lines between <<<<<<< and >>>>>>>`,

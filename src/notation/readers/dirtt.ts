@@ -1,12 +1,12 @@
 import path from 'node:path'
+import { toPosix } from '../../shared/disk.js'
 import { type Source, type Spot, TplError } from '../../shared/errors.js'
-import { toPosix } from '../../shared/files.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../../shared/limits.js'
 import { suggest } from '../../shared/suggest.js'
 import { parseMode } from '../../spec/tree.js'
 import type { Branch, Facts } from '../builder.js'
 import { loadRelative } from '../input.js'
-import { type Block, type Reading, readQuoted, unreadable } from '../reader.js'
+import { type Block, type Reading, readQuoted, unreadable } from '../source-block.js'
 import { type Element, parseXml } from './xml.js'
 
 const TYPES: Record<string, 'dir' | 'file' | 'link' | undefined> = {

@@ -1,5 +1,5 @@
 import { hasExtension } from '../kinds.js'
-import { readQuoted } from '../reader.js'
+import { readQuoted } from '../source-block.js'
 import { splitComment } from './comment.js'
 
 /** What one line says, after its connectors. */

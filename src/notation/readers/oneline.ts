@@ -1,6 +1,6 @@
 import type { Spot } from '../../shared/errors.js'
 import type { Branch } from '../builder.js'
-import { type Block, type Reading, readQuoted, textOfBlock, unreadable } from '../reader.js'
+import { type Block, type Reading, readQuoted, textOfBlock, unreadable } from '../source-block.js'
 
 interface Token {
   operator?: '>' | '|'

@@ -1,7 +1,7 @@
 import { MAX_NODES, overLimit } from '../../shared/limits.js'
 import type { Branch } from '../builder.js'
 import { hasExtension } from '../kinds.js'
-import { type Block, type Line, linesOf, noteDropped, type Reading } from '../reader.js'
+import { type Block, type Line, linesOf, noteDropped, type Reading } from '../source-block.js'
 import { type Entry, readEntry } from './entry.js'
 import { isPromptOrFooter, isProse, isWindowsRoot } from './noise.js'
 import { habitsOf, type Prefix, readPrefix } from './prefix.js'

@@ -1,4 +1,4 @@
-import { type Block, linesOf, noteDropped, type Reading } from '../reader.js'
+import { type Block, linesOf, noteDropped, type Reading } from '../source-block.js'
 import { readEntry } from './entry.js'
 import { isPromptOrFooter } from './noise.js'
 

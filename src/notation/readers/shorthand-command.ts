@@ -1,4 +1,4 @@
-import { IS_WINDOWS } from '../../shared/files.js'
+import { IS_WINDOWS } from '../../shared/disk.js'
 import type { Command } from '../../spec/model.js'
 import type { Marks } from '../marks.js'
 

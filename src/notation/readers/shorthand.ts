@@ -1,9 +1,9 @@
 import os from 'node:os'
+import { IS_WINDOWS, toPosix } from '../../shared/disk.js'
 import { locate, type Spot, TplError } from '../../shared/errors.js'
-import { IS_WINDOWS, toPosix } from '../../shared/files.js'
 import { suggest } from '../../shared/suggest.js'
 import type { Branch, Facts } from '../builder.js'
-import { type Block, type Line, linesOf, noteDropped, type Reading, readQuoted, unreadable } from '../reader.js'
+import { type Block, type Line, linesOf, noteDropped, type Reading, readQuoted, unreadable } from '../source-block.js'
 import { splitComment } from './comment.js'
 import { toCommand } from './shorthand-command.js'
 

@@ -1,10 +1,10 @@
 import path from 'node:path'
-import { realPathOf } from '../../shared/files.js'
+import { realPathOf } from '../../shared/disk.js'
 import { parseGroup } from '../../spec/load.js'
 import { type Group, hasTags, type TreeNode, unescapeTags } from '../../spec/model.js'
 import type { Branch } from '../builder.js'
 import { isUrl } from '../input.js'
-import { type Block, type Reading, type ReadOptions, textOfBlock } from '../reader.js'
+import { type Block, type Reading, type ReadOptions, textOfBlock } from '../source-block.js'
 
 /** A spec's tree as it is written, with nothing rendered. */
 export async function readSpec(block: Block, { builder, options }: Reading): Promise<void> {

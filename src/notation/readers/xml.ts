@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes'
 import type { Spot } from '../../shared/errors.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../../shared/limits.js'
-import { type Block, textOfBlock, unreadable } from '../reader.js'
+import { type Block, textOfBlock, unreadable } from '../source-block.js'
 
 export interface Element {
   name: string

@@ -1,0 +1,110 @@
+import path from 'node:path'
+import { toPosix } from '../../shared/disk.js'
+import { locate, type Spot, TplError } from '../../shared/errors.js'
+import { MAX_DEPTH, MAX_NODES, MAX_PLAN_BYTES, overLimit } from '../../shared/limits.js'
+import type { Edit, PlanEntry } from './plan.js'
+
+const WINDOWS_FORBIDS = /[<>:"|?*\\]|[^ -\uffff]|[. ]$|^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i
+const NEEDS_NORMALISING = /(?:^|\/)\.{0,2}(?:\/|$)/
+const LONGEST_NAME_BYTES = 255
+
+/** Where a node lands. The result may leave the output folder; the writer decides whether that is allowed. */
+export function joinName(parent: string, given: string, at?: Spot): string {
+  const name = toPosix(given)
+  if (name.trim() === '' || name.includes('\0')) {
+    const problem = name.includes('\0') ? 'has a NUL character' : 'is empty'
+    const hint = 'check the values that go into it; $if leaves a node out'
+    throw new TplError('invalid-tree', `the name ${problem}`, { at, hint })
+  }
+  const joined = parent === '.' || path.isAbsolute(name) ? name : `${parent}/${name}`
+  return NEEDS_NORMALISING.test(joined) ? path.posix.normalize(joined).replace(/(?<=.)\/$/s, '') : joined
+}
+
+export function parentOf(file: string): string {
+  return path.posix.dirname(file)
+}
+
+export function leavesOutput(file: string): boolean {
+  return file === '..' || file.startsWith('../') || path.isAbsolute(file)
+}
+
+/** Gathers a plan's entries: one for each path, parents first. */
+export class Entries {
+  readonly warnings: string[] = []
+  private readonly byPath = new Map<string, PlanEntry>()
+  private readonly byFoldedPath = new Map<string, string>()
+  private bytes = 0
+
+  get list(): PlanEntry[] {
+    return [...this.byPath.values()]
+  }
+
+  add(entry: PlanEntry): void {
+    const { path: file, at } = entry
+    if (file === '.' && entry.type === 'dir' && entry.action !== 'delete') return
+    if (file === '.') {
+      throw new TplError('unsafe-path', 'this names the output folder itself', { at, hint: 'give it a name' })
+    }
+    this.bytes += entry.content?.length ?? 0
+    if (this.bytes > MAX_PLAN_BYTES) throw overLimit('output', { at })
+    const earlier = this.byPath.get(file)
+    if (earlier) {
+      this.byPath.set(file, combine(earlier, entry))
+      return
+    }
+    const parent = parentOf(file)
+    if (!leavesOutput(file) && parent !== '.' && this.byPath.get(parent)?.type !== 'dir') {
+      if (file.split('/', MAX_DEPTH + 1).length > MAX_DEPTH) throw overLimit('depth', { at })
+      const action = entry.action && 'pass'
+      this.add({ path: parent, type: 'dir', at, action, id: entry.id && `${entry.id}/..`, secret: entry.secret })
+    }
+    if (this.byPath.size >= MAX_NODES) throw overLimit('nodes', { at })
+    this.checkName(entry)
+    this.byPath.set(file, entry)
+  }
+
+  private checkName({ path: file, at }: PlanEntry): void {
+    const name = file.slice(file.lastIndexOf('/') + 1)
+    if (name.length * 3 > LONGEST_NAME_BYTES && Buffer.byteLength(name) > LONGEST_NAME_BYTES) {
+      throw new TplError('invalid-tree', `the name "${name.slice(0, 40)}…" is over 255 bytes long`, {
+        at,
+        hint: 'shorten it',
+      })
+    }
+    if (name !== '..' && WINDOWS_FORBIDS.test(name)) this.warnings.push(`Windows forbids the name "${file}"`)
+    const folded = file.toLowerCase()
+    const twin = this.byFoldedPath.get(folded)
+    if (twin === undefined) this.byFoldedPath.set(folded, file)
+    else this.warnings.push(`"${twin}" and "${file}" differ only by case, so they clash on macOS and Windows`)
+  }
+}
+
+/** Folders may be named twice, and a file may be edited by many nodes. Anything else on one path is an error. */
+function combine(earlier: PlanEntry, later: PlanEntry): PlanEntry {
+  const isOneKind = earlier.type === later.type && earlier.action !== 'delete' && later.action !== 'delete'
+  if (isOneKind && later.action) return earlier
+  if (isOneKind && earlier.action) return later
+  const { mode = later.mode, owner = later.owner, group = later.group } = earlier
+  if (isOneKind && later.type === 'dir' && (later.mode ?? mode) === mode) return { ...earlier, mode, owner, group }
+  if (isOneKind && (earlier.onlyEdits || later.onlyEdits)) {
+    const edits = [
+      ...(earlier.edits ?? []),
+      ...(later.edits ?? []).map((edit) => inOrderAfter(earlier.edits ?? [], edit)),
+    ]
+    return { ...(later.onlyEdits ? earlier : later), edits, secret: earlier.secret || later.secret }
+  }
+  const first = earlier.at && earlier.at.offset !== later.at?.offset && locate(earlier.at).line
+  throw new TplError('duplicate-path', `two nodes make "${later.path}"`, {
+    at: later.at,
+    hint: first ? `the other is on line ${first}: rename or remove one` : 'give each a name of its own',
+  })
+}
+
+/** Each put right after the marker, injections would come out in reverse. */
+function inOrderAfter(earlier: Edit[], edit: Edit): Edit {
+  if (edit.kind !== 'inject' || edit.where === 'before' || edit.where === 'end') return edit
+  const previous = earlier.findLast(
+    (one) => one.kind === 'inject' && one.where === edit.where && one.marker === edit.marker,
+  )
+  return previous?.content ? { ...edit, follows: previous.content } : edit
+}

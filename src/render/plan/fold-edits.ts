@@ -1,0 +1,12 @@
+import fs from 'node:fs'
+import type { PlanEntry } from './plan.js'
+
+/** Makes a file that a plan both writes and edits one plain file, so that a second run finds it unchanged. */
+export async function foldEdits(entry: PlanEntry): Promise<PlanEntry> {
+  const { edits, copyFrom } = entry
+  if (!edits || entry.onlyEdits) return entry
+  const content = copyFrom === undefined ? entry.content : fs.readFileSync(copyFrom)
+  if (content === undefined) return entry
+  const { applyEdits } = await import('../../edit/apply-edits.js')
+  return { ...entry, content: applyEdits(content, edits, entry.path), copyFrom: undefined, edits: undefined }
+}

@@ -1,0 +1,83 @@
+import type { Spot } from '../../shared/errors.js'
+import type { Moment } from '../../shared/moment.js'
+import type { Command, EditRule, Exists, NodeAction, Values } from '../../spec/model.js'
+
+/** A rendered tree, in memory. */
+export interface Plan {
+  /** The name of the group that it came from. */
+  group: string
+  /** Parents come before their children. */
+  entries: PlanEntry[]
+  message?: string
+  warnings: string[]
+  /** @internal */
+  hooks: PlanHook[]
+  /** @internal */
+  origin?: PlanOrigin
+  /** @internal Whether something that it was made from has changed since, such as a group that a teammate replaced. */
+  isStale?: () => boolean
+}
+
+export interface PlanEntry {
+  /** Relative to the output folder, with `/` between names. */
+  path: string
+  type: 'file' | 'dir' | 'link'
+  /** A file has this, or `copyFrom`, or neither: then it is made empty, and left alone if it exists. */
+  content?: string | Uint8Array
+  copyFrom?: string
+  target?: string
+  mode?: number
+  owner?: string
+  group?: string
+  /** @internal `mode` is that of a file in the group, so all but its run bit may just be someone's umask. */
+  isModeCopied?: boolean
+  /** @internal A new file gets run bits, within the user's umask. */
+  executable?: boolean
+  /** @internal `replace` overwrites even a folder with its contents. */
+  exists?: Exists | 'replace'
+  /** @internal Changes to make to the file's text, after `content` if it has any. */
+  edits?: Edit[]
+  /** @internal There is nothing to this entry but its edits, so it cannot make the file. */
+  onlyEdits?: boolean
+  /** @internal `content` has the user's own text merged into it. */
+  isMerged?: boolean
+  /** @internal Its output becomes the content. */
+  command?: Command
+  /** @internal */
+  action?: NodeAction
+  /** @internal */
+  needsTrust?: string
+  /** @internal Names the node behind this entry, and stays the same when a value changes its path. */
+  id?: string
+  /** @internal Whether a secret went into it. */
+  secret?: boolean
+  /** @internal */
+  at?: Spot
+}
+
+/** @internal */
+export type Edit = EditRule & { content: string; id?: string; at?: Spot }
+
+/** @internal */
+export interface PlanHook extends Command {
+  /** Relative to the output folder. */
+  folder: string
+  /** The command as users are shown it, secrets hidden. */
+  shown: string
+}
+
+/** @internal What it takes to render the same plan again. */
+export interface PlanOrigin {
+  moment: Moment
+  /** The values of the vars that are not secret. */
+  values: Values
+  /** Which of them were not given. */
+  defaulted: string[]
+  /** Every template file that was read, includes too. */
+  files: string[]
+}
+
+/** @internal */
+export function planOf(group: string, entries: PlanEntry[]): Plan {
+  return { group, entries, warnings: [], hooks: [] }
+}

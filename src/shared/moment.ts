@@ -1,0 +1,33 @@
+import { hashOf, randomHex } from './hash.js'
+
+/** All that makes one run differ from the next. Rendering with the same moment gives the same bytes. */
+export interface Moment {
+  /** ISO 8601 with the offset of the user's time zone, so the date is the same on a teammate's machine. */
+  clock: string
+  seed: string
+}
+
+export const CLOCK_FORMAT = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:Z|[+-]\d\d:\d\d)$/
+
+/** Most runs use neither part, and both take time to make, so each waits for its first use. */
+export function currentMoment(): Moment {
+  const now = new Date()
+  let seed: string | undefined
+  return {
+    get clock() {
+      const offset = -now.getTimezoneOffset()
+      const local = new Date(now.getTime() + offset * 60_000).toISOString().slice(0, 19)
+      const zone = new Date(Math.abs(offset) * 60_000).toISOString().slice(11, 16)
+      return `${local}${offset < 0 ? '-' : '+'}${zone}`
+    },
+    get seed() {
+      seed ??= randomHex(16)
+      return seed
+    },
+  }
+}
+
+/** Each node draws from its own stream, so that adding one node does not change the uuids of the others. */
+export function drawHex({ seed }: Moment, stream: string, index: number): string {
+  return hashOf(`${seed}\0${stream}\0${index}`)
+}

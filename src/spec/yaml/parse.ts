@@ -1,0 +1,26 @@
+import { type ErrorCode, type Source, TplError } from '../../shared/errors.js'
+import { readText } from '../../shared/text.js'
+import type { YamlNode } from './node.js'
+import { parseSimpleYaml } from './simple-parser.js'
+
+/** A lone CR ends a line in YAML, but not for the library. */
+export function readYamlSource(file: string): Source {
+  return { file, text: readText(file).text.replace(/\r(?!\n)/g, '\n') }
+}
+
+/** Reads a spec or a value file. Problems that leave it readable go to `problems`; syntax errors are thrown. */
+export async function parseYaml(source: Source, code: ErrorCode, problems: TplError[]): Promise<YamlNode> {
+  refuseFalseSpaces(source, code)
+  return parseSimpleYaml(source.text) ?? (await import('./full-parser.js')).parseFullYaml(source, code, problems)
+}
+
+/** YAML takes a no-break space for a letter, which would quietly make a flat tree of odd names. */
+function refuseFalseSpaces(source: Source, code: ErrorCode): void {
+  if (!source.text.includes('\u00a0')) return
+  const match = /^ *(?:[\w$.-]+:)?\u00a0[^\n]*/m.exec(source.text)
+  if (!match?.[0].includes(':')) return
+  throw new TplError(code, 'a no-break space stands where YAML needs a plain space', {
+    at: { source, offset: match.index + match[0].indexOf('\u00a0') },
+    hint: 'replace the no-break spaces, which often come with text copied from a web page',
+  })
+}

@@ -1,0 +1,31 @@
+import type { Source } from '../shared/errors.js'
+import { currentMoment } from '../shared/moment.js'
+import type { Group, Values } from '../spec/model.js'
+import { Evaluator } from './evaluator.js'
+import { emptyScope, extendScope } from './scope.js'
+import { parseSnippet } from './snippets.js'
+import { runStep } from './steps.js'
+
+interface FillOptions {
+  group: Group
+  values: Values
+  /** Whether `${…}` is any expression, or only one of the values. */
+  expressions: boolean
+  /** Stands in for each printed value. */
+  mark: (value: string) => string
+}
+
+/** Renders a whole text, such as a pasted tree, in the sandbox. */
+export function fillText(source: Source, { group, values, expressions, mark }: FillOptions): Promise<string> {
+  const evaluator = new Evaluator(currentMoment())
+  const scope = extendScope(emptyScope(group), Object.entries(values), false)
+  return runStep(evaluator, () => {
+    evaluator.begin(source.file)
+    const snippet = { text: source.text, at: { source, offset: 0 } }
+    return evaluator.fill(
+      parseSnippet(snippet, expressions ? 'expressions' : (name) => scope.values.has(name)),
+      scope,
+      mark,
+    )
+  })
+}

@@ -1,0 +1,81 @@
+import { camelCase, capitalCase, constantCase, kebabCase, pascalCase, snakeCase } from 'change-case'
+import { TplError } from '../shared/errors.js'
+import { MAX_TEMPLATE_BYTES, overLimit } from '../shared/limits.js'
+import type { Moment } from '../shared/moment.js'
+
+interface HelperContext {
+  moment: Moment
+  drawHex: () => string
+}
+
+type Helper = (args: unknown[], context: HelperContext) => string
+
+/** Without this, `a 1` would become `a_1` in camel case. */
+const JOIN_DIGITS = { mergeAmbiguousCharacters: true }
+const DATE_FIELDS: Record<string, [start: number, end: number]> = {
+  YYYY: [0, 4],
+  YY: [2, 4],
+  MM: [5, 7],
+  DD: [8, 10],
+  HH: [11, 13],
+  mm: [14, 16],
+  ss: [17, 19],
+}
+
+/** The ways to spell one name, in the order that `tpl capture` prefers them. */
+export const CASE_FORMS: Record<string, (text: string) => string> = {
+  pascal: (text) => pascalCase(text, JOIN_DIGITS),
+  camel: (text) => camelCase(text, JOIN_DIGITS),
+  kebab: (text) => kebabCase(text),
+  snake: (text) => snakeCase(text),
+  constant: (text) => constantCase(text),
+  title: (text) => capitalCase(text),
+  upper: (text) => text.toUpperCase(),
+  lower: (text) => text.toLowerCase(),
+}
+
+/** Helpers run outside the sandbox for both routes, and take only plain data. */
+export const HELPERS = new Map<string, Helper>([
+  ...Object.entries(CASE_FORMS).map(([name, form]): [string, Helper] => [name, ([text]) => form(asText(name, text))]),
+  ['plural', ([text]) => plural(asText('plural', text))],
+  ['json', ([value, spaces]) => toJson(value, spaces)],
+  ['indent', ([text, by = 2]) => indent(asText('indent', text), by)],
+  ['date', ([format = 'YYYY-MM-DD'], { moment }) => formatDate(asText('date', format), moment.clock)],
+  ['uuid', (_, { drawHex }) => toUuid(drawHex())],
+])
+
+function asText(helper: string, value: unknown): string {
+  if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') return String(value)
+  throw badArgument(helper, value === undefined || value === null ? 'an undefined value' : 'a list or a mapping')
+}
+
+/** The library builds its rules as it loads, so that waits until a template asks. */
+function plural(word: string): string {
+  const require = process.getBuiltinModule('node:module').createRequire(import.meta.filename)
+  return (require('pluralize') as typeof import('pluralize')).plural(word)
+}
+
+function toJson(value: unknown, spaces: unknown): string {
+  if (value === undefined) throw badArgument('json', 'an undefined value')
+  return JSON.stringify(value, null, typeof spaces === 'number' || typeof spaces === 'string' ? spaces : undefined)
+}
+
+function indent(text: string, by: unknown): string {
+  const width = typeof by === 'number' ? Math.max(0, by) : asText('indent', by).length
+  if (width * text.split('\n').length > MAX_TEMPLATE_BYTES) throw overLimit('memory')
+  const margin = typeof by === 'number' ? ' '.repeat(width) : String(by)
+  return text.replace(/^(?=[^\r\n])/gm, () => margin)
+}
+
+function formatDate(format: string, clock: string): string {
+  return format.replace(/YYYY|YY|MM|DD|HH|mm|ss/g, (token) => clock.slice(...(DATE_FIELDS[token] as [number, number])))
+}
+
+function toUuid(hex: string): string {
+  const variant = '89ab'[Number.parseInt(hex.charAt(16), 16) % 4]
+  return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-4${hex.slice(13, 16)}-${variant}${hex.slice(17, 20)}-${hex.slice(20, 32)}`
+}
+
+function badArgument(helper: string, what: string): TplError {
+  return new TplError('template', `${helper}() got ${what}`, { hint: "check the var's name and its value" })
+}
