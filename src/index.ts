@@ -10,7 +10,8 @@ import { renderGroup } from './render/render.js'
 import { explain } from './shared/system-errors.js'
 import { givenInCode } from './spec/given.js'
 import { groupOfNodes } from './spec/load.js'
-import type { Group, TreeNode, Values } from './spec/model.js'
+import type { Group, TreeNode } from './spec/model.js'
+import type { Values } from './spec/value.js'
 
 export type { Notation, ParseOptions, Tree } from './notation/tree.js'
 export type { ApplyOptions, Result } from './output/apply.js'
@@ -21,7 +22,8 @@ export type { LookUpOptions } from './registry/registries.js'
 export type { Plan, PlanEntry } from './render/plan/plan.js'
 export { type ErrorCode, TplError } from './shared/errors.js'
 export type { Progress } from './shared/pace.js'
-export type { Group, TreeNode, Value, Values, Var, VarType } from './spec/model.js'
+export type { Group, TreeNode, Var, VarType } from './spec/model.js'
+export type { Value, Values } from './spec/value.js'
 
 export interface GenerateOptions extends ApplyOptions, LookUpOptions {
   values?: Values
@@ -46,8 +48,11 @@ export interface Registry {
 /** Loads, renders and writes a group in one call. */
 export function generate(group: string | Group, options: GenerateOptions = {}): Promise<Result> {
   return explained(() => {
-    const given = givenInCode(options.values ?? {})
-    return typeof group === 'string' ? generateFrom(group, given, options) : generateGroup(group, given, options)
+    const { values, track, cwd, onWarning, ...apply } = options
+    const { signal, onProgress } = apply
+    const given = givenInCode(values ?? {})
+    const stages = { find: { cwd, onWarning }, render: { signal, onProgress }, apply, track }
+    return typeof group === 'string' ? generateFrom(group, given, stages) : generateGroup(group, given, stages)
   })
 }
 
@@ -90,7 +95,7 @@ export function openRegistry(options: LookUpOptions = {}): Registry {
   return {
     list: () => explained(() => listGroups(options)),
     add: (source, more) =>
-      explained(async () => (await import('./api/add.js')).addToRegistry(source, { ...options, ...more })),
+      explained(async () => (await import('./api/add.js')).addToRegistry(source, { ...more }, options)),
     remove: (name) => explained(async () => void (await removeGroup(name, options))),
   }
 }

@@ -2,16 +2,29 @@ import { type ApplyOptions, applyPlan, type Result } from '../output/apply.js'
 import { type FindOptions, onOneVersion } from '../registry/find.js'
 import { type RenderOptions, renderGroup } from '../render/render.js'
 import type { Group } from '../spec/model.js'
-import type { GivenValues } from '../spec/values.js'
+import type { GivenValues } from '../spec/read-value.js'
 
-type PipelineOptions = FindOptions & RenderOptions & ApplyOptions & { track?: boolean }
-
-/** The main job, for the command and the API alike: find a group, render it, write it. */
-export function generateFrom(source: string, given: GivenValues, options: PipelineOptions): Promise<Result> {
-  return onOneVersion(source, options, (group) => generateGroup(group, given, options))
+/** The options of each stage. */
+interface Stages {
+  find: FindOptions
+  render: RenderOptions
+  apply: ApplyOptions
+  track?: boolean
 }
 
-export async function generateGroup(group: Group, given: GivenValues, options: PipelineOptions): Promise<Result> {
-  const render = options.track || group.track ? (await import('../update/track.js')).renderTracked : renderGroup
-  return applyPlan(await render(group, given, options), options)
+/** The main job, for the command and the API alike: find a group, render it, write it. */
+export function generateFrom(source: string, given: GivenValues, stages: Stages): Promise<Result> {
+  return onOneVersion(source, stages.find, (group) => generateGroup(group, given, stages))
+}
+
+export async function generateGroup(
+  group: Group,
+  given: GivenValues,
+  { render, apply, track }: Omit<Stages, 'find'>,
+): Promise<Result> {
+  const plan =
+    track || group.track
+      ? await (await import('../update/track.js')).renderTracked(group, given, apply.dir ?? '.', render)
+      : await renderGroup(group, given, render)
+  return applyPlan(plan, apply)
 }

@@ -5,8 +5,9 @@ import { scalarsIn, type YamlNode } from '../spec/yaml/node.js'
 import { Evaluator } from '../template/evaluator.js'
 import { findInclude } from '../template/load.js'
 import { emptyScope, extendScope } from '../template/scope.js'
-import { parseExpression, parseSnippet, type Tag, type Template } from '../template/snippets.js'
+import { parseExpression, parseSnippet } from '../template/snippets.js'
 import { runSteps } from '../template/steps.js'
+import type { Template } from '../template/template.js'
 
 export interface Compiled {
   problems: TplError[]
@@ -17,8 +18,6 @@ export interface Compiled {
   /** The names that `$each` brings in. */
   items: string[]
 }
-
-const LITERAL_INCLUDE = /\binclude\(\s*(['"`])([^'"`$]+)\1\s*[,)]/g
 
 /** Throws the syntax errors of all of a group's templates. */
 export async function compileGroup(group: Group): Promise<void> {
@@ -57,11 +56,9 @@ export async function compileAll(group: Group): Promise<Compiled> {
     if (!parse) return false
     const template = collect(compiled.problems, parse)
     if (template) {
-      collect(compiled.problems, () => evaluator.compile(template, scope))
+      collect(compiled.problems, () => evaluator.check(template, scope))
       if (!isPastUsed) compiled.templates.push(template)
-      for (const name of tagsOf(template).flatMap(({ code }) =>
-        [...code.matchAll(LITERAL_INCLUDE)].map((match) => match[2] ?? ''),
-      )) {
+      for (const name of template.mentions().includes) {
         // One that is missing is reported, with its line, by the branch that runs it.
         const found = collect([], () => findInclude(name, group, template.file))
         if (found) addFile(found.file)
@@ -72,10 +69,6 @@ export async function compileAll(group: Group): Promise<Compiled> {
     return true
   })
   return compiled
-}
-
-export function tagsOf({ parts }: Template): Tag[] {
-  return parts.filter((part) => typeof part !== 'string')
 }
 
 /** The code in the spec itself. Parsing is put off, so that each error can be caught by itself. */

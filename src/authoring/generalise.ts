@@ -1,6 +1,6 @@
 import { escapeEta, escapeTags } from '../spec/model.js'
-import { RESERVED_WORDS } from '../template/eta/direct-route.js'
 import { CASE_FORMS } from '../template/helpers.js'
+import { codeForVar } from '../template/snippets.js'
 
 /** Turns texts into templates by putting a tag in the place of each case form of each value. */
 export class Generaliser {
@@ -10,7 +10,6 @@ export class Generaliser {
   private readonly pattern: RegExp | undefined
 
   constructor(values: Map<string, string>) {
-    const access = (name: string): string => (RESERVED_WORDS.has(name) || name.includes('-') ? `it['${name}']` : name)
     const add = (text: string, name: string, code: string): void => {
       if (text !== '' && !this.forms.has(text)) this.forms.set(text, { name, code })
     }
@@ -19,9 +18,9 @@ export class Generaliser {
     for (const [name, value] of values) {
       // `UserCard` stands where Pascal case is wanted, whatever form the next value is given in. A plain word might not.
       const isCased = /\p{Lu}/u.test(value.slice(1)) || /[-_]/.test(value)
-      if (!isCased) add(value, name, access(name))
-      for (const [helper, form] of helpers) add(form(value), name, `${helper}(${access(name)})`)
-      add(value, name, access(name))
+      if (!isCased) add(value, name, codeForVar(name))
+      for (const [helper, form] of helpers) add(form(value), name, `${helper}(${codeForVar(name)})`)
+      add(value, name, codeForVar(name))
     }
     const texts = [...this.forms.keys()].sort((one, other) => other.length - one.length)
     this.pattern = texts.length > 0 ? new RegExp(texts.map(asWord).join('|'), 'gu') : undefined

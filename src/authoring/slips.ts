@@ -1,8 +1,8 @@
 import { environmentName } from '../render/hooks.js'
 import { type Spot, TplError } from '../shared/errors.js'
 import { descendants, type Group, type TreeNode } from '../spec/model.js'
-import { STRING_OR_COMMENT } from '../template/eta/find-tags.js'
 import { HELPERS } from '../template/helpers.js'
+import { assigns } from '../template/snippets.js'
 
 type Slip = [message: string, hint: string, at: Spot | undefined]
 
@@ -27,7 +27,7 @@ function nodeSlips({ name, body, rules, at }: TreeNode, names: string[]): Slip[]
   const braced = /\{\{ ?(\w+) ?\}\}/.exec(name)?.[1]
   if (rules && braced && names.includes(braced))
     slips.push([`{{${braced}}} is plain text in a spec`, `write \${${braced}}`, at])
-  if (/(?<![=!<>])=(?![=>])/.test(rules?.condition?.text.replace(STRING_OR_COMMENT, '') ?? '')) {
+  if (assigns(rules?.condition?.text ?? '')) {
     slips.push(['this $if assigns, and does not compare', 'write ===', rules?.condition?.at])
   }
   if (body?.kind !== 'inline') return slips

@@ -1,11 +1,10 @@
 import path from 'node:path'
-import { applyEdits } from '../edit/apply-edits.js'
 import { readFolder } from '../notation/folder.js'
 import { withPaths } from '../notation/writers/names.js'
-import { leavesOutput, parentOf } from '../render/plan/builder.js'
 import { entryFromDisk, isSameContent, runs } from '../render/plan/content.js'
 import { diffEntries } from '../render/plan/diff.js'
-import { foldEdits } from '../render/plan/fold-edits.js'
+import { editsAlone, foldEdits } from '../render/plan/fold-edits.js'
+import { leavesOutput, parentOf } from '../render/plan/paths.js'
 import type { Plan, PlanEntry } from '../render/plan/plan.js'
 import { IS_WINDOWS, inspect, isInside, realPathOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
@@ -41,9 +40,8 @@ export async function outputOf(plan: Plan): Promise<Map<string, PlanEntry>> {
       leavesOutput(file) ||
       (target !== undefined && (path.isAbsolute(target) || leavesOutput(path.posix.join(parentOf(file), target))))
     if (type === 'dir' || leaves) continue
-    const edits = entry.edits?.map((edit) => (edit.kind === 'inject' ? { ...edit, where: 'end' as const } : edit))
-    const content = edits
-      ? applyEdits('', edits, file)
+    const content = entry.edits
+      ? await editsAlone(entry)
       : (entry.content ?? (copyFrom || type === 'link' ? undefined : ''))
     files.set(file, { path: file, type, target, copyFrom, content, executable: type === 'file' && runs(entry) })
   }

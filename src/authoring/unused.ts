@@ -5,13 +5,7 @@ import { TplError } from '../shared/errors.js'
 import { suggest } from '../shared/suggest.js'
 import { TEMPLATE_SUFFIX } from '../spec/group-files.js'
 import { descendants, type Group } from '../spec/model.js'
-import { STRING_OR_COMMENT } from '../template/eta/find-tags.js'
-import { type Compiled, tagsOf } from './compile.js'
-
-const IDENTIFIER = /(?<![\p{L}\p{N}_$])(?<!(?<!\bit\??|\.\.)\.)[\p{L}_$][\p{L}\p{N}_$]*/gu
-const BY_KEY = /\bit\[\s*(['"])(.+?)\1\s*\]/g
-const BY_DOT = /\bit\.([\p{L}_$][\p{L}\p{N}_$]*)/gu
-const ALL_VARS = /(?<![\w.$])it(?![\w$]|\s*(?:\??\.|\[\s*['"]))/
+import type { Compiled } from './compile.js'
 
 /** Vars and templates that nothing uses, and `it.name` for names that do not exist. */
 export function findUnused(group: Group, { templates, included, items }: Compiled): TplError[] {
@@ -20,18 +14,13 @@ export function findUnused(group: Group, { templates, included, items }: Compile
   const used = new Set<string>()
   let includesByValue = false
   for (const template of templates) {
-    for (const { code, offset } of tagsOf(template)) {
-      // Template literals stay, since they hold code.
-      const bare = code.replace(STRING_OR_COMMENT, (found) => (found.startsWith('`') ? found : "''"))
-      for (const name of [code, ...(bare.match(IDENTIFIER) ?? []), ...(ALL_VARS.test(bare) ? declared : [])]) {
-        used.add(name)
-      }
-      for (const [, , name = ''] of code.matchAll(BY_KEY)) used.add(name)
-      includesByValue ||= /\binclude\((?!\s*''\s*[,)])/.test(bare)
-      for (const [, name = ''] of included.has(template.file ?? '') ? [] : bare.matchAll(BY_DOT)) {
-        const details = { at: template.spotOf(offset), hint: suggest(name, declared, 'declare it under vars:') }
-        if (!declared.includes(name)) warnings.push(new TplError('template', `it.${name} is always undefined`, details))
-      }
+    const mentions = template.mentions()
+    for (const name of [...mentions.names, ...(mentions.readsAll ? declared : [])]) used.add(name)
+    includesByValue ||= mentions.includesByValue
+    // An included template may be given more values.
+    for (const { name, at } of included.has(template.file ?? '') ? [] : mentions.optional) {
+      const details = { at, hint: suggest(name, declared, 'declare it under vars:') }
+      if (!declared.includes(name)) warnings.push(new TplError('template', `it.${name} is always undefined`, details))
     }
   }
   const hookText = group.hooks.flatMap(({ run }) => run).join(' ')

@@ -1,7 +1,8 @@
 import { TplError } from '../shared/errors.js'
+import { claimProcess } from '../shared/own-process.js'
 import { explain } from '../shared/system-errors.js'
-import { beforeEngineStarts } from '../template/steps.js'
 import { parseInvocation } from './invocation.js'
+import { LOADERS } from './load-command.js'
 import { isInteractive } from './options.js'
 import { answer, formatError, printJson } from './print/report.js'
 import { clearStatus, printLine, STDERR } from './print/terminal.js'
@@ -10,8 +11,8 @@ import { GENERATE } from './table.js'
 const EXIT_CODES: Partial<Record<TplError['code'], number>> = { usage: 2, interrupted: 130 }
 
 /** Runs a command line and returns its exit code. */
-export async function main(argv: string[], tuneEngine?: () => void): Promise<number> {
-  if (tuneEngine) beforeEngineStarts(tuneEngine)
+export async function main(argv: string[], { ownsProcess = false } = {}): Promise<number> {
+  if (ownsProcess) claimProcess()
   try {
     return (await dispatch(argv)) ?? 0
   } catch (thrown) {
@@ -34,7 +35,7 @@ async function dispatch(argv: string[]): Promise<number | undefined> {
     answer(flags, { version }, () => version)
   } else if (flags.help || (!command && !isInteractive(flags)))
     (await import('./print/help.js')).printHelp(command, invocation.args[0])
-  else return (await (command ?? GENERATE).load()).run(invocation)
+  else return (await LOADERS[(command ?? GENERATE).name]()).run(invocation)
   return undefined
 }
 

@@ -1,10 +1,11 @@
 import type { ApplyOptions } from '../output/apply.js'
 import type { FindOptions } from '../registry/find.js'
 import type { BindOptions } from '../render/bind-vars.js'
+import type { RenderOptions } from '../render/render.js'
 import type { Progress } from '../shared/pace.js'
 import { parseAssignments } from '../spec/arguments.js'
 import { readValueFile } from '../spec/given.js'
-import type { GivenValues } from '../spec/values.js'
+import type { GivenValues } from '../spec/read-value.js'
 import type { Flags } from './invocation.js'
 import { inform, warn } from './print/report.js'
 import { showChanges } from './print/result.js'
@@ -17,11 +18,6 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
 
 export function isInteractive(flags: Flags): boolean {
   return !flags['no-input'] && !flags.json && isTerminal(0) && isTerminal(STDERR)
-}
-
-export function loadPrompts(): Promise<typeof import('./prompt/vars.js')> {
-  clearStatus()
-  return import('./prompt/vars.js')
 }
 
 /** Arguments win over value files, and a later file over an earlier one. */
@@ -40,15 +36,19 @@ export function findOptions(flags: Flags): FindOptions {
 }
 
 export function askOptions(flags: Flags): BindOptions {
-  return isInteractive(flags) ? { ask: async (...question) => (await loadPrompts()).askForVar(...question) } : {}
+  if (!isInteractive(flags)) return {}
+  return { ask: async (...question) => (await prompting(import('./prompt/vars.js'))).askForVar(...question) }
 }
 
-/** For a command that writes a tree. From here on, Ctrl-C lets the run take back what it wrote before it ends. */
-export function runOptions(flags: Flags): ApplyOptions & FindOptions & BindOptions {
+export function renderOptions(flags: Flags): RenderOptions {
+  return { ...askOptions(flags), onProgress: (progress) => showProgress(flags, progress) }
+}
+
+/** Once writing starts, Ctrl-C lets the run take back what it wrote before it ends. */
+export function applyOptions(flags: Flags): ApplyOptions {
   const controller = new AbortController()
+  const permission = (): Promise<typeof import('./prompt/permission.js')> => prompting(import('./prompt/permission.js'))
   return {
-    ...findOptions(flags),
-    ...askOptions(flags),
     dir: flags.dir,
     dryRun: flags['dry-run'],
     diff: flags.diff,
@@ -64,12 +64,18 @@ export function runOptions(flags: Flags): ApplyOptions & FindOptions & BindOptio
       onHook: (command) => inform(flags, `running ${command}`),
       onWritten: (result) => showChanges(flags, result),
       ...(isInteractive(flags) && {
-        resolveConflicts: async (conflicts) => (await loadPrompts()).askAboutConflicts(conflicts),
-        allowDeletes: async (paths) => (await loadPrompts()).askToAllow('Delete these?', paths),
-        allowHooks: async (commands) => (await loadPrompts()).askToAllow('Run these commands afterwards?', commands),
+        resolveConflicts: async (conflicts) => (await permission()).askAboutConflicts(conflicts),
+        allowDeletes: async (paths) => (await permission()).askToAllow('Delete these?', paths),
+        allowHooks: async (commands) => (await permission()).askToAllow('Run these commands afterwards?', commands),
       }),
     },
   }
+}
+
+/** Prompts write to the terminal by themselves, so the progress line has to go first. */
+export function prompting<T>(prompts: T): T {
+  clearStatus()
+  return prompts
 }
 
 function showProgress(flags: Flags, { phase, done, total }: Progress): void {

@@ -1,5 +1,4 @@
 import { NOTATIONS } from '../notation/tree.js'
-import type { Invocation } from './invocation.js'
 
 /** The one list of flags and commands. Parsing, help and completions all read it. */
 
@@ -14,9 +13,31 @@ export interface Flag {
   means?: string
 }
 
+/** One or two words. */
+export type CommandName =
+  | 'gen'
+  | 'add'
+  | 'list'
+  | 'show'
+  | 'remove'
+  | 'registry add'
+  | 'registry list'
+  | 'registry remove'
+  | 'registry sync'
+  | 'create'
+  | 'convert'
+  | 'tree'
+  | 'init'
+  | 'capture'
+  | 'check'
+  | 'schema'
+  | 'status'
+  | 'update'
+  | 'undo'
+  | 'completions'
+
 export interface Command {
-  /** One or two words. */
-  name: string
+  name: CommandName
   alias?: string
   /** `<required>`, `[optional]`, `[...any number]`. */
   args: string
@@ -25,8 +46,6 @@ export interface Command {
   flags: FlagName[]
   /** What its first argument is, for completions. */
   completes?: 'group' | 'registry' | readonly string[]
-  /** Its `run` returns the exit code, if that is not 0. */
-  load: () => Promise<{ run: (invocation: Invocation) => Promise<number | undefined> }>
 }
 
 export const SHELLS = ['bash', 'zsh', 'fish'] as const
@@ -86,7 +105,6 @@ export const GENERATE: Command = {
   example: 'tpl my-example "a=10" -d out',
   flags: [...WRITING, 'track'],
   completes: 'group',
-  load: () => import('./commands/gen.js'),
 }
 
 export const COMMANDS: Command[] = [
@@ -98,7 +116,6 @@ export const COMMANDS: Command[] = [
     about: 'Validate a group and copy it into a registry',
     example: 'tpl add ./mygroup --name api',
     flags: ['config', 'name', 'update', 'link', 'registry', 'from', 'no-input'],
-    load: () => import('./commands/add.js'),
   },
   {
     name: 'list',
@@ -106,7 +123,6 @@ export const COMMANDS: Command[] = [
     about: 'List the groups of every registry',
     example: 'tpl list --json',
     flags: ['registry'],
-    load: () => import('./commands/list.js'),
   },
   {
     name: 'show',
@@ -115,7 +131,6 @@ export const COMMANDS: Command[] = [
     example: 'tpl show ts-package',
     flags: ['no-input'],
     completes: 'group',
-    load: () => import('./commands/show.js'),
   },
   {
     name: 'remove',
@@ -124,7 +139,6 @@ export const COMMANDS: Command[] = [
     example: 'tpl remove api',
     flags: ['registry'],
     completes: 'group',
-    load: () => import('./commands/remove.js'),
   },
   {
     name: 'registry add',
@@ -132,7 +146,6 @@ export const COMMANDS: Command[] = [
     about: 'Use a shared folder or a git repository as a registry',
     example: 'tpl registry add team gh:acme/templates',
     flags: ['no-input'],
-    load: async () => ({ run: (await import('./commands/registry.js')).add }),
   },
   {
     name: 'registry list',
@@ -140,7 +153,6 @@ export const COMMANDS: Command[] = [
     about: 'List the registries in look-up order',
     example: 'tpl registry list',
     flags: [],
-    load: async () => ({ run: (await import('./commands/registry.js')).list }),
   },
   {
     name: 'registry remove',
@@ -149,7 +161,6 @@ export const COMMANDS: Command[] = [
     example: 'tpl registry remove team',
     flags: [],
     completes: 'registry',
-    load: async () => ({ run: (await import('./commands/registry.js')).remove }),
   },
   {
     name: 'registry sync',
@@ -158,7 +169,6 @@ export const COMMANDS: Command[] = [
     example: 'tpl registry sync team',
     flags: ['no-input'],
     completes: 'registry',
-    load: async () => ({ run: (await import('./commands/registry.js')).sync }),
   },
   {
     name: 'create',
@@ -166,7 +176,6 @@ export const COMMANDS: Command[] = [
     about: 'Build a tree from a file, URL, text or standard input, in any notation',
     example: 'tpl create "app > main.py tests > test_main.py" -d out',
     flags: [...WRITING, ...READING],
-    load: () => import('./commands/create.js'),
   },
   {
     name: 'convert',
@@ -174,7 +183,6 @@ export const COMMANDS: Command[] = [
     about: 'Print a tree in another notation',
     example: 'tpl convert README.md --to paths',
     flags: ['to', 'values', 'no-input', ...READING],
-    load: () => import('./commands/convert.js'),
   },
   {
     name: 'tree',
@@ -182,7 +190,6 @@ export const COMMANDS: Command[] = [
     about: 'Print a real folder in any notation',
     example: 'tpl tree src --depth 2',
     flags: ['to', 'all', ...FILTERS],
-    load: () => import('./commands/tree.js'),
   },
   {
     name: 'init',
@@ -190,7 +197,6 @@ export const COMMANDS: Command[] = [
     about: 'Start a new group',
     example: 'tpl init mygroup',
     flags: [...WRITING, 'name'],
-    load: () => import('./commands/init.js'),
   },
   {
     name: 'capture',
@@ -198,7 +204,6 @@ export const COMMANDS: Command[] = [
     about: 'Turn existing code into a group',
     example: 'tpl capture src/UserCard name=UserCard -d component',
     flags: [...WRITING, 'name'],
-    load: () => import('./commands/capture.js'),
   },
   {
     name: 'check',
@@ -207,7 +212,6 @@ export const COMMANDS: Command[] = [
     example: 'tpl check ./mygroup --update-snapshots',
     flags: ['update-snapshots', 'strict', 'no-input'],
     completes: 'group',
-    load: () => import('./commands/check.js'),
   },
   {
     name: 'schema',
@@ -215,7 +219,6 @@ export const COMMANDS: Command[] = [
     about: 'Print the JSON schema of spec.yml',
     example: 'tpl schema > spec.schema.json',
     flags: [],
-    load: () => import('./commands/schema.js'),
   },
   {
     name: 'status',
@@ -223,7 +226,6 @@ export const COMMANDS: Command[] = [
     about: 'Tell whether a tracked project is behind its groups, or edited',
     example: 'tpl status --strict',
     flags: [...PLACE, 'diff', 'strict', 'only', 'source', 'no-input'],
-    load: () => import('./commands/status.js'),
   },
   {
     name: 'update',
@@ -231,7 +233,6 @@ export const COMMANDS: Command[] = [
     about: 'Merge the current groups into a tracked project',
     example: 'tpl update port=8080 --diff',
     flags: [...WRITING, 'restore', 'only', 'source'],
-    load: () => import('./commands/update.js'),
   },
   {
     name: 'undo',
@@ -239,7 +240,6 @@ export const COMMANDS: Command[] = [
     about: 'Take back the last run that wrote to a folder',
     example: 'tpl undo -d out',
     flags: [...PLACE, 'dry-run', 'diff', 'no-input'],
-    load: () => import('./commands/undo.js'),
   },
   {
     name: 'completions',
@@ -248,6 +248,5 @@ export const COMMANDS: Command[] = [
     example: 'source <(tpl completions bash)',
     flags: [],
     completes: SHELLS,
-    load: () => import('./commands/completions.js'),
   },
 ]

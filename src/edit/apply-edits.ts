@@ -1,4 +1,4 @@
-import type { Edit } from '../render/plan/plan.js'
+import type { Edit } from '../shared/edit-rule.js'
 import { TplError } from '../shared/errors.js'
 import { decodeText, encodeText, toBuffer } from '../shared/text.js'
 import { append, inject, isInjected, swapInjected } from './inject.js'

@@ -1,4 +1,4 @@
-import type { Edit } from '../render/plan/plan.js'
+import type { Edit } from '../shared/edit-rule.js'
 import { TplError } from '../shared/errors.js'
 import { lineEndOf, splitLines, withLineEnds } from '../shared/text.js'
 

@@ -1,26 +1,11 @@
 import { isDeepStrictEqual } from 'node:util'
-import type { Edit } from '../render/plan/plan.js'
+import type { Edit } from '../shared/edit-rule.js'
 import { type Spot, TplError } from '../shared/errors.js'
 import { isObject } from '../shared/stored.js'
-import { jsonFormat } from './formats/json.js'
-import { yamlFormat } from './formats/yaml.js'
-
-export type KeyPath = (string | number)[]
-
-/** Edits one value of a document and leaves every other byte alone. */
-export interface Format {
-  name: string
-  /** Nothing for an empty document. Throws what `fail` makes. */
-  parse: (text: string, fail: (problem: string, offset: number) => TplError) => unknown
-  /** Replaces a value, adds a key to a mapping, or adds an item at the end of a list. */
-  set: (text: string, keys: KeyPath, value: unknown) => string
-  /** Leaves a value that has a comment, since someone wrote that. */
-  remove: (text: string, keys: KeyPath) => string
-}
+import type { KeyPath } from './formats/format.js'
+import { FORMATS } from './formats/formats.js'
 
 type MergeEdit = Edit & { kind: 'merge' }
-
-const FORMATS = { json: jsonFormat, yaml: yamlFormat }
 
 /** Mappings merge key by key, lists gain the items they lack, and any other value is replaced. */
 export function merge(text: string, edit: MergeEdit, file: string): string {

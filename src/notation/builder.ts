@@ -2,7 +2,8 @@ import { locate, type Spot } from '../shared/errors.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
 import type { TreeNode } from '../spec/model.js'
 import { kindOfName } from './kinds.js'
-import { type ReadOptions, unreadable } from './source-block.js'
+import type { ReadOptions } from './options.js'
+import { unreadable } from './source-block.js'
 import type { Note } from './tree.js'
 
 /** What a reader knows of an entry. `type` is missing where the text does not settle it. */

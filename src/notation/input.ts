@@ -8,7 +8,7 @@ import { suggest } from '../shared/suggest.js'
 import { unlessRefused } from '../shared/system-errors.js'
 import { decodeText, readLimited } from '../shared/text.js'
 import { hideCredentials } from '../shared/urls.js'
-import type { ReadOptions } from './source-block.js'
+import type { ReadOptions } from './options.js'
 
 type Warn = ((warning: string) => void) | undefined
 

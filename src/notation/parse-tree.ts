@@ -7,7 +7,9 @@ import { Builder } from './builder.js'
 import { detectNotation, detectStructured } from './detect.js'
 import { filterNodes, filterOf } from './filter.js'
 import { findTrees } from './markdown.js'
-import { type Block, type Reader, type ReadOptions, textOfBlock, unreadable } from './source-block.js'
+import type { ReadOptions } from './options.js'
+import type { Reader } from './readers/contract.js'
+import { type Block, textOfBlock, unreadable } from './source-block.js'
 import { NOTATIONS, type Notation, type Note, type Tree } from './tree.js'
 
 const outline = async (): Promise<Reader> => (await import('./readers/outline.js')).readOutline

@@ -1,7 +1,4 @@
-import { locate, type Source, type Spot, TplError } from '../shared/errors.js'
-import type { Builder } from './builder.js'
-import type { Marks } from './marks.js'
-import type { Note, ParseOptions } from './tree.js'
+import { type Source, type Spot, TplError } from '../shared/errors.js'
 
 /** One tree's part of a source. Offsets in readers count from the start of the source. */
 export interface Block {
@@ -14,25 +11,6 @@ export interface Line {
   text: string
   offset: number
 }
-
-/** What the command adds to reading; the library reads plain text and asks nothing. */
-export interface ReadOptions extends ParseOptions {
-  marks?: Marks
-  /** Renders a text before it is read. `dirtt` says that only `{{name}}` is sure to be a placeholder. */
-  fill?: (source: Source, isDirtt: boolean) => Promise<Source>
-  /** Answers shorthand's `?`. */
-  ask?: (question: string) => Promise<string>
-  /** Lets dirtt include files from outside its folder. */
-  trust?: boolean
-}
-
-export interface Reading {
-  options: ReadOptions
-  builder: Builder
-  notes: Note[]
-}
-
-export type Reader = (block: Block, reading: Reading) => void | Promise<void>
 
 export function textOfBlock({ source, start, end }: Block): string {
   return source.text.slice(start, end)
@@ -47,10 +25,6 @@ export function linesOf(block: Block): Line[] {
       offset += text.length + 1
       return line
     })
-}
-
-export function noteDropped({ notes }: Pick<Reading, 'notes'>, at: Spot, text: string): void {
-  notes.push({ kind: 'dropped', line: locate(at).line, message: `dropped "${text.trim().slice(0, 80)}"` })
 }
 
 export function unreadable(message: string, at: Spot | undefined, hint: string): TplError {

@@ -7,6 +7,7 @@ import type { PaceOptions } from '../shared/pace.js'
 import { type Change, type Comparison, type DiskChange, writes } from './change.js'
 import { compare } from './compare.js'
 import { needsTrust } from './confine.js'
+import type { Policy } from './fate.js'
 import { pruneJournals } from './journal.js'
 import { listingLine } from './listing.js'
 import { waitForOutput } from './output-lock.js'
@@ -61,6 +62,7 @@ const MOST_TRIES = 50
 /** Writes a plan, all or nothing, and then runs its hooks. */
 export async function applyPlan(given: Plan, options: ApplyOptions = {}): Promise<Result> {
   const { dir = '.', user, signal } = options
+  const policy = policyOf(options)
   if (options.force && options.skipExisting) {
     throw new TplError('usage', '--force and --skip-existing contradict each other', { hint: 'choose one' })
   }
@@ -68,7 +70,7 @@ export async function applyPlan(given: Plan, options: ApplyOptions = {}): Promis
   const withCommand = given.entries.find((entry) => entry.command)
   if (withCommand && !options.trust) throw needsTrust(`the tree runs \`${withCommand.command?.run}\``, withCommand)
   if (options.dryRun || options.diff) {
-    const preview = await summarise(given, await compare(given, dir, options), { ...options, dryRun: true })
+    const preview = await summarise(given, await compare(given, dir, policy), { ...options, dryRun: true })
     if (given.isStale?.()) throw changedMeanwhile()
     return preview
   }
@@ -77,7 +79,7 @@ export async function applyPlan(given: Plan, options: ApplyOptions = {}): Promis
   let plan = given
   if (withCommand) {
     // What can be refused is refused before a command has had any effect.
-    await compare(given, dir, options)
+    await compare(given, dir, policy)
     plan = await (await import('./commands.js')).withCommandOutput(given, realPathOf(dir), commandOptions)
   }
   const { comparison, runsHooks } = await writePlan(plan, options)
@@ -93,14 +95,14 @@ export async function applyPlan(given: Plan, options: ApplyOptions = {}): Promis
 
 /** Compares and commits, again if another run or an editor gets in between. Nothing is asked twice. */
 async function writePlan(plan: Plan, options: ApplyOptions): Promise<{ comparison: Comparison; runsHooks: boolean }> {
-  const { dir = '.', user, journal = true } = options
+  const { dir = '.', user, signal, onProgress, journal = true } = options
   const decisions = new Map<string, 'keep' | 'overwrite'>()
   const { isStale } = plan
   let mayDelete = options.force
   let runsHooks = options.trust === true || plan.hooks.length === 0 ? true : undefined
   for (let tries = 0; tries < MOST_TRIES && !isStale?.(); tries++) {
-    await waitForOutput(realPathOf(dir), options.signal)
-    const comparison = await compare(plan, dir, { ...options, decisions })
+    await waitForOutput(realPathOf(dir), signal)
+    const comparison = await compare(plan, dir, { ...policyOf(options), decisions })
     const conflicts = comparison.changes.filter(({ action }) => action === 'conflict')
     if (conflicts.length > 0) {
       if (!user?.resolveConflicts) throwAll(conflicts.map(conflictError))
@@ -118,13 +120,17 @@ async function writePlan(plan: Plan, options: ApplyOptions): Promise<{ compariso
     }
     runsHooks ??= (await user?.allowHooks?.(plan.hooks.map((hook) => hook.shown))) ?? false
     const isWritten = comparison.changes.some(writes)
-      ? await commit(comparison, { ...options, journal, isStale })
+      ? await commit(comparison, { signal, onProgress, journal, isStale })
       : !isStale?.()
     if (!isWritten) continue
     if (journal) pruneJournals()
     return { comparison, runsHooks }
   }
   throw changedMeanwhile()
+}
+
+function policyOf({ force, skipExisting, trust }: ApplyOptions): Policy {
+  return { force, skipExisting, trust }
 }
 
 function changedMeanwhile(): TplError {

@@ -1,7 +1,7 @@
 import type fs from 'node:fs'
 import path from 'node:path'
-import { parentOf } from '../render/plan/builder.js'
 import { foldEdits } from '../render/plan/fold-edits.js'
+import { parentOf } from '../render/plan/paths.js'
 import type { Plan, PlanEntry } from '../render/plan/plan.js'
 import { inspect, inspectTarget, namesIn, realPathOf, typeOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'

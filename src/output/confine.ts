@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { leavesOutput } from '../render/plan/builder.js'
+import { leavesOutput } from '../render/plan/paths.js'
 import type { PlanEntry } from '../render/plan/plan.js'
 import { inspect, isInside, relativePath, toPosix } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'

@@ -1,6 +1,6 @@
 import path from 'node:path'
-import { parentOf } from '../render/plan/builder.js'
 import { entryFromDisk, hasBytes } from '../render/plan/content.js'
+import { parentOf } from '../render/plan/paths.js'
 import type { PlanEntry } from '../render/plan/plan.js'
 import { inspect, isInside, namesIn, realPathOf, stampOf } from '../shared/disk.js'
 import { throughLink } from './confine.js'

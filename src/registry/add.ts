@@ -7,7 +7,7 @@ import type { Group } from '../spec/model.js'
 import { type FindOptions, isPath, nameFromGit, noSuchGroup, requireSpec, splitName, withUses } from './find.js'
 import { isGitSource, parseGitSource } from './git/source.js'
 import { type Publication, publish, unpublish, writableFolder } from './publish.js'
-import { type RegistryInfo, registries, registryNamed } from './registries.js'
+import { type LookUpOptions, type RegistryInfo, registries, registryNamed } from './registries.js'
 import { findSlot, type Provenance, readProvenance } from './slots.js'
 
 export interface AddOptions {
@@ -41,15 +41,15 @@ export interface AddTools {
 }
 
 /** @internal */
-export async function addGroup(given: string, options: AddOptions & FindOptions, tools: AddTools): Promise<Added> {
-  const earlier = options.update ? registeredAs(given, options) : undefined
-  const registry = earlier?.registry ?? registryNamed(options.registry ?? 'personal', options)
+export async function addGroup(given: string, options: AddOptions, find: FindOptions, tools: AddTools): Promise<Added> {
+  const earlier = options.update ? registeredAs(given, options, find) : undefined
+  const registry = earlier?.registry ?? registryNamed(options.registry ?? 'personal', find)
   const home = writableFolder(registry)
   const request = { source: given, spec: options.spec, linked: options.link, from: tools.from, ...earlier?.provenance }
   if (request.linked && (registry.kind !== 'personal' || isGitSource(request.source))) {
     throw new TplError('usage', '--link takes a local folder, into the personal registry', { hint: 'leave --link out' })
   }
-  const prepared = await prepare(request, options, tools)
+  const prepared = await prepare(request, find, tools)
   const name = options.name ?? earlier?.name ?? prepared.name
   // Teammates have no use for a path of this machine.
   const keepsSource = registry.kind === 'personal' || isGitSource(request.source)
@@ -61,9 +61,10 @@ export async function addGroup(given: string, options: AddOptions & FindOptions,
 /** Removes `registry/name`, or a personal group. A shared group is never removed by its bare name. */
 export async function removeGroup(
   source: string,
-  options: FindOptions & { registry?: string },
+  options: LookUpOptions,
+  defaultRegistry = 'personal',
 ): Promise<{ name: string; registry: string }> {
-  const [registryName = options.registry ?? 'personal', name] = splitName(source)
+  const [registryName = defaultRegistry, name] = splitName(source)
   const registry = registryNamed(registryName, options)
   if (!findSlot(registry, name)) {
     const holder = [...registries(options)].find((other) => findSlot(other, name))
@@ -111,16 +112,17 @@ function findSpec(folder: string, spec: string, isFetched: boolean): string {
 /** For `tpl add -u <name>`: where the group of that name came from. A folder of that name comes first. */
 function registeredAs(
   source: string,
-  options: AddOptions & FindOptions,
+  options: AddOptions,
+  find: LookUpOptions,
 ): { name: string; registry: RegistryInfo; provenance: Provenance } | undefined {
   if (isPath(source) || isGitSource(source)) return undefined
-  const local = relativeTo(options.cwd, source)
+  const local = relativeTo(find.cwd, source)
   if (inspectTarget(local)?.isFile() || specIn(local)) return undefined
   const [registryName = options.registry ?? 'personal', name] = splitName(source)
-  const registry = registryNamed(registryName, options)
+  const registry = registryNamed(registryName, find)
   const slot = findSlot(registry, name)
   if (!slot && options.spec) return undefined
-  if (!slot) throw noSuchGroup(`${registry.name}/${name}`, options)
+  if (!slot) throw noSuchGroup(`${registry.name}/${name}`, find)
   writableFolder(registry)
   const provenance = readProvenance(slot.folder)
   if (provenance?.source && (registry.kind === 'personal' || isGitSource(provenance.source))) {

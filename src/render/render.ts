@@ -1,7 +1,8 @@
 import { currentMoment, type Moment } from '../shared/moment.js'
 import { Pace, type PaceOptions } from '../shared/pace.js'
-import type { Group, Values } from '../spec/model.js'
-import type { GivenValues } from '../spec/values.js'
+import type { Group } from '../spec/model.js'
+import type { GivenValues } from '../spec/read-value.js'
+import type { Values } from '../spec/value.js'
 import { Evaluator } from '../template/evaluator.js'
 import { runSteps } from '../template/steps.js'
 import { type BindOptions, bindVars } from './bind-vars.js'
@@ -33,10 +34,10 @@ export async function renderGroup(group: Group, given: GivenValues, options: Ren
   }
   return {
     group: group.name,
-    entries: walk.entries.list,
+    entries: walk.plan.entries,
     hooks: walk.hooks,
     message: walk.messages.join('\n') || undefined,
-    warnings: walk.entries.warnings,
+    warnings: walk.plan.warnings,
     origin: {
       moment: evaluator.moment,
       values,

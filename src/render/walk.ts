@@ -7,7 +7,8 @@ import { emptyScope, extendScope, type Scope } from '../template/scope.js'
 import { bindAll, fillNode } from './bind-vars.js'
 import { fillBody } from './file-body.js'
 import { renderHook, renderMessage } from './hooks.js'
-import { Entries, joinName } from './plan/builder.js'
+import { PlanBuilder } from './plan/builder.js'
+import { joinName } from './plan/paths.js'
 import type { PlanEntry, PlanHook } from './plan/plan.js'
 
 /** Where a node is rendered, and what it inherits. */
@@ -26,9 +27,9 @@ type Step = () => void
 /** Each node is visited once, and once more for each `$each` and `$use` on it. */
 const MAX_STEPS = MAX_NODES * 3
 
-/** Renders a tree one node at a time. Steps make their changes last, as `runSteps` asks. */
+/** Renders a tree one node at a time. Steps make their changes last, as template/steps.ts explains. */
 export class Walk {
-  readonly entries = new Entries()
+  readonly plan = new PlanBuilder()
   readonly hooks: PlanHook[] = []
   readonly messages: string[] = []
   steps = 0
@@ -119,7 +120,7 @@ export class Walk {
     }
     if (node.type === 'file') fillBody(entry, node, scope, evaluator)
     entry.secret = place.secret || evaluator.readSecret
-    this.entries.add(entry)
+    this.plan.add(entry)
     if (node.type !== 'dir' || node.action === 'delete') return
 
     const inner = { ...place, parent: path, exists, secret: entry.secret }

@@ -27,7 +27,20 @@ export function currentMoment(): Moment {
   }
 }
 
-/** Each node draws from its own stream, so that adding one node does not change the uuids of the others. */
-export function drawHex({ seed }: Moment, stream: string, index: number): string {
-  return hashOf(`${seed}\0${stream}\0${index}`)
+/**
+ * The clock and the random numbers of one var or node. Each draws from its own stream, so that adding a node does
+ * not change the uuids of the others.
+ */
+export class Chance {
+  /** How many numbers were drawn. Setting it back repeats them. */
+  drawn = 0
+
+  constructor(
+    readonly moment: Moment,
+    private readonly stream: string,
+  ) {}
+
+  drawHex(): string {
+    return hashOf(`${this.moment.seed}\0${this.stream}\0${this.drawn++}`)
+  }
 }

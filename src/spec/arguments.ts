@@ -1,7 +1,7 @@
 import { TplError } from '../shared/errors.js'
 import { MAX_DEPTH, overLimit } from '../shared/limits.js'
-import type { Value } from './model.js'
-import type { GivenValues } from './values.js'
+import type { GivenValues } from './read-value.js'
+import type { Value } from './value.js'
 import { isNull, toValue, type YamlNode } from './yaml/node.js'
 
 interface Cursor {

@@ -4,7 +4,7 @@ import { collect, type Spot, TplError } from '../shared/errors.js'
 import { suggest } from '../shared/suggest.js'
 import { asTemplate, type Found, type GroupFiles, TEMPLATE_SUFFIX } from './group-files.js'
 import type { Body } from './model.js'
-import type { SpecReading } from './tree.js'
+import type { SpecReading } from './reading.js'
 import { entriesOf, field, textOf, textsOf, type YamlNode, type YamlScalar } from './yaml/node.js'
 
 /** Finds the file of each entry under `templates:`. */

@@ -1,6 +1,6 @@
 import { type Source, TplError, throwAll } from '../shared/errors.js'
-import type { Values } from './model.js'
-import type { GivenValues } from './values.js'
+import type { GivenValues } from './read-value.js'
+import type { Values } from './value.js'
 import { entriesOf, fromValue, isNull, type YamlNode } from './yaml/node.js'
 import { parseYaml, readYamlSource } from './yaml/parse.js'
 

@@ -3,10 +3,17 @@ import path from 'node:path'
 import { inspect, inspectTarget, isExecutable, isInside } from '../shared/disk.js'
 import { type Spot, TplError } from '../shared/errors.js'
 import { MAX_INPUT_BYTES, overLimit } from '../shared/limits.js'
-import type { TemplateFile } from './model.js'
 import type { YamlScalar } from './yaml/node.js'
 
 export const TEMPLATE_SUFFIX = /\.(?:eta|mako)$/
+
+export interface TemplateFile {
+  /** Its real path. */
+  file: string
+  executable: boolean
+  scopes?: string[]
+  at?: Spot
+}
 
 export interface Found {
   /** The real path. */

@@ -1,9 +1,9 @@
+import type { EditRule } from '../shared/edit-rule.js'
 import type { Source, Spot } from '../shared/errors.js'
-import type { GroupFiles } from './group-files.js'
+import type { GroupFiles, TemplateFile } from './group-files.js'
+import type { Value } from './value.js'
 import type { YamlNode } from './yaml/node.js'
 
-export type Value = string | number | boolean | null | Value[] | { [key: string]: Value }
-export type Values = Record<string, Value>
 export type VarType = 'string' | 'int' | 'number' | 'bool' | 'list'
 
 /** A validated template group. */
@@ -110,23 +110,9 @@ export type Body =
   | { kind: 'copy'; file: string }
   | { kind: 'command'; command: Command }
 
-export type EditRule =
-  /** `follows` is what an earlier node puts at the same place, so that the two keep their order. */
-  | { kind: 'inject'; where: 'start' | 'end' | 'before' | 'after'; marker?: string; follows?: string }
-  | { kind: 'merge'; format: 'json' | 'yaml' }
-  | { kind: 'append' }
-
 /** A piece of a spec that is evaluated or rendered. */
 export interface Snippet {
   text: string
-  at?: Spot
-}
-
-export interface TemplateFile {
-  /** Its real path. */
-  file: string
-  executable: boolean
-  scopes?: string[]
   at?: Spot
 }
 

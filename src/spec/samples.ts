@@ -1,6 +1,7 @@
 import { collect } from '../shared/errors.js'
-import type { Value, Var } from './model.js'
-import { readValue } from './values.js'
+import type { Var } from './model.js'
+import { readValue } from './read-value.js'
+import type { Value } from './value.js'
 import { fromValue } from './yaml/node.js'
 
 const WORDS = [

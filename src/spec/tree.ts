@@ -1,9 +1,10 @@
-import { collect, type Source, type Spot, TplError } from '../shared/errors.js'
+import type { EditRule } from '../shared/edit-rule.js'
+import { collect, type Spot, TplError } from '../shared/errors.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
 import { readContent } from './content.js'
 import { nodeFromDisk } from './folder-nodes.js'
-import type { GroupFiles } from './group-files.js'
-import type { EditRule, Exists, Rules, Snippet, TemplateFile, TreeNode } from './model.js'
+import type { Exists, Rules, Snippet, TreeNode } from './model.js'
+import type { SpecReading } from './reading.js'
 import { entriesOf, isNull, isTrue, textOf, type YamlEntry, type YamlNode } from './yaml/node.js'
 
 export const DIRECTIVE = /^\$[\w-]+$/
@@ -26,15 +27,6 @@ const EXCLUDES = [
   ['$copy', '$content'],
   ['$inject', '$merge'],
 ] as const
-
-export interface SpecReading {
-  source: Source
-  files: GroupFiles
-  /** A declared template whose file is missing maps to nothing. */
-  templates: Map<string, TemplateFile | undefined>
-  problems: TplError[]
-  nodeCount: number
-}
 
 type Directives = Record<string, YamlNode | undefined>
 

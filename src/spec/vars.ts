@@ -1,6 +1,6 @@
 import { collect, type Source, type Spot, TplError } from '../shared/errors.js'
 import { hasTags, type Var, type VarType } from './model.js'
-import { convertValue, readValue } from './values.js'
+import { convertValue, readValue } from './read-value.js'
 import {
   entriesOf,
   field,

@@ -1,6 +1,7 @@
 import type { Source } from '../shared/errors.js'
 import { currentMoment } from '../shared/moment.js'
-import type { Group, Values } from '../spec/model.js'
+import type { Group } from '../spec/model.js'
+import type { Values } from '../spec/value.js'
 import { Evaluator } from './evaluator.js'
 import { emptyScope, extendScope } from './scope.js'
 import { parseSnippet } from './snippets.js'

@@ -1,14 +1,9 @@
 import { camelCase, capitalCase, constantCase, kebabCase, pascalCase, snakeCase } from 'change-case'
 import { TplError } from '../shared/errors.js'
 import { MAX_TEMPLATE_BYTES, overLimit } from '../shared/limits.js'
-import type { Moment } from '../shared/moment.js'
+import type { Chance } from '../shared/moment.js'
 
-interface HelperContext {
-  moment: Moment
-  drawHex: () => string
-}
-
-type Helper = (args: unknown[], context: HelperContext) => string
+type Helper = (args: unknown[], chance: Chance) => string
 
 /** Without this, `a 1` would become `a_1` in camel case. */
 const JOIN_DIGITS = { mergeAmbiguousCharacters: true }
@@ -41,8 +36,12 @@ export const HELPERS = new Map<string, Helper>([
   ['json', ([value, spaces]) => toJson(value, spaces)],
   ['indent', ([text, by = 2]) => indent(asText('indent', text), by)],
   ['date', ([format = 'YYYY-MM-DD'], { moment }) => formatDate(asText('date', format), moment.clock)],
-  ['uuid', (_, { drawHex }) => toUuid(drawHex())],
+  ['uuid', (_, chance) => toUuid(chance.drawHex())],
 ])
+
+export function callHelper(name: string, args: unknown[], chance: Chance): string {
+  return HELPERS.get(name)?.(args, chance) ?? ''
+}
 
 function asText(helper: string, value: unknown): string {
   if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') return String(value)

@@ -5,10 +5,11 @@ import { TplError } from '../shared/errors.js'
 import { suggest } from '../shared/suggest.js'
 import { explain } from '../shared/system-errors.js'
 import { type Decoded, decodeText, type Encoding } from '../shared/text.js'
+import type { TemplateFile } from '../spec/group-files.js'
 import { asTemplate } from '../spec/group-files.js'
-import type { Group, TemplateFile } from '../spec/model.js'
-import { parseMako } from './mako/mako.js'
-import { parseTemplateFile, type Template } from './snippets.js'
+import type { Group } from '../spec/model.js'
+import { languageOf } from './languages.js'
+import type { Template } from './template.js'
 
 export interface LoadedTemplate {
   template: Template
@@ -17,8 +18,7 @@ export interface LoadedTemplate {
 
 export function loadTemplate(file: string): LoadedTemplate {
   const { text, encoding } = readTemplate(file)
-  const source = { file, text }
-  return { template: file.endsWith('.mako') ? parseMako(source) : parseTemplateFile(source), encoding }
+  return { template: languageOf(file).parse({ file, text }), encoding }
 }
 
 function readTemplate(file: string): Decoded {

@@ -1,4 +1,7 @@
-import type { Group, Value } from '../spec/model.js'
+import { suggest } from '../shared/suggest.js'
+import type { Group } from '../spec/model.js'
+import type { Value } from '../spec/value.js'
+import { HELPERS } from './helpers.js'
 
 /** The names that template code can see. */
 export interface Scope {
@@ -32,4 +35,20 @@ export function narrowScope(scope: Scope, scopes: string[] = []): Scope {
   const values = new Map(scope.values)
   for (const { name } of hidden) values.delete(name)
   return { ...scope, values }
+}
+
+/** A var's value, for a running template. */
+export function readVar({ scope, onSecret }: { scope: Scope; onSecret: () => void }, name: string): Value | undefined {
+  if (scope.secrets.has(name)) onSecret()
+  return scope.values.get(name)
+}
+
+export function unknownNameHint(name: string, { group, values }: Scope): string {
+  const declared = group.vars.find((variable) => variable.name === name)
+  if (declared?.scopes) return `it is visible only in templates with the scope ${declared.scopes.join(' or ')}`
+  if (declared) return 'a var can use only the vars declared before it'
+  const otherwise = group.spec.text
+    ? 'declare it under vars: or with const; if it is text, put it in quotes'
+    : `pass ${name}=…`
+  return suggest(name, [...values.keys(), ...HELPERS.keys()], otherwise)
 }

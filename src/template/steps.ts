@@ -1,95 +1,46 @@
 import { withDeadline } from '../shared/deadline.js'
-import { type Spot, TplError } from '../shared/errors.js'
-import { MAX_TEMPLATE_MS, overLimit } from '../shared/limits.js'
-import type { Host, Sandbox } from './eta/quickjs.js'
-import { HELPERS } from './helpers.js'
-import type { Template } from './snippets.js'
 
-/** Whatever knows which template is running, so that a limit can name it. */
-export interface Watched {
-  current?: Template
+/**
+ * Templates run in synchronous steps, because only synchronous code can be stopped at a time limit. But a language
+ * may find in the middle of a step that it needs code which has to be loaded, and loading is asynchronous. It then
+ * throws a `NotLoaded`. `runSteps` catches that, waits for the loading, and runs the same step again from its start.
+ * So a step must change nothing before its last evaluation, and a run that needs no such code never pays for it.
+ */
+export class NotLoaded {
+  constructor(readonly load: () => Promise<void>) {}
 }
 
-interface Engine {
-  run: (request: string, watched: Watched, host: Host) => string
-  discard: () => void
+export interface Timed {
+  timeLimitMs: number
+  /** Throws the error for whatever was running. */
+  onTimeout: () => never
 }
 
 const BATCH_MS = 100
-const ENGINE_NEEDED = Symbol('engine needed')
 
-let sandbox: Sandbox | undefined
-let prepareProcess: (() => void) | undefined
-
-/** Lets the command tune its process just before WebAssembly is compiled, which a library must not do. */
-export function beforeEngineStarts(prepare: () => void): void {
-  prepareProcess = prepare
-}
-
-/** Without a running engine this leaves the step, which `runSteps` then repeats with one. */
-export function runningEngine(): Engine {
-  const running = sandbox
-  if (!running) throw ENGINE_NEEDED
-  return {
-    discard,
-    run(request, watched, host) {
-      try {
-        return running.run(request, host)
-      } catch (cause) {
-        discard()
-        if (!/call stack/.test(String(cause))) throw overLimit('memory', placeOf(watched))
-        const hint = 'look for code that calls itself, or for data that is nested very deeply'
-        throw new TplError('limit', 'the template ran over the stack limit', { ...placeOf(watched), hint, cause })
-      }
-    },
-  }
-}
-
-/**
- * Calls `step` until it returns false. A step must change nothing before its last evaluation, because it is
- * repeated if it turns out to need the engine. Steps share a timer in batches, as each timer costs a thread.
- */
-export async function runSteps(
-  watched: Watched,
-  step: () => boolean,
-  betweenBatches?: () => Promise<void>,
-): Promise<void> {
+/** Calls `step` until it returns false. Steps share a timer in batches, as each timer costs a thread. */
+export async function runSteps(timed: Timed, step: () => boolean, betweenBatches?: () => Promise<void>): Promise<void> {
   const runBatch = (): boolean => {
     const end = Date.now() + BATCH_MS
     while (step()) if (Date.now() > end) return true
     return false
   }
-  const onTimeout = (): never => {
-    discard()
-    throw overLimit('time', placeOf(watched))
-  }
   for (;;) {
     try {
-      if (!withDeadline(MAX_TEMPLATE_MS + BATCH_MS, runBatch, onTimeout)) return
+      if (!withDeadline(timed.timeLimitMs + BATCH_MS, runBatch, () => timed.onTimeout())) return
     } catch (error) {
-      if (error !== ENGINE_NEEDED) throw error
-      const { startSandbox } = await import('./eta/quickjs.js')
-      sandbox = await startSandbox([...HELPERS.keys(), 'include'], prepareProcess)
+      if (!(error instanceof NotLoaded)) throw error
+      await error.load()
     }
     await betweenBatches?.()
   }
 }
 
-export async function runStep<T>(watched: Watched, step: () => T): Promise<T> {
+export async function runStep<T>(timed: Timed, step: () => T): Promise<T> {
   let result: T | undefined
-  await runSteps(watched, () => {
+  await runSteps(timed, () => {
     result = step()
     return false
   })
   return result as T
-}
-
-function discard(): void {
-  sandbox = undefined
-}
-
-function placeOf({ current }: Watched): { at?: Spot; file?: string } {
-  const tags = current?.parts.filter((part) => typeof part !== 'string') ?? []
-  const suspect = tags.find((tag) => /\b(?:while|for)\b/.test(tag.code)) ?? tags[0]
-  return { at: current?.spotOf(suspect?.offset ?? 0), file: current?.file }
 }

@@ -1,10 +1,11 @@
 import { bytesOf, hasBytes, hashOfEntry, runs, sizeOf } from '../render/plan/content.js'
 import { foldEdits } from '../render/plan/fold-edits.js'
-import type { Edit, Plan, PlanEntry } from '../render/plan/plan.js'
+import type { Plan, PlanEntry } from '../render/plan/plan.js'
+import type { Edit } from '../shared/edit-rule.js'
 import { hashOf } from '../shared/hash.js'
 import { MEGABYTE } from '../shared/limits.js'
 import { isBinary, withLineEnds } from '../shared/text.js'
-import { isTrackable } from './record.js'
+import { isTrackable } from './trackable.js'
 
 /** What a group rendered, before anyone edited it: the base of the three-way merge. */
 export interface Base {

@@ -23,10 +23,10 @@ export async function describeGroup(group: Group, plan: Plan, root: string): Pro
 export async function withCurrentGroup<T>(
   generation: Generation,
   root: string,
-  options: FindOptions & { source?: string },
+  { source: named, find: options = {} }: { source?: string; find?: FindOptions },
   task: (group: Group) => Promise<T>,
 ): Promise<T> {
-  if (options.source !== undefined) return onOneVersion(options.source, options, task)
+  if (named !== undefined) return onOneVersion(named, options, task)
   const { name, source } = generation.group
   const cwd = projectFolder(root) ? root : options.cwd
   const first = isPath(source) ? path.resolve(root, source) : source

@@ -1,8 +1,7 @@
 import path from 'node:path'
 import { gunzipSync, gzipSync } from 'node:zlib'
-import { isGitName } from '../output/confine.js'
 import type { PlanEntry } from '../render/plan/plan.js'
-import { foldersUpFrom, IS_WINDOWS, inspect, isInside, namesIn, realPathOf } from '../shared/disk.js'
+import { foldersUpFrom, inspect, isInside, namesIn, realPathOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
 import { MEGABYTE } from '../shared/limits.js'
 import { CLOCK_FORMAT, type Moment } from '../shared/moment.js'
@@ -20,10 +19,9 @@ import {
 } from '../shared/stored.js'
 import { suggest } from '../shared/suggest.js'
 import { unlessRefused } from '../shared/system-errors.js'
-import type { Values } from '../spec/model.js'
+import type { Values } from '../spec/value.js'
 import type { Base } from './base.js'
-
-const RECORD_FOLDER = '.tpl/generations'
+import { isTrackable, RECORD_FOLDER } from './trackable.js'
 
 /** One tracked run of a group. Each has a file of its own, so that two of them never clash in git. */
 export interface Generation extends Moment {
@@ -122,12 +120,6 @@ function readGeneration(file: string, root: string): Generation {
   }
   const { group, values, defaulted, clock, seed } = stored
   return { id: path.basename(file, '.json'), group, values, defaulted, clock, seed, base }
-}
-
-export function isTrackable(file: string): boolean {
-  const isPlain = (name: string): boolean =>
-    !['', '.', '..'].includes(name) && !isGitName(name) && !name.includes('\0') && !(IS_WINDOWS && /[\\:]/.test(name))
-  return file.split('/').every(isPlain) && !file.startsWith(`${RECORD_FOLDER}/`)
 }
 
 function isBase(base: unknown): base is Base {

@@ -2,9 +2,10 @@ import { isDeepStrictEqual } from 'node:util'
 import type { Plan, PlanOrigin } from '../render/plan/plan.js'
 import { type RenderOptions, renderGroup } from '../render/render.js'
 import { givenInCode } from '../spec/given.js'
-import { type Group, hasTags, type Value, type Var } from '../spec/model.js'
+import { type Group, hasTags, type Var } from '../spec/model.js'
+import type { GivenValues } from '../spec/read-value.js'
 import { sampleValue } from '../spec/samples.js'
-import type { GivenValues } from '../spec/values.js'
+import type { Value } from '../spec/value.js'
 import { scalarsIn } from '../spec/yaml/node.js'
 import { type Rendering, renderingOf } from './base.js'
 import { describeGroup } from './group-source.js'
@@ -22,7 +23,7 @@ export async function rerender(
   generation: Generation,
   group: Group,
   changed: GivenValues,
-  options: RenderOptions & { root: string; source?: string },
+  options: { root: string; source?: string; render?: RenderOptions },
 ): Promise<Rerendered> {
   const saved = group.vars.flatMap((variable): [string, Value][] => {
     const value = Object.hasOwn(generation.values, variable.name) ? generation.values[variable.name] : undefined
@@ -35,11 +36,11 @@ export async function rerender(
     group.vars.filter(({ name, secret, required }) => secret && !required && !given.has(name)),
   )
   const standIn = (variable: Var): Value | undefined => {
-    if (!variable.secret) return options.standIn?.(variable)
+    if (!variable.secret) return options.render?.standIn?.(variable)
     unknownSecrets.add(variable)
     return sampleValue(variable)
   }
-  const plan = await renderGroup(group, given, { ...options, moment: generation, standIn, withoutSecrets: true })
+  const plan = await renderGroup(group, given, { ...options.render, moment: generation, standIn, withoutSecrets: true })
   if (unknownSecrets.size > 0 && plan.hooks.length > 0) {
     const names = [...unknownSecrets].map(({ name }) => name).join(', ')
     plan.hooks = []

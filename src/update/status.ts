@@ -33,7 +33,8 @@ export interface GenerationStatus {
   edits: FileStatus<'edited' | 'deleted' | 'conflict'>[]
 }
 
-interface StatusOptions extends FindOptions {
+interface StatusOptions {
+  find?: FindOptions
   dir?: string
   only?: string
   source?: string
@@ -49,7 +50,7 @@ export async function projectStatus(options: StatusOptions): Promise<{ dir: stri
     const { id, group, base } = generation
     // A var that the group has gained is drift, and no reason to fail.
     const { next } = await withCurrentGroup(generation, root, options, (current) =>
-      rerender(generation, current, new Map(), { root, standIn: sampleValue }),
+      rerender(generation, current, new Map(), { root, render: { standIn: sampleValue } }),
     )
     const othersEdits = all.flatMap((other) => (other === generation ? [] : other.base.edits))
     generations.push({

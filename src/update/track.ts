@@ -6,8 +6,9 @@ import type { Plan, PlanOrigin } from '../render/plan/plan.js'
 import { type RenderOptions, renderGroup } from '../render/render.js'
 import { realPathOf } from '../shared/disk.js'
 import { collect } from '../shared/errors.js'
-import type { Group, Values } from '../spec/model.js'
-import type { GivenValues } from '../spec/values.js'
+import type { Group } from '../spec/model.js'
+import type { GivenValues } from '../spec/read-value.js'
+import type { Values } from '../spec/value.js'
 import { type Base, type Rendering, renderingOf } from './base.js'
 import { describeGroup } from './group-source.js'
 import { type Generation, readGenerations, recordEntry } from './record.js'
@@ -16,9 +17,10 @@ import { type Generation, readGenerations, recordEntry } from './record.js'
 export async function renderTracked(
   group: Group,
   given: GivenValues,
-  options: RenderOptions & { dir?: string },
+  dir: string,
+  options: RenderOptions,
 ): Promise<Plan> {
-  const root = realPathOf(options.dir ?? '.')
+  const root = realPathOf(dir)
   const all = readGenerations(root)
   const ofGroup = all.filter((one) => one.group.name === group.name)
   let plan = await renderGroup(group, given, options)

@@ -8,17 +8,21 @@ import type { RenderOptions } from '../render/render.js'
 import { realPathOf } from '../shared/disk.js'
 import { TplError, throwAll } from '../shared/errors.js'
 import type { Group } from '../spec/model.js'
-import type { GivenValues } from '../spec/values.js'
+import type { GivenValues } from '../spec/read-value.js'
 import { fingerprint } from './base.js'
 import { withCurrentGroup } from './group-source.js'
-import { dropEdits, mergeEdits } from './reconcile/injected.js'
-import { mergeFiles } from './reconcile/tree.js'
-import { joinBases, type Merging, type Remark } from './reconcile/workspace.js'
+import { dropEdits, reconcileEdits } from './reconcile/injected.js'
+import { reconcileTree } from './reconcile/tree.js'
+import { joinBases, type Remark, type Workspace } from './reconcile/workspace.js'
 import { chooseGenerations, type Generation, readGenerations, recordEntry } from './record.js'
 import { type Rerendered, rerender } from './rerender.js'
 import { unresolvedFiles } from './status.js'
 
-interface UpdateOptions extends ApplyOptions, FindOptions, RenderOptions {
+interface UpdateOptions {
+  dir?: string
+  find?: FindOptions
+  render?: RenderOptions
+  apply?: ApplyOptions
   restore?: boolean
   only?: string
   source?: string
@@ -30,8 +34,9 @@ export interface UpdateResult extends Result {
 
 /** Merges the current groups into a tracked project: all generations and their records, or nothing. */
 export async function updateProject(changed: GivenValues, options: UpdateOptions): Promise<UpdateResult> {
-  const root = realPathOf(options.dir ?? '.')
-  if (!options.dryRun && !options.diff) await waitForOutput(root)
+  const { dir = '.', apply = {} } = options
+  const root = realPathOf(dir)
+  if (!apply.dryRun && !apply.diff) await waitForOutput(root)
   const all = readGenerations(root)
   const generations = chooseGenerations(all, root, options.only)
   if (options.source !== undefined && new Set(generations.map(({ group }) => group.name)).size > 1) {
@@ -41,14 +46,14 @@ export async function updateProject(changed: GivenValues, options: UpdateOptions
   throwAll(generations.flatMap((generation) => unresolvedFiles(generation, draft)).map(unresolved))
 
   const rendered = await renderAll(generations, changed, { ...options, root })
-  const prefer = options.force ? 'theirs' : options.skipExisting ? 'ours' : undefined
+  const prefer = apply.force ? 'theirs' : apply.skipExisting ? 'ours' : undefined
   const remarks: Remark[] = []
   const bases = new Map(all.map((generation) => [generation, generation.base]))
   const plan: Plan = planOf([...new Set(generations.map(({ group }) => group.name))].join(', '), [])
   const records: Plan['entries'] = []
   for (const [generation, { plan: fresh, rendering, next }] of rendered) {
     const others = joinBases([...bases].flatMap(([other, base]) => (other === generation ? [] : base)))
-    await mergeGeneration(generation, rendering, { draft, remarks, others, restore: options.restore, prefer })
+    await reconcileGeneration(generation, rendering, { draft, remarks, others, restore: options.restore, prefer })
     bases.set(generation, next.base)
     const record = recordEntry(next, generation)
     if (record) records.push(record)
@@ -59,14 +64,14 @@ export async function updateProject(changed: GivenValues, options: UpdateOptions
   // The records go last: after a kill, the old ones still describe a state that the next update can finish from.
   plan.entries = [...draft.entries(), ...records]
   plan.isStale = () => draft.isStale() || [...rendered.values()].some((one) => one.plan.isStale?.())
-  const result = await applyPlan(plan, { ...options, force: true, skipExisting: false })
+  const result = await applyPlan(plan, { ...apply, dir, force: true, skipExisting: false })
   return { ...result, remarks }
 }
 
-async function mergeGeneration(
+async function reconcileGeneration(
   { base: old }: Generation,
   rendering: Rerendered['rendering'],
-  merging: Merging,
+  workspace: Workspace,
 ): Promise<void> {
   const { base, secret } = rendering
   const nextPaths = new Map(base.entries.map(({ id, path }) => [id, path]))
@@ -74,9 +79,9 @@ async function mergeGeneration(
     old.entries.filter(({ id, path }) => (nextPaths.get(id) ?? path) !== path).map(({ path }) => path),
   )
   const oldEdits = old.edits.filter((edit) => !secret.some(({ path }) => path === edit.path))
-  dropEdits(oldEdits, base.edits, movingFiles, merging)
-  await mergeFiles(old.entries, rendering, merging)
-  mergeEdits(oldEdits, base.edits, movingFiles, merging)
+  dropEdits(oldEdits, base.edits, movingFiles, workspace)
+  await reconcileTree(old.entries, rendering, workspace)
+  reconcileEdits(oldEdits, base.edits, movingFiles, workspace)
 }
 
 /** A new value goes to each generation whose group has the var, unless that would make two of one group alike. */

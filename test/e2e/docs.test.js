@@ -49,3 +49,9 @@ test('every command, flag and node key is in the manual', () => {
   const terms = [...COMMANDS.map(({ name }) => `tpl ${name.split(' ')[0]}`), ...flags, ...nodeKeys]
   expect(terms.filter((term) => !manual.includes(term))).toEqual([])
 })
+
+test('every source file that the architecture page names by its folder exists', () => {
+  const named = textOf('docs/architecture.md').match(/(?<=`)[\w-]+\/[\w/-]+\.ts(?=`)/g)
+  expect(named.length).toBeGreaterThan(20)
+  expect(named.filter((file) => !fs.existsSync(path.join(ROOT, 'src', file)))).toEqual([])
+})

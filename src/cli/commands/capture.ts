@@ -3,7 +3,7 @@ import { capturePlan } from '../../authoring/capture.js'
 import { applyPlan } from '../../output/apply.js'
 import { toValue } from '../../spec/yaml/node.js'
 import { type Invocation, usage } from '../invocation.js'
-import { givenValues, runOptions } from '../options.js'
+import { applyOptions, givenValues } from '../options.js'
 import { asGroupArgument } from '../print/report.js'
 import { finishRun } from '../print/result.js'
 
@@ -26,5 +26,5 @@ export async function run({ args: [folder = '', ...vars], flags }: Invocation): 
     destination,
   })
   const message = `See how to call it:\n  tpl show ${asGroupArgument(path.resolve(destination))}`
-  return finishRun(flags, await applyPlan({ ...plan, message }, runOptions(flags)))
+  return finishRun(flags, await applyPlan({ ...plan, message }, applyOptions(flags)))
 }

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import path from 'node:path'
-import { parentOf } from '../../render/plan/builder.js'
 import { bytesOf } from '../../render/plan/content.js'
+import { parentOf } from '../../render/plan/paths.js'
 import { renderGroup } from '../../render/render.js'
 import type { TreeNode } from '../../spec/model.js'
 import { type Invocation, usage } from '../invocation.js'

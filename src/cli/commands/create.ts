@@ -2,7 +2,7 @@ import { generateGroup } from '../../api/generate.js'
 import { groupOfNodes } from '../../spec/load.js'
 import type { TreeNode } from '../../spec/model.js'
 import type { Flags, Invocation } from '../invocation.js'
-import { runOptions } from '../options.js'
+import { applyOptions, renderOptions } from '../options.js'
 import { warn } from '../print/report.js'
 import { finishRun } from '../print/result.js'
 import { groupOfInput, openInput, treeOfInput } from '../tree-input.js'
@@ -10,12 +10,13 @@ import { groupOfInput, openInput, treeOfInput } from '../tree-input.js'
 export async function run(invocation: Invocation): Promise<number> {
   const { flags } = invocation
   const input = await openInput(invocation)
+  const stages = { render: renderOptions(flags), apply: applyOptions(flags) }
   if (input.isSpec) {
-    const result = await generateGroup(await groupOfInput(input), input.given, runOptions(flags))
+    const result = await generateGroup(await groupOfInput(input), input.given, stages)
     return finishRun(flags, result, { notation: 'spec', notes: [] })
   }
   const { children, notation, notes } = await treeOfInput(input)
-  const result = await generateGroup(groupOfNodes('tree', withoutGit(children, flags)), new Map(), runOptions(flags))
+  const result = await generateGroup(groupOfNodes('tree', withoutGit(children, flags)), new Map(), stages)
   return finishRun(flags, result, { notation, notes })
 }
 

@@ -2,7 +2,7 @@ import { generateFrom } from '../../api/generate.js'
 import { findGroup } from '../../registry/find.js'
 import { isGitSource } from '../../registry/git/source.js'
 import { type Flags, type Invocation, usage } from '../invocation.js'
-import { findOptions, givenValues, isInteractive, loadPrompts, runOptions } from '../options.js'
+import { applyOptions, findOptions, givenValues, isInteractive, prompting, renderOptions } from '../options.js'
 import { finishRun } from '../print/result.js'
 import { COMMANDS, GENERATE } from '../table.js'
 
@@ -14,10 +14,10 @@ export async function run({ args: [named, ...vars], flags }: Invocation): Promis
     throw error
   })
   const result = await generateFrom(named ?? (await pickGroup(flags)), given, {
-    ...runOptions(flags),
+    find: { ...findOptions(flags), alsoSuggest },
+    render: { ...renderOptions(flags), askAll: named === undefined },
+    apply: applyOptions(flags),
     track: flags.track,
-    askAll: named === undefined,
-    alsoSuggest,
   })
   return finishRun(flags, result)
 }
@@ -25,5 +25,5 @@ export async function run({ args: [named, ...vars], flags }: Invocation): Promis
 async function pickGroup(flags: Flags): Promise<string> {
   if (!isInteractive(flags)) throw usage('tpl gen needs <group>', `for example: ${GENERATE.example}`)
   const groups = await (await import('../../registry/list.js')).listGroups(findOptions(flags))
-  return (await loadPrompts()).askForGroup(groups.filter((group) => !group.shadowedBy))
+  return (await prompting(import('../prompt/group.js'))).askForGroup(groups.filter((group) => !group.shadowedBy))
 }

@@ -2,7 +2,7 @@ import path from 'node:path'
 import { initPlan } from '../../authoring/init.js'
 import { applyPlan } from '../../output/apply.js'
 import { type Invocation, usage } from '../invocation.js'
-import { runOptions } from '../options.js'
+import { applyOptions } from '../options.js'
 import { asGroupArgument } from '../print/report.js'
 import { finishRun } from '../print/result.js'
 
@@ -15,6 +15,6 @@ export async function run({ args: [named], flags }: Invocation): Promise<number>
   const message = `Try it:\n  tpl ${group} name=World -d out\n  tpl check ${group}\n  tpl add ${group}`
   return finishRun(
     flags,
-    await applyPlan({ ...initPlan(flags.name ?? path.basename(dir)), message }, { ...runOptions(flags), dir }),
+    await applyPlan({ ...initPlan(flags.name ?? path.basename(dir)), message }, { ...applyOptions(flags), dir }),
   )
 }

@@ -4,6 +4,6 @@ import { findOptions } from '../options.js'
 import { report } from '../print/report.js'
 
 export async function run({ args: [name = ''], flags }: Invocation): Promise<undefined> {
-  const removed = await removeGroup(name, { ...findOptions(flags), registry: flags.registry })
+  const removed = await removeGroup(name, findOptions(flags), flags.registry)
   report(flags, removed, () => `removed ${removed.name} from the ${removed.registry} registry`)
 }

@@ -7,7 +7,7 @@ import { paint } from '../print/terminal.js'
 
 export async function run({ flags }: Invocation): Promise<number> {
   const { dir, only, source, diff, strict } = flags
-  const status = await projectStatus({ ...findOptions(flags), dir, only, source, diff })
+  const status = await projectStatus({ find: findOptions(flags), dir, only, source, diff })
   const groupChanged = status.generations.some((one) => one.groupChanged)
   const edited = status.generations.some((one) => one.edits.length > 0)
   report(flags, { groupChanged, edited, ...status }, () => status.generations.map(describe).join('\n\n'))

@@ -1,7 +1,7 @@
 import type { Remark } from '../../update/reconcile/workspace.js'
 import { updateProject } from '../../update/update.js'
 import type { Invocation } from '../invocation.js'
-import { givenValues, runOptions } from '../options.js'
+import { applyOptions, findOptions, givenValues, renderOptions } from '../options.js'
 import { inform } from '../print/report.js'
 import { finishRun } from '../print/result.js'
 import { paint } from '../print/terminal.js'
@@ -16,8 +16,16 @@ const REMARKS: Record<Remark['kind'], (remark: Remark) => string> = {
 }
 
 export async function run({ args, flags }: Invocation): Promise<number> {
-  const { restore, only, source } = flags
-  const result = await updateProject(await givenValues(args, flags), { ...runOptions(flags), restore, only, source })
+  const { dir, restore, only, source } = flags
+  const result = await updateProject(await givenValues(args, flags), {
+    dir,
+    restore,
+    only,
+    source,
+    find: findOptions(flags),
+    render: renderOptions(flags),
+    apply: applyOptions(flags),
+  })
   finishRun(flags, result)
   const isConflict = ({ kind }: Remark): boolean => kind === 'conflict' || kind === 'clash'
   for (const remark of result.remarks) inform(isConflict(remark) ? {} : flags, REMARKS[remark.kind](remark))

@@ -1,17 +1,12 @@
 import * as clack from '@clack/prompts'
-import type { Change } from '../../output/change.js'
-import type { GroupInfo } from '../../registry/list.js'
 import { collect, type TplError } from '../../shared/errors.js'
-import { interrupted } from '../../shared/pace.js'
 import { formatArgumentValue, parseList, plainWord } from '../../spec/arguments.js'
-import type { Value, Var } from '../../spec/model.js'
-import { readValue } from '../../spec/values.js'
+import type { Var } from '../../spec/model.js'
+import { readValue } from '../../spec/read-value.js'
+import type { Value } from '../../spec/value.js'
 import { fromValue, type YamlNode } from '../../spec/yaml/node.js'
-import { paintDiff } from '../print/result.js'
 import { printLine, STDERR, showControls } from '../print/terminal.js'
-
-/** Standard output is for results. */
-const output = process.stderr
+import { answered, output } from './answered.js'
 
 /** Nothing if the user accepts the default. */
 export async function askForVar(variable: Var, suggestion: Value | undefined): Promise<YamlNode | undefined> {
@@ -34,37 +29,6 @@ export async function askForVar(variable: Var, suggestion: Value | undefined): P
     secret ? clack.password({ message, output, validate }) : clack.text({ message, output, validate, placeholder }),
   )
   return !text && suggestion !== undefined ? undefined : toNode(text ?? '')
-}
-
-export function askForGroup(groups: GroupInfo[]): Promise<string> {
-  const options = groups.map(({ name, description = '' }) => ({
-    value: name,
-    label: name,
-    hint: showControls(description),
-  }))
-  return answered(clack.autocomplete({ message: 'Which group?', options, output, maxItems: 12 }))
-}
-
-export async function askAboutConflicts(conflicts: Change[]): Promise<Map<string, 'keep' | 'overwrite'>> {
-  const decisions = new Map<string, 'keep' | 'overwrite'>()
-  let forAll: 'keep' | 'overwrite' | undefined
-  for (const [index, { path, diff }] of conflicts.entries()) {
-    const others = index < conflicts.length - 1 ? (['keep all', 'overwrite all'] as const) : []
-    const options = (['keep', 'overwrite', 'diff', ...others] as const).map((value) => ({ value }))
-    while (!decisions.has(path)) {
-      const message = showControls(`${path} exists and differs`)
-      const choice = forAll ?? (await answered(clack.select<string>({ message, options, output })))
-      if (choice === 'diff') printLine(STDERR, paintDiff(diff ?? 'they differ in kind, not in text'))
-      else decisions.set(path, choice.startsWith('keep') ? 'keep' : 'overwrite')
-      if (choice.endsWith('all')) forAll = decisions.get(path)
-    }
-  }
-  return decisions
-}
-
-export function askToAllow(message: string, items: string[]): Promise<boolean> {
-  printLine(STDERR, items.map((item) => `  ${item.replaceAll('\n', '\n  ')}`).join('\n'))
-  return answered(clack.confirm({ message, output, initialValue: false }))
 }
 
 async function askForChoices(
@@ -92,10 +56,4 @@ function problemWith(variable: Var, toNode: () => YamlNode): string | undefined 
   const problems: TplError[] = []
   collect(problems, () => readValue(variable, { node: toNode() }))
   return problems[0] && showControls(problems[0].message)
-}
-
-async function answered<T>(prompt: Promise<T | symbol>): Promise<Exclude<T, symbol>> {
-  const answer = await prompt
-  if (clack.isCancel(answer)) throw interrupted()
-  return answer as Exclude<T, symbol>
 }

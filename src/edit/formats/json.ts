@@ -8,7 +8,7 @@ import {
   stripComments,
 } from 'jsonc-parser'
 import { lineEndOf } from '../../shared/text.js'
-import type { Format, KeyPath } from '../merge-keys.js'
+import type { Format, KeyPath } from './format.js'
 
 const LENIENT = { allowTrailingComma: true, allowEmptyContent: true }
 

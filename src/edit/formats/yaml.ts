@@ -10,7 +10,7 @@ import {
   stringify,
 } from 'yaml'
 import { lineEndOf, withLineEnds } from '../../shared/text.js'
-import type { Format, KeyPath } from '../merge-keys.js'
+import type { Format, KeyPath } from './format.js'
 
 type Member = Pair<ParsedNode, ParsedNode | null> | ParsedNode
 

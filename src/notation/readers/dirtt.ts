@@ -6,7 +6,8 @@ import { suggest } from '../../shared/suggest.js'
 import { parseMode } from '../../spec/tree.js'
 import type { Branch, Facts } from '../builder.js'
 import { loadRelative } from '../input.js'
-import { type Block, type Reading, readQuoted, unreadable } from '../source-block.js'
+import { type Block, readQuoted, unreadable } from '../source-block.js'
+import type { Reading } from './contract.js'
 import { type Element, parseXml } from './xml.js'
 
 const TYPES: Record<string, 'dir' | 'file' | 'link' | undefined> = {

@@ -9,7 +9,8 @@ import {
 import type { Spot } from '../../shared/errors.js'
 import { MAX_DEPTH, overLimit } from '../../shared/limits.js'
 import type { Branch, Builder } from '../builder.js'
-import { type Block, type Reading, textOfBlock, unreadable } from '../source-block.js'
+import { type Block, textOfBlock, unreadable } from '../source-block.js'
+import type { Reading } from './contract.js'
 
 const TREE_J_TYPES: Record<string, 'file' | 'dir' | 'link' | undefined> = {
   directory: 'dir',

@@ -1,6 +1,7 @@
 import type { Spot } from '../../shared/errors.js'
 import type { Branch } from '../builder.js'
-import { type Block, type Reading, readQuoted, textOfBlock, unreadable } from '../source-block.js'
+import { type Block, readQuoted, textOfBlock, unreadable } from '../source-block.js'
+import type { Reading } from './contract.js'
 
 interface Token {
   operator?: '>' | '|'

@@ -1,4 +1,5 @@
-import { type Block, linesOf, noteDropped, type Reading } from '../source-block.js'
+import { type Block, linesOf } from '../source-block.js'
+import { noteDropped, type Reading } from './contract.js'
 import { readEntry } from './entry.js'
 import { isPromptOrFooter } from './noise.js'
 

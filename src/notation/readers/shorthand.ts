@@ -3,8 +3,9 @@ import { IS_WINDOWS, toPosix } from '../../shared/disk.js'
 import { locate, type Spot, TplError } from '../../shared/errors.js'
 import { suggest } from '../../shared/suggest.js'
 import type { Branch, Facts } from '../builder.js'
-import { type Block, type Line, linesOf, noteDropped, type Reading, readQuoted, unreadable } from '../source-block.js'
+import { type Block, type Line, linesOf, readQuoted, unreadable } from '../source-block.js'
 import { splitComment } from './comment.js'
+import { noteDropped, type Reading } from './contract.js'
 import { toCommand } from './shorthand-command.js'
 
 export interface Statement {

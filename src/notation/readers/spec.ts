@@ -4,7 +4,9 @@ import { parseGroup } from '../../spec/load.js'
 import { type Group, hasTags, type TreeNode, unescapeTags } from '../../spec/model.js'
 import type { Branch } from '../builder.js'
 import { isUrl } from '../input.js'
-import { type Block, type Reading, type ReadOptions, textOfBlock } from '../source-block.js'
+import type { ReadOptions } from '../options.js'
+import { type Block, textOfBlock } from '../source-block.js'
+import type { Reading } from './contract.js'
 
 /** A spec's tree as it is written, with nothing rendered. */
 export async function readSpec(block: Block, { builder, options }: Reading): Promise<void> {

@@ -1,41 +1,20 @@
-import path from 'node:path'
-import { toPosix } from '../../shared/disk.js'
-import { locate, type Spot, TplError } from '../../shared/errors.js'
+import type { Edit } from '../../shared/edit-rule.js'
+import { locate, TplError } from '../../shared/errors.js'
 import { MAX_DEPTH, MAX_NODES, MAX_PLAN_BYTES, overLimit } from '../../shared/limits.js'
-import type { Edit, PlanEntry } from './plan.js'
+import { leavesOutput, parentOf } from './paths.js'
+import type { PlanEntry } from './plan.js'
 
 const WINDOWS_FORBIDS = /[<>:"|?*\\]|[^ -\uffff]|[. ]$|^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i
-const NEEDS_NORMALISING = /(?:^|\/)\.{0,2}(?:\/|$)/
 const LONGEST_NAME_BYTES = 255
 
-/** Where a node lands. The result may leave the output folder; the writer decides whether that is allowed. */
-export function joinName(parent: string, given: string, at?: Spot): string {
-  const name = toPosix(given)
-  if (name.trim() === '' || name.includes('\0')) {
-    const problem = name.includes('\0') ? 'has a NUL character' : 'is empty'
-    const hint = 'check the values that go into it; $if leaves a node out'
-    throw new TplError('invalid-tree', `the name ${problem}`, { at, hint })
-  }
-  const joined = parent === '.' || path.isAbsolute(name) ? name : `${parent}/${name}`
-  return NEEDS_NORMALISING.test(joined) ? path.posix.normalize(joined).replace(/(?<=.)\/$/s, '') : joined
-}
-
-export function parentOf(file: string): string {
-  return path.posix.dirname(file)
-}
-
-export function leavesOutput(file: string): boolean {
-  return file === '..' || file.startsWith('../') || path.isAbsolute(file)
-}
-
 /** Gathers a plan's entries: one for each path, parents first. */
-export class Entries {
+export class PlanBuilder {
   readonly warnings: string[] = []
   private readonly byPath = new Map<string, PlanEntry>()
   private readonly byFoldedPath = new Map<string, string>()
   private bytes = 0
 
-  get list(): PlanEntry[] {
+  get entries(): PlanEntry[] {
     return [...this.byPath.values()]
   }
 

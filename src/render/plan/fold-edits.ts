@@ -10,3 +10,13 @@ export async function foldEdits(entry: PlanEntry): Promise<PlanEntry> {
   const { applyEdits } = await import('../../edit/apply-edits.js')
   return { ...entry, content: applyEdits(content, edits, entry.path), copyFrom: undefined, edits: undefined }
 }
+
+/** What an entry's edits make of an empty file. With no markers there, injections follow each other. */
+export async function editsAlone({ edits = [], path }: PlanEntry): Promise<Buffer> {
+  const { applyEdits } = await import('../../edit/apply-edits.js')
+  return applyEdits(
+    '',
+    edits.map((edit) => (edit.kind === 'inject' ? { ...edit, where: 'end' } : edit)),
+    path,
+  )
+}

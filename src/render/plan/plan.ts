@@ -1,6 +1,8 @@
+import type { Edit } from '../../shared/edit-rule.js'
 import type { Spot } from '../../shared/errors.js'
 import type { Moment } from '../../shared/moment.js'
-import type { Command, EditRule, Exists, NodeAction, Values } from '../../spec/model.js'
+import type { Command, Exists, NodeAction } from '../../spec/model.js'
+import type { Values } from '../../spec/value.js'
 
 /** A rendered tree, in memory. */
 export interface Plan {
@@ -54,9 +56,6 @@ export interface PlanEntry {
   /** @internal */
   at?: Spot
 }
-
-/** @internal */
-export type Edit = EditRule & { content: string; id?: string; at?: Spot }
 
 /** @internal */
 export interface PlanHook extends Command {

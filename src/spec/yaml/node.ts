@@ -1,4 +1,4 @@
-import type { Value } from '../model.js'
+import type { Value } from '../value.js'
 
 /**
  * YAML as it was typed. Scalars keep their text, because `1.10` and `0755` must not turn into numbers, and

@@ -1,14 +1,11 @@
+import { collect } from '../../shared/errors.js'
 import { isObject } from '../../shared/stored.js'
-import type { Value } from '../../spec/model.js'
-import { HELPERS } from '../helpers.js'
-import type { Tag } from '../snippets.js'
-
-/** What the direct route needs from the evaluator. */
-export interface DirectContext {
-  has: (name: string) => boolean
-  read: (name: string) => Value | undefined
-  callHelper: (name: string, args: unknown[]) => string
-}
+import type { Value } from '../../spec/value.js'
+import { callHelper, HELPERS } from '../helpers.js'
+import { readVar } from '../scope.js'
+import type { Context } from '../template.js'
+import { RESERVED_WORDS } from './javascript.js'
+import type { Outcome, Parsed, Tag } from './tags.js'
 
 type Expression =
   | { kind: 'literal'; value: Value }
@@ -18,20 +15,31 @@ type Expression =
 
 const TOKEN = /\s*([A-Za-z_]\w*(?:\.[A-Za-z_]\w*)*|'[^'\\\r\n]*'|"[^"\\\r\n]*"|(?:0|[1-9]\d{0,14})(?!\w)|[(),!])/gy
 const LONGEST_CODE = 500
-export const RESERVED_WORDS = new Set(
-  `arguments break case catch class const continue debugger default delete do else enum export extends false finally
-  for function if import in instanceof new null return super switch this throw true try typeof var void while with
-  it`.split(/\s+/),
-)
 const parsed = new Map<string, Expression | undefined>()
 
 /**
- * The value of a tag that only reads vars and calls helpers. It gives nothing for all else, mistakes
- * included: the engine then runs the template, so both routes share one set of errors.
+ * Runs a template whose tags only read vars and call helpers. It gives nothing for all else, mistakes included:
+ * the sandbox then runs the template, so both routes share one set of errors.
  */
-export function evaluateDirectly(tag: Tag, context: DirectContext): Value | undefined {
-  if (tag.kind === 'statement' || tag.code.length > LONGEST_CODE) return undefined
-  if (tag.mayBeAnyName && context.has(tag.code)) return context.read(tag.code)
+export function runDirectly({ parts }: Parsed, context: Context): Outcome | undefined {
+  if (parts.some((part) => typeof part !== 'string' && part.kind === 'statement')) return undefined
+  const pieces: Outcome['pieces'] = []
+  for (const part of parts) {
+    if (typeof part === 'string') {
+      pieces.push(pieces.length)
+      continue
+    }
+    const value = collect([], () => evaluateTag(part, context))
+    if (value !== undefined && part.kind === 'value') return { pieces, value }
+    if (value === undefined || typeof value === 'object') return undefined
+    pieces.push(String(value))
+  }
+  return { pieces }
+}
+
+function evaluateTag(tag: Tag, context: Context): Value | undefined {
+  if (tag.code.length > LONGEST_CODE) return undefined
+  if (tag.mayBeAnyName && context.scope.values.has(tag.code)) return readVar(context, tag.code)
   if (!parsed.has(tag.code)) {
     if (parsed.size > 10_000) parsed.clear()
     parsed.set(tag.code, parse(tag.code))
@@ -40,10 +48,10 @@ export function evaluateDirectly(tag: Tag, context: DirectContext): Value | unde
   return expression && evaluate(expression, context)
 }
 
-function evaluate(expression: Expression, context: DirectContext): Value | undefined {
+function evaluate(expression: Expression, context: Context): Value | undefined {
   if (expression.kind === 'literal') return expression.value
   if (expression.kind === 'var') {
-    let value = context.read(expression.name)
+    let value = readVar(context, expression.name)
     for (const key of expression.keys) value = isObject(value) && Object.hasOwn(value, key) ? value[key] : undefined
     return value
   }
@@ -51,9 +59,9 @@ function evaluate(expression: Expression, context: DirectContext): Value | undef
     const operand = evaluate(expression.operand, context)
     return operand === undefined ? undefined : !operand
   }
-  if (context.has(expression.helper)) return undefined
+  if (context.scope.values.has(expression.helper)) return undefined
   const args = expression.args.map((argument) => evaluate(argument, context))
-  return args.includes(undefined) ? undefined : context.callHelper(expression.helper, args)
+  return args.includes(undefined) ? undefined : callHelper(expression.helper, args, context.chance)
 }
 
 function parse(code: string): Expression | undefined {

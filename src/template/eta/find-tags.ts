@@ -1,12 +1,12 @@
 import { Eta } from 'eta/core'
 import { TplError } from '../../shared/errors.js'
-import type { Tag, Template } from '../snippets.js'
+import { STRING_OR_COMMENT } from './javascript.js'
+import type { Parsed, Tag } from './tags.js'
 
 const eta = new Eta({ autoTrim: false })
 const TAG_OPENING = /<%([-_]?)\s*[=~]?\s*/y
 export const APOSTROPHE_HINT =
   'Eta reads a quote in a // comment or a regular expression as the start of a string: use /* */ or \\x27'
-export const STRING_OR_COMMENT = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\.|[^`\\])*`|\/\*[\s\S]*?\*\/|\/\/.*/g
 
 /** A tag with its delimiters: it covers `start` to `end`, and its `-` or `_` marks trim the text around it. */
 interface Span {
@@ -18,11 +18,11 @@ interface Span {
 }
 
 /** Eta finds the tags. The text between them is cut from the source, as Eta's copy has lost its line ends. */
-export function parseEta(text: string, spotOf: Template['spotOf']): Template['parts'] {
+export function findTags(text: string, spotOf: Parsed['spotOf']): Parsed['parts'] {
   if (!text.includes('<%')) return [text]
   const spans = findSpans(text, spotOf)
   widenStatementLines(spans, text)
-  const parts: Template['parts'] = []
+  const parts: Parsed['parts'] = []
   let previous: Span | undefined
   for (const span of spans) {
     parts.push(trim(text.slice(previous?.end, span.start), previous?.trimsAfter, span.trimsBefore), span.tag)
@@ -32,7 +32,7 @@ export function parseEta(text: string, spotOf: Template['spotOf']): Template['pa
   return parts
 }
 
-function findSpans(text: string, spotOf: Template['spotOf']): Span[] {
+function findSpans(text: string, spotOf: Parsed['spotOf']): Span[] {
   const spans: Span[] = []
   for (const node of etaTree(text, spotOf)) {
     if (typeof node === 'string') continue
@@ -49,7 +49,7 @@ function findSpans(text: string, spotOf: Template['spotOf']): Span[] {
   return spans
 }
 
-function etaTree(text: string, spotOf: Template['spotOf']): ReturnType<Eta['parse']> {
+function etaTree(text: string, spotOf: Parsed['spotOf']): ReturnType<Eta['parse']> {
   try {
     return eta.parse(text)
   } catch (error) {
@@ -62,7 +62,7 @@ function etaTree(text: string, spotOf: Template['spotOf']): ReturnType<Eta['pars
 }
 
 /** Two things that Eta accepts and that lose text without a word. */
-function refuseSilentMistakes({ tag, start, trimsBefore }: Span, spotOf: Template['spotOf']): void {
+function refuseSilentMistakes({ tag, start, trimsBefore }: Span, spotOf: Parsed['spotOf']): void {
   const { kind, code, offset } = tag
   if (kind === 'statement' && trimsBefore === '-' && onlyYieldsAValue(code)) {
     const hint = `in Eta "-" only trims a line end; write <%= ${code} %>`

@@ -7,6 +7,7 @@ import {
   type QuickJSSyncVariant,
 } from 'quickjs-emscripten-core'
 import { MAX_TEMPLATE_BYTES, MEGABYTE } from '../../shared/limits.js'
+import { ownsProcess } from '../../shared/own-process.js'
 import { packageFile } from '../../shared/package-files.js'
 import { PRELUDE } from './quickjs-prelude.js'
 
@@ -24,16 +25,18 @@ export interface Sandbox {
   run: (request: string, host: Host) => string
 }
 
+/** The command's exit would have to wait for V8 to finish optimising QuickJS. */
+const NO_BACKGROUND_OPTIMISING = '--no-wasm-dynamic-tiering --no-wasm-tier-up'
 const PAGE_BYTES = 65536
 /** Small enough that QuickJS notices runaway recursion before V8's own stack ends. */
 const STACK_BYTES = 192 * 1024
 
 /** Starts QuickJS, which has no files, environment, network or processes to offer. */
-export async function startSandbox(helperNames: string[], prepareProcess?: () => void): Promise<Sandbox> {
+export async function startSandbox(helperNames: string[]): Promise<Sandbox> {
   const syncVariant = variant as unknown as QuickJSSyncVariant
   // V8 refuses code caches once a flag has changed, so all code is loaded first.
   await Promise.all([syncVariant.importFFI(), syncVariant.importModuleLoader()])
-  prepareProcess?.()
+  if (ownsProcess()) process.getBuiltinModule('node:v8').setFlagsFromString(NO_BACKGROUND_OPTIMISING)
   // QuickJS cannot total its allocations under WebAssembly, so the limit is put on the memory itself.
   const wasmMemory = new WebAssembly.Memory({
     initial: (16 * MEGABYTE) / PAGE_BYTES,

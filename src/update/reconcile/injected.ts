@@ -4,14 +4,14 @@ import { mergeText } from '../../edit/three-way/merge-text.js'
 import { bytesOf } from '../../render/plan/content.js'
 import { collect } from '../../shared/errors.js'
 import type { BaseEdit } from '../base.js'
-import type { Merging } from './workspace.js'
+import type { Workspace } from './workspace.js'
 
 /** Takes out what a generation no longer injects or merges. This comes first, so that an emptied file can go. */
 export function dropEdits(
   oldEdits: BaseEdit[],
   nextEdits: BaseEdit[],
   movingFiles: Set<string>,
-  { draft, others }: Merging,
+  { draft, others }: Workspace,
 ): void {
   for (const old of oldEdits) {
     const successor = nextEdits.find((next) => isSuccessor(old, next, movingFiles))
@@ -24,13 +24,13 @@ export function dropEdits(
 }
 
 /** Makes the new and changed edits, and notes in each what the file had of it before. */
-export function mergeEdits(
+export function reconcileEdits(
   oldEdits: BaseEdit[],
   nextEdits: BaseEdit[],
   movingFiles: Set<string>,
-  merging: Merging,
+  workspace: Workspace,
 ): void {
-  const { draft, remarks, restore } = merging
+  const { draft, remarks, restore } = workspace
   for (const next of nextEdits) {
     const { path } = next
     const old = oldEdits.find((one) => isSuccessor(one, next, movingFiles))
@@ -49,14 +49,14 @@ export function mergeEdits(
     }
     const content =
       original && old && !isSame
-        ? changeEdit(original, sparingShared(old, merging.others.edits), next, merging)
+        ? changeEdit(original, sparingShared(old, workspace.others.edits), next, workspace)
         : applyEdits(original, [next], path)
     if (content !== original) draft.put({ path, type: 'file', mode: current?.mode, content, isMerged: true })
   }
 }
 
 /** If the user has changed what the old edit put there, their version meets the new one in a three-way merge. */
-function changeEdit(original: Buffer, whole: BaseEdit, wholeNext: BaseEdit, { remarks, prefer }: Merging): Buffer {
+function changeEdit(original: Buffer, whole: BaseEdit, wholeNext: BaseEdit, { remarks, prefer }: Workspace): Buffer {
   // Keys that the group has not changed are the user's to change.
   const [old, next] =
     whole.kind === 'merge' && wholeNext.kind === 'merge'

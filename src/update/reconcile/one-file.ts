@@ -5,7 +5,7 @@ import type { PlanEntry } from '../../render/plan/plan.js'
 import { withRunBits } from '../../shared/disk.js'
 import { collect } from '../../shared/errors.js'
 import { type BaseEntry, isUnedited, isUntouched, textOf } from '../base.js'
-import { differsOnlyBy, type Merging } from './workspace.js'
+import { differsOnlyBy, type Workspace } from './workspace.js'
 
 interface Versions {
   /** What the user has. */
@@ -18,11 +18,11 @@ interface Versions {
 }
 
 /** The entry to put in place of the user's; nothing if theirs stays. */
-export async function mergeContent(
+export async function reconcileContent(
   { current, old, next, fresh }: Versions,
-  merging: Merging,
+  workspace: Workspace,
 ): Promise<PlanEntry | undefined> {
-  const { remarks, prefer, others } = merging
+  const { remarks, prefer, others } = workspace
   const { path } = next
   const isBare = fresh.type === 'file' && !hasBytes(fresh)
   const theirs = isBare ? { ...fresh, content: '' } : fresh
@@ -50,7 +50,7 @@ export async function mergeContent(
 }
 
 /** The user's mode stays unless the group has changed its own. */
-export function mergeMode({ current, old, next }: Omit<Versions, 'fresh'>): number | undefined {
+export function reconcileMode({ current, old, next }: Omit<Versions, 'fresh'>): number | undefined {
   const { type, mode } = current
   if (
     !old ||

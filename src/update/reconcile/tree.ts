@@ -2,8 +2,8 @@ import { hasBytes } from '../../render/plan/content.js'
 import type { PlanEntry } from '../../render/plan/plan.js'
 import { TplError } from '../../shared/errors.js'
 import { type BaseEntry, isUnedited, type Rendering } from '../base.js'
-import { mergeContent, mergeMode } from './one-file.js'
-import type { Merging } from './workspace.js'
+import { reconcileContent, reconcileMode } from './one-file.js'
+import type { Workspace } from './workspace.js'
 
 interface Pair {
   old?: BaseEntry
@@ -13,12 +13,12 @@ interface Pair {
 }
 
 /** Brings a generation's own files from their old base to the new one. */
-export async function mergeFiles(
+export async function reconcileTree(
   oldEntries: BaseEntry[],
   { base, planned, secret }: Rendering,
-  merging: Merging,
+  workspace: Workspace,
 ): Promise<void> {
-  const { draft, remarks, others } = merging
+  const { draft, remarks, others } = workspace
   const { pairs, dropped } = pairUp(oldEntries, base.entries)
   for (const { path, type } of secret) if (type === 'file') remarks.push({ path, kind: 'secret' })
   const spared = new Set([...secret.flatMap(({ id, path }) => [id, path]), ...others.entries.map(({ path }) => path)])
@@ -39,8 +39,8 @@ export async function mergeFiles(
     else if (pair.carried?.type === 'dir') pair.carried = undefined
     else if (pair.carried) draft.remove(old.path)
   }
-  removeFolders(gone, base.entries, merging)
-  for (const pair of pairs) await mergePair(pair, planned.get(pair.next.path) as PlanEntry, merging)
+  removeFolders(gone, base.entries, workspace)
+  for (const pair of pairs) await reconcilePair(pair, planned.get(pair.next.path) as PlanEntry, workspace)
 }
 
 /** An entry is the same one if it comes from the same node, wherever a value has put it; else if it has the same path. */
@@ -58,7 +58,7 @@ function pairUp(oldEntries: BaseEntry[], nextEntries: BaseEntry[]): { pairs: Pai
   return { pairs, dropped: [...unpaired] }
 }
 
-function removeFolders(gone: BaseEntry[], next: BaseEntry[], { draft, remarks }: Merging): void {
+function removeFolders(gone: BaseEntry[], next: BaseEntry[], { draft, remarks }: Workspace): void {
   const staying = new Set(next.filter(({ type }) => type === 'dir').map(({ path }) => path))
   const folders = gone.filter(({ type, path }) => type === 'dir' && !staying.has(path))
   for (const { path } of folders.sort((one, other) => other.path.length - one.path.length)) {
@@ -67,8 +67,8 @@ function removeFolders(gone: BaseEntry[], next: BaseEntry[], { draft, remarks }:
   }
 }
 
-async function mergePair({ old, next, carried }: Pair, fresh: PlanEntry, merging: Merging): Promise<void> {
-  const { draft, remarks, restore } = merging
+async function reconcilePair({ old, next, carried }: Pair, fresh: PlanEntry, workspace: Workspace): Promise<void> {
+  const { draft, remarks, restore } = workspace
   const { path } = next
   const isRenamed = carried !== undefined && next.type !== 'dir'
   if (isRenamed && (draft.read(path) || !draft.hasRoomFor(path))) {
@@ -80,8 +80,8 @@ async function mergePair({ old, next, carried }: Pair, fresh: PlanEntry, merging
 
   const current = isRenamed ? { ...carried, path } : draft.read(path)
   if (current) {
-    const mode = mergeMode({ current, old, next })
-    const merged = await mergeContent({ current, old, next, fresh }, merging)
+    const mode = reconcileMode({ current, old, next })
+    const merged = await reconcileContent({ current, old, next, fresh }, workspace)
     const result = merged ?? current
     if (merged || isRenamed || mode !== current.mode) {
       draft.put({ ...result, mode: result.type === current.type ? mode : result.mode, isModeCopied: undefined })

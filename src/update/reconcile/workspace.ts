@@ -19,7 +19,7 @@ export interface Remark {
 }
 
 /** The state of one generation's update. */
-export interface Merging {
+export interface Workspace {
   draft: Draft
   remarks: Remark[]
   /** All that the project's other generations have put in it. */

@@ -1,7 +1,8 @@
 import { withDeadline } from '../shared/deadline.js'
 import { type Spot, TplError } from '../shared/errors.js'
 import { suggest } from '../shared/suggest.js'
-import type { Value, Var } from './model.js'
+import type { Var } from './model.js'
+import type { Value } from './value.js'
 import { isNull, toValue, type YamlNode } from './yaml/node.js'
 
 /** A value as it came in, before its var's type is applied. */

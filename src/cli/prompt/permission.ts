@@ -1,0 +1,27 @@
+import * as clack from '@clack/prompts'
+import type { Change } from '../../output/change.js'
+import { paintDiff } from '../print/result.js'
+import { printLine, STDERR, showControls } from '../print/terminal.js'
+import { answered, output } from './answered.js'
+
+export async function askAboutConflicts(conflicts: Change[]): Promise<Map<string, 'keep' | 'overwrite'>> {
+  const decisions = new Map<string, 'keep' | 'overwrite'>()
+  let forAll: 'keep' | 'overwrite' | undefined
+  for (const [index, { path, diff }] of conflicts.entries()) {
+    const others = index < conflicts.length - 1 ? (['keep all', 'overwrite all'] as const) : []
+    const options = (['keep', 'overwrite', 'diff', ...others] as const).map((value) => ({ value }))
+    while (!decisions.has(path)) {
+      const message = showControls(`${path} exists and differs`)
+      const choice = forAll ?? (await answered(clack.select<string>({ message, options, output })))
+      if (choice === 'diff') printLine(STDERR, paintDiff(diff ?? 'they differ in kind, not in text'))
+      else decisions.set(path, choice.startsWith('keep') ? 'keep' : 'overwrite')
+      if (choice.endsWith('all')) forAll = decisions.get(path)
+    }
+  }
+  return decisions
+}
+
+export function askToAllow(message: string, items: string[]): Promise<boolean> {
+  printLine(STDERR, items.map((item) => `  ${item.replaceAll('\n', '\n  ')}`).join('\n'))
+  return answered(clack.confirm({ message, output, initialValue: false }))
+}

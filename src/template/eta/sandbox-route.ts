@@ -1,0 +1,68 @@
+import { TplError } from '../../shared/errors.js'
+import { overLimit } from '../../shared/limits.js'
+import { isObject } from '../../shared/stored.js'
+import type { Values } from '../../spec/value.js'
+import { callHelper, HELPERS } from '../helpers.js'
+import { NotLoaded } from '../steps.js'
+import type { Context } from '../template.js'
+import { explainFailure, type Failure } from './explain-failure.js'
+import type { Host, Sandbox } from './quickjs.js'
+import { type Outcome, type Parsed, slowestSpot } from './tags.js'
+import { toProgram } from './to-javascript.js'
+
+/** One for the process, started when a template first needs it. */
+let sandbox: Sandbox | undefined
+
+/** Runs a template's JavaScript in QuickJS. */
+export function runInSandbox(parsed: Parsed, context: Context, onlyCompile = false): Outcome {
+  if (!sandbox) throw new NotLoaded(start)
+  const { scope } = context
+  const program = toProgram(parsed, scope, onlyCompile)
+  const unset = [...scope.values.keys()].filter((name) => scope.values.get(name) === undefined)
+  const secrets = [...scope.secrets].filter((name) => scope.values.has(name))
+  const request = JSON.stringify([program.code, Object.fromEntries(scope.values), unset, secrets])
+  // Only its message can pass through the sandbox, so an error of ours is kept here.
+  let cause: TplError | undefined
+  const { failure, ...outcome } = send(sandbox, request, parsed, (name, json) => {
+    try {
+      const args = (JSON.parse(json) as { argument: unknown }[]).map(({ argument }) => argument)
+      return JSON.stringify(answer(name, args, context))
+    } catch (error) {
+      if (error instanceof TplError) cause = error
+      throw new Error((error as Error).message)
+    }
+  })
+  if (!failure) return outcome
+  if (failure.outOfMemory) discardSandbox()
+  throw explainFailure(failure, parsed, program, scope, cause?.message === failure.message ? cause : undefined)
+}
+
+export function discardSandbox(): void {
+  sandbox = undefined
+}
+
+async function start(): Promise<void> {
+  sandbox = await (await import('./quickjs.js')).startSandbox([...HELPERS.keys(), 'include'])
+}
+
+function send(running: Sandbox, request: string, parsed: Parsed, host: Host): Outcome & { failure?: Failure } {
+  try {
+    return JSON.parse(running.run(request, host))
+  } catch (cause) {
+    discardSandbox()
+    const place = { at: slowestSpot(parsed), file: parsed.file }
+    if (!/call stack/.test(String(cause))) throw overLimit('memory', place)
+    const hint = 'look for code that calls itself, or for data that is nested very deeply'
+    throw new TplError('limit', 'the template ran over the stack limit', { ...place, hint, cause })
+  }
+}
+
+/** Answers a call out of the sandbox. Names with `#` come from the prelude, and the rest from the template. */
+function answer(name: string, args: unknown[], { chance, include, onSecret }: Context): string | number | boolean {
+  if (name === '#now') return Date.parse(chance.moment.clock)
+  if (name === '#random') return Number.parseInt(chance.drawHex().slice(0, 13), 16) / 2 ** 52
+  if (name === 'include') return include(String(args[0]), isObject(args[1]) ? (args[1] as Values) : {})
+  if (name !== '#secret') return callHelper(name, args, chance)
+  onSecret()
+  return true
+}
