@@ -103,6 +103,7 @@ export type NodeAction = 'delete' | 'inspect' | 'pass'
 
 export type Exists = 'error' | 'keep' | 'overwrite'
 
+/** @internal */
 export type Body =
   | { kind: 'inline'; snippet: Snippet }
   | { kind: 'template'; template: TemplateFile }
