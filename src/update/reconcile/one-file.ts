@@ -1,5 +1,5 @@
 import { applyEdits } from '../../edit/apply-edits.js'
-import { mergeText } from '../../edit/three-way/merge-text.js'
+import { mergeFile } from '../../edit/three-way/merge-file.js'
 import { bytesOf, hasBytes, isSameContent } from '../../render/plan/content.js'
 import type { PlanEntry } from '../../render/plan/plan.js'
 import { withRunBits } from '../../shared/disk.js'
@@ -40,9 +40,9 @@ export async function reconcileContent(
 
   const [ours, base] = [textOf(current), old ? old.text : '']
   if (ours !== undefined && base !== undefined && next.text !== undefined) {
-    const { text, hasConflicts } = mergeText(ours, base, next.text, prefer)
-    if (hasConflicts) remarks.push({ path, kind: 'conflict' })
-    return { path, type: 'file', content: Buffer.from(text, 'latin1'), isMerged: true }
+    const merged = await mergeFile(path, { ours, base, theirs: next.text }, prefer)
+    if (!merged || merged.hasConflicts) remarks.push({ path, kind: merged ? 'conflict' : 'clash' })
+    return merged && { path, type: 'file', content: Buffer.from(merged.text, 'latin1'), isMerged: true }
   }
   if (prefer === 'theirs' && current.type !== 'dir') return theirs
   if (prefer !== 'ours') remarks.push({ path, kind: 'clash' })

@@ -1,0 +1,37 @@
+import { isUtf8 } from 'node:buffer'
+import { withLineEnds } from '../../shared/text.js'
+import { restoreLineEnds } from './line-ends.js'
+import { mapVersions, userFirst, type Versions } from './versions.js'
+
+export interface PlainForm {
+  /** Decoded if they are UTF-8, with no byte-order mark, and with `\n` at the end of every line. */
+  texts: Versions
+  /** Turns a merge of those texts back into bytes, in the user's form. */
+  restore: (merged: string) => string
+}
+
+const BOM = '\xef\xbb\xbf'
+
+/** Sets aside the ways in which editors save the same text differently. The versions are bytes, one a character. */
+export function plainForm(versions: Versions): PlainForm {
+  const bare = mapVersions(versions, (bytes) => (bytes.startsWith(BOM) ? bytes.slice(BOM.length) : bytes))
+  const encoding = Object.values(bare).every((bytes) => isUtf8(Buffer.from(bytes, 'latin1'))) ? 'utf8' : 'latin1'
+  const merged = (has: (bytes: string) => boolean): boolean =>
+    versions.base === '' ? has(versions.ours) : userFirst(mapVersions(versions, has))
+  return {
+    texts: mapVersions(bare, (bytes) => {
+      const text = withLineEnds(Buffer.from(bytes, 'latin1').toString(encoding), '\n')
+      return isOpen(text) ? `${text}\n` : text
+    }),
+    restore(text) {
+      const staysOpen = merged(isOpen) && !text.endsWith('>>>>>>> group\n')
+      const bytes = Buffer.from(staysOpen ? text.replace(/\n$/, '') : text, encoding).toString('latin1')
+      const hasMark = merged((one) => one.startsWith(BOM))
+      return (hasMark ? BOM : '') + restoreLineEnds(bytes, bare)
+    },
+  }
+}
+
+function isOpen(text: string): boolean {
+  return text !== '' && text !== BOM && !text.endsWith('\n')
+}
