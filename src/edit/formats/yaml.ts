@@ -11,14 +11,17 @@ import {
 } from 'yaml'
 import { lineEndOf, withLineEnds } from '../../shared/text.js'
 import type { Format, KeyPath } from './format.js'
+import { columnOf } from './lines.js'
+import { outlineYaml } from './yaml-outline.js'
 
 type Member = Pair<ParsedNode, ParsedNode | null> | ParsedNode
 
 const OPTIONS = { merge: true, logLevel: 'error', prettyErrors: false } as const
 
 /** Splices the text at the places that `yaml` finds, because printing a whole document would reformat it. */
-export const yamlFormat: Format = {
+export const yamlFormat: Required<Format> = {
   name: 'YAML',
+  outline: outlineYaml,
   parse(text, fail) {
     const document = parseDocument(text, OPTIONS)
     const [error] = document.errors
@@ -123,8 +126,4 @@ function inline(value: unknown): string {
   const options = { collectionStyle: 'flow', flowCollectionPadding: false, lineWidth: 0, blockQuote: false } as const
   const printed = stringify(value, options).trimEnd()
   return printed.includes('\n') ? JSON.stringify(value) : printed
-}
-
-function columnOf(text: string, offset: number): number {
-  return offset - (offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1)
 }

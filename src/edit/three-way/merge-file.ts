@@ -1,6 +1,8 @@
+import { formatsForPath } from '../formats/format-for-path.js'
 import { inTime } from './in-time.js'
+import type { Structure } from './keys/structure.js'
 import { withMarkers } from './markers.js'
-import { mergeLines, outcomeOf } from './merge-lines.js'
+import { mergeLines, outcomeOf, type Piece } from './merge-lines.js'
 import { isPlainText, joinNeighbours } from './neighbours.js'
 import { plainForm } from './plain-form.js'
 import type { Side, Versions } from './versions.js'
@@ -17,19 +19,51 @@ export interface Merged {
   hints: string[]
 }
 
+/**
+ * Merges the group's change from `base` to `theirs` into the user's file: as git would, and by meaning where lines
+ * clash. The texts are bytes, one a character. Nothing if the merge ran out of time, whatever `prefer` says.
+ */
 export async function mergeFile(path: string, versions: Versions, prefer?: Side): Promise<Merged | undefined> {
+  const formats = await formatsForPath(path)
+  const keys = formats.length > 0 ? await import('./keys/structure.js') : undefined
   return inTime(() => {
+    const { texts, toPlain, restore } = plainForm(versions)
+    const structure = keys?.structureOf(formats, texts)
     const exact = outcomeOf(mergeLines(versions))
-    if (exact.clashes === 0) return { text: exact.ours, hasConflicts: false, method: 'lines', settled: 0, hints: [] }
-    const { texts, restore } = plainForm(versions)
-    const pieces = mergeLines(texts, isPlainText(path) ? joinNeighbours : undefined)
-    const outcome = outcomeOf(pieces)
-    return {
-      text: restore(prefer ? outcome[prefer] : withMarkers(pieces)),
-      hasConflicts: !prefer && outcome.clashes > 0,
-      method: outcome.clashes < exact.clashes ? 'neighbours' : 'lines',
-      settled: prefer ? outcome.clashes : 0,
-      hints: [],
-    }
+    if (exact.clashes === 0 && !structure?.flawOf(toPlain(exact.ours))) return settle([exact.ours], 'lines')
+    const merged = structure ? mergeStructured(texts, structure, prefer) : mergePlain(texts, isPlainText(path), prefer)
+    return { ...merged, text: restore(merged.text) }
   })
+}
+
+function mergePlain(texts: Versions, mayJoin: boolean, prefer?: Side): Merged {
+  let method: Merged['method'] = 'lines'
+  const pieces = mergeLines(texts, (region) => {
+    const joined = mayJoin ? joinNeighbours(region) : undefined
+    if (joined) method = 'neighbours'
+    return joined
+  })
+  return settle(pieces, method, prefer)
+}
+
+function mergeStructured(texts: Versions, structure: Structure, prefer?: Side): Merged {
+  const pieces = mergeLines(texts)
+  const byLine = outcomeOf(pieces)
+  if (byLine.clashes === 0 && !structure.flawOf(byLine.ours)) return settle(pieces, 'lines')
+
+  const byKey = structure.mergeByKey()
+  if (byKey) {
+    const merged = settle([byKey.clashes > 0 ? byKey : byKey.ours], 'keys', prefer)
+    return prefer ? { ...merged, settled: byKey.clashes } : { ...merged, hints: byKey.hints }
+  }
+  const flaw = structure.flawOf(byLine[prefer ?? 'ours'])
+  if (!flaw) return settle(pieces, 'lines', prefer)
+  // No side can be preferred here. If no lines clash either, the user must see all that differs.
+  return { ...settle(byLine.clashes > 0 ? pieces : [texts], 'lines'), hints: [flaw] }
+}
+
+function settle(pieces: Piece[], method: Merged['method'], prefer?: Side): Merged {
+  const outcome = outcomeOf(pieces)
+  if (prefer) return { text: outcome[prefer], hasConflicts: false, method, settled: outcome.clashes, hints: [] }
+  return { text: withMarkers(pieces), hasConflicts: outcome.clashes > 0, method, settled: 0, hints: [] }
 }

@@ -1,0 +1,58 @@
+import type { Format, Outline } from '../../formats/format.js'
+import type { Side, Versions } from '../versions.js'
+import { doubledKey } from './doubled.js'
+import { mergeByKey } from './merge-by-key.js'
+
+/** What a file's format can tell about a merge of it. */
+export interface Structure {
+  /** What is wrong with a merged text that was not wrong with either side. */
+  flawOf: (merged: string) => string | undefined
+  mergeByKey: () => ReturnType<typeof mergeByKey>
+}
+
+/** Each text is parsed once at most, and the sides only if a merge by lines will not do. */
+export function structureOf(formats: Format[], texts: Versions): Structure {
+  const readers = formats.map((format) => ({ format, read: outlineOnce(format) }))
+  const sidesBy = (read: (text: string) => Outline | undefined): Record<Side, Outline> | undefined => {
+    const ours = read(texts.ours)
+    const theirs = ours && read(texts.theirs)
+    return ours && theirs && { ours, theirs }
+  }
+  return {
+    flawOf(merged) {
+      for (const { format, read } of readers) {
+        const outline = read(merged)
+        const key = outline && doubledKey(outline, () => sidesBy(read))
+        if (outline) return key === undefined ? undefined : `the key "${key}" would be there twice`
+        if (sidesBy(read)) return `the merged file would not be valid ${format.name}`
+      }
+      return undefined
+    },
+    mergeByKey() {
+      for (const { format, read } of readers) {
+        const sides = sidesBy(read)
+        const base = sides && read(texts.base)
+        if (sides && base) return mergeByKey(format, texts, { ...sides, base })
+      }
+      return undefined
+    },
+  }
+}
+
+function outlineOnce(format: Format): (text: string) => Outline | undefined {
+  const known = new Map<string, Outline | undefined>()
+  return (text) => {
+    if (!known.has(text)) known.set(text, outlineSafely(format, text))
+    return known.get(text)
+  }
+}
+
+/** A text that is binary, or nested too deeply for the stack, has no outline. */
+function outlineSafely(format: Format, text: string): Outline | undefined {
+  try {
+    return text.includes('\0') ? undefined : format.outline(text)
+  } catch (error) {
+    if (error instanceof RangeError) return undefined
+    throw error
+  }
+}
