@@ -48,6 +48,7 @@ export interface Place {
   start: number
   valueStart: number
   end: number
+  /** For comparing: it is the same wherever two places surely mean the same. */
   value: unknown
   block?: Block
 }

@@ -65,5 +65,5 @@ function keyPlace(text: string, line: Line, below: Line[]): Place | undefined {
     .map((item) => ({ start: item.start, valueStart: item.start, end: item.end, value: item.text }))
   const end = endOfLine(text, places.at(-1)?.end ?? start)
   const block: Block = { kind: 'list', start: start + head.trimEnd().length, end, places }
-  return { key, start, valueStart, end, value: dataOfBlock(block), block }
+  return { key, start, valueStart, end, value: places.length > 1 ? dataOfBlock(block) : places[0]?.value, block }
 }

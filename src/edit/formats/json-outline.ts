@@ -1,20 +1,33 @@
 import { type Node, type ParseError, parseTree } from 'jsonc-parser'
 import { type Block, dataOfBlock, type Outline, type Place, rootBlock } from './format.js'
 
+const EXACT_DIGITS = 15
+
 /** The whole value is the one place of the root. What is wrong with the text is put into `errors`. */
 export function outlineJson(text: string, errors: ParseError[] = []): Outline | undefined {
   const tree = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true })
   if (errors.length > 0) return undefined
-  const places = tree ? [{ ...placeOf(tree), key: '', isWrapper: true }] : []
-  return { root: rootBlock(text, 'map', places), data: places[0]?.value }
+  const places = tree ? [{ ...placeOf(text, tree), key: '', isWrapper: true }] : []
+  return { root: rootBlock(text, 'map', places), data: tree && dataOf(tree) }
 }
 
-function placeOf(node: Node): Place {
+function placeOf(text: string, node: Node): Place {
   const [start, end] = [node.offset, node.offset + node.length]
   const children = node.children ?? []
-  if (node.type === 'property') return { ...placeOf(children[1] as Node), key: children[0]?.value, start }
-  if (node.type !== 'object' && node.type !== 'array') return { start, valueStart: start, end, value: node.value }
+  if (node.type === 'property') return { ...placeOf(text, children[1] as Node), key: children[0]?.value, start }
+  if (node.type !== 'object' && node.type !== 'array') {
+    // As a number, a long one would lose digits.
+    const isLong = node.type === 'number' && node.length > EXACT_DIGITS
+    return { start, valueStart: start, end, value: isLong ? `number ${text.slice(start, end)}` : node.value }
+  }
   const kind = node.type === 'object' ? 'map' : 'list'
-  const block: Block = { kind, start: start + 1, end: end - 1, hasCommas: true, places: children.map(placeOf) }
+  const block: Block = { kind, start: start + 1, end: end - 1, hasCommas: true, places: children.map((child) => placeOf(text, child)) }
   return { start, valueStart: start, end, value: dataOfBlock(block), block }
+}
+
+function dataOf(node: Node): unknown {
+  const children = node.children ?? []
+  if (node.type === 'array') return children.map(dataOf)
+  if (node.type !== 'object') return node.value
+  return Object.fromEntries(children.map((property) => property.children?.map(dataOf) ?? []))
 }

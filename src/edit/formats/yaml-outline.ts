@@ -54,9 +54,9 @@ function valuePlace(text: string, node: ParsedNode | null, opened: number): Plac
   if (isAlias(node)) return { start, valueStart: start, end: valueEnd, value: `*alias ${node.source}` }
   if (isScalar(node)) {
     const end = start + text.slice(start, valueEnd).replace(/\n[ \t\n]*$/, '').length
-    // A long number would lose digits.
-    const isLong = typeof node.value === 'number' && Math.abs(node.value) > Number.MAX_SAFE_INTEGER
-    return { start, valueStart: start, end, value: withProperties(node, isLong ? node.source : node.value) }
+    // Numbers are often versions, and then 3.10 is not another spelling of 3.1.
+    const value = typeof node.value === 'number' ? `number ${node.source}` : node.value
+    return { start, valueStart: start, end, value: withProperties(node, value) }
   }
   const places = isMap(node) ? node.items.map((pair) => pairPlace(text, pair)) : itemPlaces(text, node)
   const kind = isMap(node) ? 'map' : 'list'

@@ -3,7 +3,7 @@ import { pathOf } from './doubled.js'
 import type { Clash } from './merge-value.js'
 
 /** One version, perhaps after an operator, or after a name as in `actions/checkout@v4` and `node:20-slim`. */
-const VERSION = /^(?:([\w./-]+[@:])|[\^~=> ]*)(v?\d+(?:\.\d+){0,2}(?:-[\w.]+)?)$/
+const VERSION = /^(?!\d+$)(?:([\w./-]+[@:])|[\^~=> ]*)(v?\d+(?:\.\d+){0,2}(?:-[\w.]+)?)$/
 
 /** What may help the user to settle a clash. A higher version is only pointed out, as the lower may be a pin. */
 export function hintsFor({ keys, entries }: Clash): string[] {

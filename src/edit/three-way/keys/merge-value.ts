@@ -52,9 +52,7 @@ export function mergeComment(comments: Versions, merging: Merging): string {
   const { ours, base, theirs } = mapVersions(comments, (comment) => comment.trim())
   if (theirs === base || theirs === ours) return comments.ours
   if (ours === base) return comments.theirs
-  const bothAdded = (region: Region): string[] | undefined =>
-    region.base.length === 0 ? [...new Set([...region.ours, ...region.theirs])] : undefined
-  return mergeByLine(comments, merging, bothAdded)
+  return mergeByLine(comments, merging, joinCommentLines)
 }
 
 export function tailsOf({ ours, base, theirs }: Entries): Versions {
@@ -70,6 +68,13 @@ function mergeByLine(texts: Versions, merging: Merging, resolve?: (region: Regio
   )
   merging.clashes.push(...Array.from({ length: outcome.clashes }, () => ({ keys: merging.keys })))
   return outcome[merging.winner].slice(0, -1)
+}
+
+/** Comment lines may be added beside any change, since no program reads them. */
+function joinCommentLines({ edits }: Region): string[] | undefined {
+  const sorted = edits.toSorted((one, other) => one.start - other.start || one.end - other.end)
+  const areApart = sorted.every(({ start }, index) => index === 0 || start === sorted[index - 1]?.end)
+  return areApart ? [...new Set(sorted.flatMap(({ lines }) => lines))] : undefined
 }
 
 /** The group's value after the key as the user spells it, such as with `export` or other spaces. */

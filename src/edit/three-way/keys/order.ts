@@ -69,17 +69,24 @@ function splitIntoRuns(base: Row, row: Row, landmarks: Set<string>, isOwn: (id: 
   const ranks = ranksOf([...base.keys()], [...row.keys()])
   let run: Run = { entries: [], notes: [] }
   const runs: Runs = { after: new Map([['', run]]), before: new Map() }
+  let followsBlank = false
+  const close = (below: string): void => {
+    // A new paragraph that has lost the blank line above it takes the one below it instead.
+    if (followsBlank && run.notes[0]?.member.text === '') run.entries[0]?.unshift(run.notes.shift() as Loner)
+    runs.before.set(below, run)
+    followsBlank = false
+  }
   for (const [id, member] of row) {
     if (landmarks.has(id)) {
-      runs.before.set(id, run)
+      close(id)
       run = { entries: [], notes: [] }
       runs.after.set(id, run)
     } else if (isOwn(id)) {
       run.notes.push({ id, member, rank: ranks.get(id) ?? 0 })
       if (member.place) run.entries.push(run.notes.splice(0))
-    }
+    } else if (member.text === '' && run.entries.length + run.notes.length === 0) followsBlank = true
   }
-  runs.before.set('', run)
+  close('')
   return runs
 }
 

@@ -31,7 +31,7 @@ function nameOf(item: unknown, key: string): string | undefined {
 }
 
 /** More than half of the keys have kept their values. Of the naming keys only `name`, often a mere title, may differ. */
-function areAlike(old: unknown, now: unknown): boolean {
+export function areAlike(old: unknown, now: unknown): boolean {
   if (!isMapping(old) || !isMapping(now)) return false
   const keys = Object.keys(old)
   const kept = keys.filter((key) => Object.hasOwn(now, key) && fingerprint(old[key]) === fingerprint(now[key]))

@@ -3,6 +3,7 @@ import { isChanged } from './changes.js'
 import { fingerprint } from './fingerprint.js'
 import type { Row } from './identify.js'
 import { isComment, isEntry, type Member } from './layout.js'
+import { areAlike } from './pair-items.js'
 import { findRivals } from './rivals.js'
 
 /** The ids of the members that stay if `winner` wins each clash over whether a member is there at all. */
@@ -46,10 +47,16 @@ function deletedButChanged(rows: Versions<Row>, side: Side): string[][] {
   const other = rows[otherSide(side)]
   const isNewComment = (id: string): boolean =>
     !rows.base.has(id) && !other.has(id) && isComment(rows[side].get(id) as Member)
+  // A mapping that the other side has under a new key is part of the same clash, or settling it would leave both.
+  const renamed = (id: string): string[] => {
+    const old = rows.base.get(id)?.place
+    const added = [...other].filter(([one, { place }]) => place?.key && !rows.base.has(one) && !rows[side].has(one))
+    return added.filter(([, { place }]) => areAlike(old?.value, place?.value)).map(([one]) => one)
+  }
   return [...notesAbove(rows[side])].flatMap(([id, notes]) => {
     if (!rows.base.has(id) || other.has(id)) return []
     const attached = notes.slice(notes.findLastIndex((note) => rows[side].get(note)?.text === '') + 1)
-    return isChanged(rows.base.get(id), rows[side].get(id)) || attached.some(isNewComment) ? [[id]] : []
+    return isChanged(rows.base.get(id), rows[side].get(id)) || attached.some(isNewComment) ? [[id, ...renamed(id)]] : []
   })
 }
 

@@ -49,7 +49,7 @@ function isListMerge(result: unknown[], lists: Versions<unknown[]>, winner?: Sid
     const least = ours > base && theirs > base ? Math.max(ours, theirs) : Math.max(ours + theirs - base, 0)
     const most = ours < base && theirs < base ? Math.min(ours, theirs) : ours + theirs - base
     const count = found.get(print) ?? 0
-    if (ours < base && theirs < base) gone.push(item)
+    if (ours < base || theirs < base) gone.push(item)
     if (count < least && !(winner && count >= (counts[winner].get(print) ?? 0))) missing.push(item)
     if (count > most && !(winner && count <= (counts[winner].get(print) ?? 0))) extra.push(item)
   }
@@ -57,9 +57,11 @@ function isListMerge(result: unknown[], lists: Versions<unknown[]>, winner?: Sid
   const edits = mapVersions(lists, (list) => list.filter((item) => !counts.base.has(fingerprint(item))))
   const unexplained = new Set([...extra, ...missing].map(fingerprint))
   const added = result.filter((item) => !counts.base.has(fingerprint(item)))
+  const formsOf = (base: unknown, side: Side): unknown[] =>
+    counts[side].get(fingerprint(base)) === counts.base.get(fingerprint(base)) ? [base] : likest(base, edits[side])
   for (const base of unexplained.size > 0 ? gone : []) {
-    for (const ours of likest(base, edits.ours)) {
-      for (const theirs of likest(base, edits.theirs)) {
+    for (const ours of formsOf(base, 'ours')) {
+      for (const theirs of formsOf(base, 'theirs')) {
         const merged = likest(ours, added).filter((item) => isMergeOf(item, { ours, base, theirs }, winner))
         if (merged.length > 0) for (const item of [...merged, ours, theirs]) unexplained.delete(fingerprint(item))
       }
