@@ -79,6 +79,7 @@ describe('YAML', () => {
   clashes([
     ['a comment on a key that goes', 'a.yml', 'a: 1\nb: 1\n', 'a: 1\n# needed\nb: 1\n', 'a: 2\n', `a: 2\n${conflict('# needed\nb: 1\n', '')}`],
     ['a version that looks like a number', 'a.yml', 'v: 3.1\n', 'v: 3.10\n', 'v: 3.2\n', conflict('v: 3.10\n', 'v: 3.2\n')],
+    ['two new names for a mapping', 'a.yml', 'a:\n  x: 1\n', 'b:\n  x: 1\n', 'c:\n  x: 1\n', `${conflict('b:\n', 'c:\n')}  x: 1\n`],
     ['two wordings of a comment', 'a.yml', '# old\na: 1\n', '# mine\na: 1\n', '# new\na: 2\n', `${conflict('# mine\n', '# new\n')}a: 2\n`],
     ['two new steps at one point', 'a.yml', steps('run: a'), steps('run: a', 'run: b'), steps('run: a', 'run: c'), steps('run: a') + conflict('  - run: b\n', '  - run: c\n')],
     ['a step that is edited and replaced', 'a.yml', steps('uses: a'), steps('uses: a\nif: x'), steps('run: b'), `steps:\n${conflict('  - uses: a\n    if: x\n', '  - run: b\n')}`],

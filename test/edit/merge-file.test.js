@@ -88,6 +88,11 @@ describe('a line merge that goes wrong', () => {
     expect(hasConflictMarkers(merged.text)).toBe(true)
   })
 
+  test('leaves a last comma in JSON that had none', async () => {
+    const merged = await merge('a.json', '[\n1,\n\n\n2\n]\n', '[\n1\n\n\n]\n', '[\n1,\n\n3,\n\n2\n]\n')
+    expect([merged.method, JSON.parse(merged.text)]).toEqual(['keys', [1, 3]])
+  })
+
   test('is not blamed for what a side had already', async () => {
     const merged = await merge('a.yml', 'a: 1\nb: 1\n', 'a: 1\na: 2\nb: 1\n', 'a: 1\nb: 1\nc: 1\n')
     expect(merged).toMatchObject({ text: 'a: 1\na: 2\nb: 1\nc: 1\n', hasConflicts: false })
@@ -147,7 +152,7 @@ describe("the user's bytes", () => {
 
 describe('formats', () => {
   test.each([
-    ['app/.eslintrc', 'JSON,YAML'],
+    ['app/.eslintrc', 'JSON,JSON,YAML'],
     ['phpstan.yml.dist', 'YAML'],
     ['Pipfile', 'TOML'],
     ['.env.local', 'env file'],

@@ -1,5 +1,6 @@
 import type { Format } from './format.js'
 
+const strictJson = async (): Promise<Format> => (await import('./json-outline.js')).strictJsonFormat
 const json = async (): Promise<Format> => (await import('./json.js')).jsonFormat
 const yaml = async (): Promise<Format> => (await import('./yaml.js')).yamlFormat
 const toml = async (): Promise<Format> => (await import('./toml.js')).tomlFormat
@@ -10,10 +11,15 @@ const ignore = async (): Promise<Format> => (await import('./ignore.js')).ignore
 
 /** Each pattern sees a path that starts with a slash. The first one that fits decides. */
 const KINDS: [RegExp, ...(() => Promise<Format>)[]][] = [
-  [/\.(?:jsonc?|webmanifest|code-workspace|code-snippets)$|\/(?:composer|pipfile|flake|deno|bun)\.lock$/, json],
-  [/\/\.(?:babel|swc|jshint|nyc|c8|bower|firebase)rc$/, json],
+  [
+    /\.(?:jsonc?|webmanifest|code-workspace|code-snippets)$|\/(?:composer|pipfile|flake|deno|bun)\.lock$/,
+    strictJson,
+    json,
+  ],
+  [/\/\.(?:babel|swc|jshint|nyc|c8|bower|firebase)rc$/, strictJson, json],
   [
     /\/\.(?:eslint|prettier|stylelint|release|lintstaged|commitlint|markdownlint|postcss|husky|renovate)rc$/,
+    strictJson,
     json,
     yaml,
   ],

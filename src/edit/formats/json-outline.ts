@@ -1,11 +1,22 @@
-import { type Node, type ParseError, parseTree } from 'jsonc-parser'
-import { type Block, dataOfBlock, type Outline, type Place, rootBlock } from './format.js'
+import { type Node, type ParseError, type ParseOptions, parseTree } from 'jsonc-parser'
+import { type Block, dataOfBlock, type Format, type Outline, type Place, rootBlock } from './format.js'
 
 const EXACT_DIGITS = 15
+const LENIENT = { allowTrailingComma: true, allowEmptyContent: true }
+
+/** Without comments and last commas. A file that had none may be read by a program that refuses them. */
+export const strictJsonFormat: Format = {
+  name: 'JSON',
+  outline: (text) => outlineJson(text, [], { disallowComments: true, allowEmptyContent: true }),
+}
 
 /** The whole value is the one place of the root. What is wrong with the text is put into `errors`. */
-export function outlineJson(text: string, errors: ParseError[] = []): Outline | undefined {
-  const tree = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true })
+export function outlineJson(
+  text: string,
+  errors: ParseError[] = [],
+  options: ParseOptions = LENIENT,
+): Outline | undefined {
+  const tree = parseTree(text, errors, options)
   if (errors.length > 0) return undefined
   const places = tree ? [{ ...placeOf(text, tree), key: '', isWrapper: true }] : []
   return { root: rootBlock(text, 'map', places), data: tree && dataOf(tree) }
@@ -21,7 +32,13 @@ function placeOf(text: string, node: Node): Place {
     return { start, valueStart: start, end, value: isLong ? `number ${text.slice(start, end)}` : node.value }
   }
   const kind = node.type === 'object' ? 'map' : 'list'
-  const block: Block = { kind, start: start + 1, end: end - 1, hasCommas: true, places: children.map((child) => placeOf(text, child)) }
+  const block: Block = {
+    kind,
+    start: start + 1,
+    end: end - 1,
+    hasCommas: true,
+    places: children.map((child) => placeOf(text, child)),
+  }
   return { start, valueStart: start, end, value: dataOfBlock(block), block }
 }
 

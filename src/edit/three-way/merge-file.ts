@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util'
 import { formatsForPath } from '../formats/format-for-path.js'
 import { inTime } from './in-time.js'
 import type { Structure } from './keys/structure.js'
@@ -29,9 +30,13 @@ export async function mergeFile(path: string, versions: Versions, prefer?: Side)
   return inTime(() => {
     const { texts, toPlain, restore } = plainForm(versions)
     const structure = keys?.structureOf(formats, texts)
-    const exact = outcomeOf(mergeLines(versions))
-    if (exact.clashes === 0 && !structure?.flawOf(toPlain(exact.ours))) return settle([exact.ours], 'lines')
-    const merged = structure ? mergeStructured(texts, structure, prefer) : mergePlain(texts, isPlainText(path), prefer)
+    const exact = mergeLines(versions)
+    const { clashes, ours: text } = outcomeOf(exact)
+    if (clashes === 0 && !structure?.flawOf(toPlain(text))) return settle(exact, 'lines')
+    const isPlainAlready = isDeepStrictEqual(texts, versions)
+    const merged = structure
+      ? mergeStructured(texts, isPlainAlready ? exact : mergeLines(texts), structure, prefer)
+      : mergePlain(texts, isPlainText(path), prefer)
     return { ...merged, text: restore(merged.text) }
   })
 }
@@ -46,8 +51,7 @@ function mergePlain(texts: Versions, mayJoin: boolean, prefer?: Side): Merged {
   return settle(pieces, method, prefer)
 }
 
-function mergeStructured(texts: Versions, structure: Structure, prefer?: Side): Merged {
-  const pieces = mergeLines(texts)
+function mergeStructured(texts: Versions, pieces: Piece[], structure: Structure, prefer?: Side): Merged {
   const byLine = outcomeOf(pieces)
   if (byLine.clashes === 0 && !structure.flawOf(byLine.ours)) return settle(pieces, 'lines')
 
@@ -65,5 +69,7 @@ function mergeStructured(texts: Versions, structure: Structure, prefer?: Side): 
 function settle(pieces: Piece[], method: Merged['method'], prefer?: Side): Merged {
   const outcome = outcomeOf(pieces)
   if (prefer) return { text: outcome[prefer], hasConflicts: false, method, settled: outcome.clashes, hints: [] }
-  return { text: withMarkers(pieces), hasConflicts: outcome.clashes > 0, method, settled: 0, hints: [] }
+  // A merge by key is one piece, in which the lines between two clashes are agreed.
+  const text = method === 'keys' ? withMarkers(pieces, 0) : withMarkers(pieces)
+  return { text, hasConflicts: outcome.clashes > 0, method, settled: 0, hints: [] }
 }

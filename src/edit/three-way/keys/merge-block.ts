@@ -27,6 +27,7 @@ export function mergeBlock(layouts: Versions<Layout>, merging: Merging): string 
 
   const style = layouts.ours.block.places.length > 0 ? layouts.ours : layouts.theirs
   const spacing = spacingOf(style)
+  const haveOneMargin = spacingOf(layouts.theirs).margin === spacing.margin
   const members = orderMembers(rows, kept, !isList).map((id, index): Printed => {
     const { text, tail } = mergeMember(
       mapVersions(rows, (row) => row.get(id)),
@@ -34,8 +35,11 @@ export function mergeBlock(layouts: Versions<Layout>, merging: Merging): string 
       spacing.margin,
       merging,
     )
-    const before = ownSpace(rows[style === layouts.ours ? 'ours' : 'theirs'].get(id), style, index)
-    return { text, tail, before, isEntry: isEntry((rows.ours.get(id) ?? rows.theirs.get(id)) as Member) }
+    const member = (rows.ours.get(id) ?? rows.theirs.get(id)) as Member
+    const own = ownSpace(rows[style === layouts.ours ? 'ours' : 'theirs'].get(id), style, index)
+    // A comment may be indented unlike the keys around it.
+    const before = own ?? (haveOneMargin && !isEntry(member) ? member.before : undefined)
+    return { text, tail, before, isEntry: isEntry(member) }
   })
   const opening = mergeComment(
     mapVersions(layouts, (layout) => layout.opening),

@@ -12,7 +12,11 @@ export function selectMembers(
   isList: boolean,
   winner: Side,
 ): { kept: Set<string>; clashes: number } {
-  const disputes = [...findRivals(rows, isList), ...SIDES.flatMap((side) => deletedButChanged(rows, side))]
+  const disputes = [
+    ...findRivals(rows, isList),
+    ...renamedByBoth(rows),
+    ...SIDES.flatMap((side) => deletedButChanged(rows, side)),
+  ]
   const disputed = new Set<string>()
   let clashes = 0
   for (const ids of disputes) {
@@ -47,17 +51,31 @@ function deletedButChanged(rows: Versions<Row>, side: Side): string[][] {
   const other = rows[otherSide(side)]
   const isNewComment = (id: string): boolean =>
     !rows.base.has(id) && !other.has(id) && isComment(rows[side].get(id) as Member)
-  // A mapping that the other side has under a new key is part of the same clash, or settling it would leave both.
-  const renamed = (id: string): string[] => {
-    const old = rows.base.get(id)?.place
-    const added = [...other].filter(([one, { place }]) => place?.key && !rows.base.has(one) && !rows[side].has(one))
-    return added.filter(([, { place }]) => areAlike(old?.value, place?.value)).map(([one]) => one)
-  }
   return [...notesAbove(rows[side])].flatMap(([id, notes]) => {
     if (!rows.base.has(id) || other.has(id)) return []
     const attached = notes.slice(notes.findLastIndex((note) => rows[side].get(note)?.text === '') + 1)
-    return isChanged(rows.base.get(id), rows[side].get(id)) || attached.some(isNewComment) ? [[id, ...renamed(id)]] : []
+    return isChanged(rows.base.get(id), rows[side].get(id)) || attached.some(isNewComment)
+      ? [[id, ...newNamesOf(id, rows, otherSide(side))]]
+      : []
   })
+}
+
+/** Mappings that each side has under a new key of its own. */
+function renamedByBoth(rows: Versions<Row>): string[][] {
+  return [...rows.base.keys()]
+    .filter((id) => !rows.ours.has(id) && !rows.theirs.has(id))
+    .map((id) => SIDES.map((side) => newNamesOf(id, rows, side)))
+    .flatMap((names) => (names.every((some) => some.length > 0) ? [names.flat()] : []))
+}
+
+/** The new keys under which a side has a mapping that it took out. They share its clash, or settling that would leave both. */
+function newNamesOf(id: string, rows: Versions<Row>, side: Side): string[] {
+  const old = rows.base.get(id)?.place
+  if (!old?.block) return []
+  const isOwn = (one: string): boolean => !rows.base.has(one) && !rows[otherSide(side)].has(one)
+  return [...rows[side]].flatMap(([one, { place }]) =>
+    isOwn(one) && place?.key && areAlike(old.value, place.value) ? one : [],
+  )
 }
 
 /** For each entry, the comments right above it and the blank lines above those. */

@@ -73,10 +73,12 @@ function isListMerge(result: unknown[], lists: Versions<unknown[]>, winner?: Sid
 /** The few mappings that have most values in common with one. */
 function likest(model: unknown, items: unknown[]): unknown[] {
   if (!isMapping(model)) return []
-  const prints = Object.entries(model).map(([key, value]) => [key, fingerprint(value)] as const)
+  const keys = Object.keys(model)
+  const isShared = (one: unknown, other: unknown): boolean =>
+    one === other || (typeof one === 'object' && fingerprint(one) === fingerprint(other))
   return items
     .filter(isMapping)
-    .map((item) => ({ item, shared: prints.filter(([key, print]) => fingerprint(item[key]) === print).length }))
+    .map((item) => ({ item, shared: keys.filter((key) => isShared(model[key], item[key])).length }))
     .sort((one, other) => other.shared - one.shared)
     .slice(0, CANDIDATES)
     .map(({ item }) => item)
