@@ -93,6 +93,21 @@ describe('a line merge that goes wrong', () => {
     expect([merged.method, JSON.parse(merged.text)]).toEqual(['keys', [1, 3]])
   })
 
+  test('puts a key in the wrong table', async () => {
+    const merged = await merge(
+      'a.toml',
+      '[a]\nx = 1\ny = 1\n',
+      '[a]\nx = 1\n[b]\ny = 1\n',
+      '[a]\nx = 1\ny = 1\nz = 1\n',
+    )
+    expect(merged).toMatchObject({ text: '[a]\nx = 1\nz = 1\n[b]\ny = 1\n', hasConflicts: false, method: 'keys' })
+  })
+
+  test('is right to follow a renamed table', async () => {
+    const merged = await merge('a.toml', '[a]\nx = 1\n', '[b]\nx = 1\n', '[a]\nx = 1\nz = 1\n')
+    expect(merged).toMatchObject({ text: '[b]\nx = 1\nz = 1\n', hasConflicts: false, method: 'lines' })
+  })
+
   test('is not blamed for what a side had already', async () => {
     const merged = await merge('a.yml', 'a: 1\nb: 1\n', 'a: 1\na: 2\nb: 1\n', 'a: 1\nb: 1\nc: 1\n')
     expect(merged).toMatchObject({ text: 'a: 1\na: 2\nb: 1\nc: 1\n', hasConflicts: false })

@@ -127,7 +127,8 @@ test.each(Object.keys(FILES))('%s: valid in gives valid out, and nothing that a 
       const { text, hasConflicts, method } = await merge(path, base, ours, theirs)
       seen.add(`${method} ${hasConflicts}`)
       for (const word of `${ours}${theirs}`.match(/(?:mine|group)\w+/g) ?? []) expect(text).toContain(word)
-      if (hasConflicts && method === 'lines') return
+      // A merge by lines is git's, which may keep a key that one side moved and the other deleted.
+      if (method === 'lines') return hasConflicts || expect(() => file.read(text)).not.toThrow()
       const [old, own, other] = [base, ours, theirs].map(file.read)
       for (const winner of ['ours', 'theirs']) {
         const settled = await merge(path, base, ours, theirs, winner)

@@ -32,7 +32,7 @@ export async function mergeFile(path: string, versions: Versions, prefer?: Side)
     const structure = keys?.structureOf(formats, texts)
     const exact = mergeLines(versions)
     const { clashes, ours: text } = outcomeOf(exact)
-    if (clashes === 0 && !structure?.flawOf(toPlain(text))) return settle(exact, 'lines')
+    if (clashes === 0 && (!structure || isSound(toPlain(text), structure))) return settle(exact, 'lines')
     const isPlainAlready = isDeepStrictEqual(texts, versions)
     const merged = structure
       ? mergeStructured(texts, isPlainAlready ? exact : mergeLines(texts), structure, prefer)
@@ -53,7 +53,7 @@ function mergePlain(texts: Versions, mayJoin: boolean, prefer?: Side): Merged {
 
 function mergeStructured(texts: Versions, pieces: Piece[], structure: Structure, prefer?: Side): Merged {
   const byLine = outcomeOf(pieces)
-  if (byLine.clashes === 0 && !structure.flawOf(byLine.ours)) return settle(pieces, 'lines')
+  if (byLine.clashes === 0 && isSound(byLine.ours, structure)) return settle(pieces, 'lines')
 
   const byKey = structure.mergeByKey()
   if (byKey) {
@@ -64,6 +64,11 @@ function mergeStructured(texts: Versions, pieces: Piece[], structure: Structure,
   if (!flaw) return settle(pieces, 'lines', prefer)
   // No side can be preferred here. If no lines clash either, the user must see all that differs.
   return { ...settle(byLine.clashes > 0 ? pieces : [texts], 'lines'), hints: [flaw] }
+}
+
+/** A key in a new place may be right, as after a rename. So that counts only if merging by key has a clean answer. */
+function isSound(merged: string, structure: Structure): boolean {
+  return !structure.flawOf(merged) && !(structure.misplacesKey(merged) && structure.mergeByKey()?.clashes === 0)
 }
 
 function settle(pieces: Piece[], method: Merged['method'], prefer?: Side): Merged {

@@ -2,15 +2,21 @@ import type { Format, Outline } from '../../formats/format.js'
 import type { Side, Versions } from '../versions.js'
 import { doubledKey } from './doubled.js'
 import { mergeByKey } from './merge-by-key.js'
+import { hasStrayKey } from './stray.js'
 
 /** What a file's format can tell about a merge of it. */
 export interface Structure {
   /** What is wrong with a merged text that was not wrong with either side. */
   flawOf: (merged: string) => string | undefined
+  /** Whether a merged text has a key where neither side has it, as when one side put a header above the other's new key. */
+  misplacesKey: (merged: string) => boolean
   mergeByKey: () => ReturnType<typeof mergeByKey>
 }
 
-/** Each text is parsed once at most, and the sides only if a merge by lines will not do. */
+/** A longer file is as a rule a lock file, and not worth parsing three times when its lines merge. */
+const HANDWRITTEN_LENGTH = 50_000
+
+/** Each text is parsed once at most, and only when a question needs it. */
 export function structureOf(formats: Format[], texts: Versions): Structure {
   const readers = formats.map((format) => ({ format, read: outlineOnce(format) }))
   const sidesBy = (read: (text: string) => Outline | undefined): Record<Side, Outline> | undefined => {
@@ -27,6 +33,11 @@ export function structureOf(formats: Format[], texts: Versions): Structure {
         if (sidesBy(read)) return `the merged file would not be valid ${format.name}`
       }
       return undefined
+    },
+    misplacesKey(merged) {
+      const read = merged.length > HANDWRITTEN_LENGTH ? undefined : readers.find((reader) => reader.read(merged))?.read
+      const sides = read && sidesBy(read)
+      return sides !== undefined && hasStrayKey(read?.(merged)?.data, [sides.ours.data, sides.theirs.data])
     },
     mergeByKey() {
       for (const { format, read } of readers) {
