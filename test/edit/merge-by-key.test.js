@@ -72,6 +72,7 @@ describe('YAML', () => {
     ['flow collections', 'a.yml', 'a: { x: 1, l: [p, q] }\n', 'a: { x: 2, l: [q] }\n', 'a: { x: 1, l: [p, q, r], y: 1 }\n', 'a: { x: 2, l: [q, r], y: 1 }\n'],
     ['anchors', 'a.yml', 'a: &d\n  x: 1\nb:\n  <<: *d\n', 'a: &d\n  x: 2\nb:\n  <<: *d\n', 'a: &d\n  x: 1\n  y: !Ref z\nb:\n  <<: *d\n', 'a: &d\n  x: 2\n  y: !Ref z\nb:\n  <<: *d\n'],
     ['several documents', 'k.yaml', 'kind: A\nx: 1\n---\nkind: B\nx: 1\ny: 1\n', 'kind: A\nx: 1\n---\nkind: C\n---\nkind: B\nx: 2\ny: 1\n', 'kind: A\nx: 1\n---\nkind: B\nx: 1\ny: 2\n', 'kind: A\nx: 1\n---\nkind: C\n---\nkind: B\nx: 2\ny: 2\n'],
+    ["the user's quotes", 'a.yml', 'a: x\nb: x\n', 'a: "x"\nb: "x"\n', 'a: y\nb: 1\n', 'a: "y"\nb: 1\n'],
     ['a key that had no value', '.prettierrc', 'env:\n', 'env:\n  A: 1\n', 'env:\n  B: 1\n', 'env:\n  A: 1\n  B: 1\n'],
     ["another spelling of the group's value", 'a.yml', 'a: x\n', "a: 'y'\n", 'a: "y"\n', "a: 'y'\n"],
   ])

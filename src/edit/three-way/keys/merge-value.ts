@@ -77,12 +77,18 @@ function joinCommentLines({ edits }: Region): string[] | undefined {
   return areApart ? [...new Set(sorted.flatMap(({ lines }) => lines))] : undefined
 }
 
-/** The group's value after the key as the user spells it, such as with `export` or other spaces. */
+/** The group's value after the key as the user spells it, such as with `export` or other spaces, and in their quotes. */
 function withUsersKey(entries: Versions<Entry>): string {
   const heads = mapVersions(entries, ({ text, place }) => text.slice(0, place.valueStart - place.start))
   const isSimple = ({ text, place }: Entry): boolean => !text.includes('\n') && place.valueStart < place.end
   const canSwap = heads.theirs === heads.base && Object.values(entries).every(isSimple)
-  return canSwap ? heads.ours + entries.theirs.text.slice(heads.theirs.length) : entries.theirs.text
+  if (!canSwap) return entries.theirs.text
+  const values = mapVersions(entries, ({ text, place }) => text.slice(place.valueStart - place.start))
+  const quotes = mapVersions(values, (value) => /^["']/.exec(value)?.[0] ?? '')
+  const { value } = entries.theirs.place
+  const isWord = typeof value === 'string' && /^[\w.,:/@+^~-]*$/.test(value) && values.theirs.includes(value)
+  const keepsQuotes = isWord && quotes.ours !== '' && quotes.ours !== quotes.base
+  return heads.ours + (keepsQuotes ? quotes.ours + value + quotes.ours : values.theirs)
 }
 
 function withoutTail(entry: Entry): Entry {
