@@ -5,6 +5,8 @@ export default defineConfig({
     include: ['test/**/*.test.js'],
     exclude: ['test/stored/*/**'],
     setupFiles: ['test/support/setup.js'],
+    // The default leaves one core idle, which on a small machine is half of them.
+    maxWorkers: '100%',
     testTimeout: 60_000,
   },
 })

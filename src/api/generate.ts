@@ -1,6 +1,11 @@
-import { type ApplyOptions, applyPlan, type Result } from '../output/apply.js'
-import { type FindOptions, onOneVersion } from '../registry/find.js'
+import { applyPlan } from '../output/apply.js'
+import type { ApplyOptions } from '../output/options.js'
+import type { Result } from '../output/result.js'
+import { MOST_TRIES } from '../registry/by-name.js'
+import { findGroup, onOneVersion } from '../registry/find.js'
+import type { FindOptions } from '../registry/options.js'
 import { type RenderOptions, renderGroup } from '../render/render.js'
+import { TplError } from '../shared/errors.js'
 import type { Group } from '../spec/model.js'
 import type { GivenValues } from '../spec/read-value.js'
 
@@ -14,7 +19,10 @@ interface Stages {
 
 /** The main job, for the command and the API alike: find a group, render it, write it. */
 export function generateFrom(source: string, given: GivenValues, stages: Stages): Promise<Result> {
-  return onOneVersion(source, stages.find, (group) => generateGroup(group, given, stages))
+  return onOneVersion(
+    async () => ({ group: await findGroup(source, stages.find) }),
+    ({ group }) => generateGroup(group, given, stages),
+  )
 }
 
 export async function generateGroup(
@@ -22,9 +30,16 @@ export async function generateGroup(
   given: GivenValues,
   { render, apply, track }: Omit<Stages, 'find'>,
 ): Promise<Result> {
-  const plan =
-    track || group.track
-      ? await (await import('../update/track.js')).renderTracked(group, given, apply.dir ?? '.', render)
-      : await renderGroup(group, given, render)
-  return applyPlan(plan, apply)
+  if (!track && !group.track) return applyPlan(await renderGroup(group, given, render), apply)
+  const { renderTracked } = await import('../update/track.js')
+  // Another run into the same folder may take the record's name first, and this one then needs another.
+  for (let tries = 1; ; tries++) {
+    const plan = await renderTracked(group, given, tries === 1 ? render : { ...render, askAll: false }, apply)
+    try {
+      return await applyPlan(plan, apply)
+    } catch (error) {
+      const isBusy = error instanceof TplError && error.code === 'busy'
+      if (!isBusy || tries === MOST_TRIES || group.origin?.wasReplaced?.() || !plan.isStale?.()) throw error
+    }
+  }
 }

@@ -90,7 +90,7 @@ function snippetsOf(group: Group, isVar: (name: string) => boolean): (() => Temp
     group.root,
     ...descendants(group.root),
   ]) {
-    for (const text of rules ? [name, target, owner, owningGroup] : []) addText(text, at)
+    for (const text of rules ? [name, target, owner, owningGroup, ...(rules.was ?? [])] : []) addText(text, at)
     addExpression(rules?.condition)
     addExpression(rules?.each?.list)
     addScalars(rules?.use?.values)
@@ -98,7 +98,10 @@ function snippetsOf(group: Group, isVar: (name: string) => boolean): (() => Temp
     if (body?.kind === 'inline') addText(body.snippet.text, body.snippet.at, true)
     if (edit?.kind === 'inject') addText(edit.marker, at, true)
   }
-  for (const { run, at } of group.hooks) for (const text of typeof run === 'string' ? [] : run) addText(text, at)
+  for (const { run, condition, at } of group.hooks) {
+    addExpression(condition)
+    for (const text of typeof run === 'string' ? [] : run) addText(text, at)
+  }
   addText(group.message?.text, group.message?.at)
   return found
 }

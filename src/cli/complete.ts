@@ -45,7 +45,9 @@ function groupNames(word: string): string[] {
 async function assignments(source: string, given: string[], word: string): Promise<string[]> {
   // A Tab must never wait for the network.
   if (isGitSource(source)) return []
-  const open = (await findGroup(source)).vars.filter(({ name }) => !given.some((one) => one.startsWith(`${name}=`)))
+  const open = (await findGroup(source, { offline: true })).vars.filter(
+    ({ name }) => !given.some((one) => one.startsWith(`${name}=`)),
+  )
   if (!word.includes('=')) return open.map(({ name }) => `${name}=`)
   return open.flatMap(({ name, type, choices }) =>
     (choices ?? (type === 'bool' ? [true, false] : [])).map((one) => `${name}=${one}`),

@@ -11,7 +11,10 @@ type ValueOf<F> = F extends { repeats: true }
       ? string
       : boolean
 
-export type Flags = { [Name in FlagName]?: ValueOf<(typeof FLAGS)[Name]> }
+export type Flags = { [Name in FlagName]?: ValueOf<(typeof FLAGS)[Name]> } & {
+  /** Every `-d`, for the commands that take several. `dir` is the last. */
+  dirs?: string[]
+}
 
 export interface Invocation {
   /** Absent for a bare `tpl`, and for `tpl registry` alone. */
@@ -104,6 +107,7 @@ function readFlags(tokens: FlagToken[], command: Command): Flags {
     if (flag.choices && !flag.choices.includes(value)) {
       throw usage(`${rawName} cannot be "${value}"`, suggest(value, flag.choices))
     }
+    if ((flag.means ?? name) === 'dir') flags.dirs = [...((flags.dirs as string[] | undefined) ?? []), value]
     flags[flag.means ?? name] = flag.repeats ? [...((flags[name] as string[] | undefined) ?? []), value] : value
   }
   return flags as Flags

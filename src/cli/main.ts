@@ -1,6 +1,6 @@
-import { TplError } from '../shared/errors.js'
+import type { TplError } from '../shared/errors.js'
 import { claimProcess } from '../shared/own-process.js'
-import { explain } from '../shared/system-errors.js'
+import { asTplError } from '../shared/system-errors.js'
 import { parseInvocation } from './invocation.js'
 import { LOADERS } from './load-command.js'
 import { isInteractive } from './options.js'
@@ -16,7 +16,7 @@ export async function main(argv: string[], { ownsProcess = false } = {}): Promis
   try {
     return (await dispatch(argv)) ?? 0
   } catch (thrown) {
-    const error = asTplError(explain(thrown))
+    const error = asTplError(thrown)
     if (argv.includes('--json')) printJson({ error })
     else printLine(STDERR, formatError(error))
     if (process.env.TPL_DEBUG) printLine(STDERR, String((thrown as Error).stack))
@@ -37,10 +37,4 @@ async function dispatch(argv: string[]): Promise<number | undefined> {
     (await import('./print/help.js')).printHelp(command, invocation.args[0])
   else return (await LOADERS[(command ?? GENERATE).name]()).run(invocation)
   return undefined
-}
-
-function asTplError(error: unknown): TplError {
-  if (error instanceof TplError) return error
-  const hint = 'this is a fault in tpl; TPL_DEBUG=1 shows where, for a bug report'
-  return new TplError('internal', error instanceof Error ? error.message : String(error), { hint, cause: error })
 }

@@ -1,5 +1,5 @@
-import type { ApplyOptions } from '../output/apply.js'
-import type { FindOptions } from '../registry/find.js'
+import type { ApplyOptions } from '../output/options.js'
+import type { FindOptions } from '../registry/options.js'
 import type { BindOptions } from '../render/bind-vars.js'
 import type { RenderOptions } from '../render/render.js'
 import type { Progress } from '../shared/pace.js'
@@ -30,6 +30,7 @@ export async function givenValues(args: string[], flags: Flags): Promise<GivenVa
 export function findOptions(flags: Flags): FindOptions {
   return {
     interactive: isInteractive(flags),
+    offline: flags.offline,
     onWarning: (warning) => warn(flags, warning),
     onFetch: (line) => flags.quiet || showStatus(`fetching: ${line}`),
   }
@@ -47,6 +48,7 @@ export function renderOptions(flags: Flags): RenderOptions {
 /** Once writing starts, Ctrl-C lets the run take back what it wrote before it ends. */
 export function applyOptions(flags: Flags): ApplyOptions {
   const controller = new AbortController()
+  const abort = (): void => controller.abort()
   const permission = (): Promise<typeof import('./prompt/permission.js')> => prompting(import('./prompt/permission.js'))
   return {
     dir: flags.dir,
@@ -59,13 +61,15 @@ export function applyOptions(flags: Flags): ApplyOptions {
     onProgress: (progress) => showProgress(flags, progress),
     user: {
       onWriting() {
-        for (const signal of SIGNALS) process.on(signal, () => controller.abort())
+        for (const signal of SIGNALS) process.off(signal, abort).on(signal, abort)
       },
       onHook: (command) => inform(flags, `running ${command}`),
       onWritten: (result) => showChanges(flags, result),
       ...(isInteractive(flags) && {
         resolveConflicts: async (conflicts) => (await permission()).askAboutConflicts(conflicts),
         allowDeletes: async (paths) => (await permission()).askToAllow('Delete these?', paths),
+        allowFormatters: async (commands) =>
+          (await permission()).askToAllow('Run these commands on a copy of the new files?', commands),
         allowHooks: async (commands) => (await permission()).askToAllow('Run these commands afterwards?', commands),
       }),
     },

@@ -79,10 +79,13 @@ export const FLAGS = {
   render: { about: 'Render placeholders and Eta tags even without vars' },
   all: { short: 'a', about: 'Include what .gitignore leaves out' },
   'update-snapshots': { about: 'Write the output of each test to its snapshot folder' },
-  strict: { about: 'Also exit 1 for edited files (status) or for warnings (check)' },
+  strict: { about: 'Also exit 1 for edited files or an origin out of reach (status), or for warnings (check)' },
   restore: { about: 'Bring back files that were deleted' },
   only: { value: 'id', about: 'Only this generation, as status names it' },
   source: { value: 'group', about: 'Where the group is now, if not where the record says' },
+  ref: { value: 'ref', about: 'Move to this version, range, branch, tag or commit; HEAD is the default branch' },
+  offline: { about: 'Use the cached copy of a git source, and fetch nothing' },
+  recursive: { short: 'r', about: 'Take every tracked project in and below the folder; -d may also be repeated' },
   json: { about: 'Print one JSON object' },
   quiet: { short: 'q', about: 'Print only errors and what was asked for' },
   verbose: { short: 'v', about: 'Print every entry, and what was guessed or dropped' },
@@ -95,6 +98,7 @@ export type FlagName = keyof typeof FLAGS
 export const COMMON_FLAGS: FlagName[] = ['json', 'quiet', 'verbose', 'help']
 const PLACE: FlagName[] = ['dir', 'output-dir']
 const WRITING: FlagName[] = [...PLACE, 'dry-run', 'diff', 'force', 'skip-existing', 'trust', 'values', 'no-input']
+const TRACKED: FlagName[] = ['only', 'source', 'ref', 'offline', 'recursive']
 const FILTERS: FlagName[] = ['no-files', 'exclude', 'depth']
 const READING: FlagName[] = ['from', 'strip-root', 'all-trees', 'leaves', 'label', 'render', 'contents', ...FILTERS]
 
@@ -103,7 +107,7 @@ export const GENERATE: Command = {
   args: '[group] [...vars]',
   about: 'Generate from a group; the word "gen" may be left out',
   example: 'tpl my-example "a=10" -d out',
-  flags: [...WRITING, 'track'],
+  flags: [...WRITING, 'track', 'offline'],
   completes: 'group',
 }
 
@@ -225,14 +229,14 @@ export const COMMANDS: Command[] = [
     args: '',
     about: 'Tell whether a tracked project is behind its groups, or edited',
     example: 'tpl status --strict',
-    flags: [...PLACE, 'diff', 'strict', 'only', 'source', 'no-input'],
+    flags: [...PLACE, 'diff', 'strict', ...TRACKED, 'no-input'],
   },
   {
     name: 'update',
     args: '[...vars]',
     about: 'Merge the current groups into a tracked project',
     example: 'tpl update port=8080 --diff',
-    flags: [...WRITING, 'restore', 'only', 'source'],
+    flags: [...WRITING, 'restore', ...TRACKED],
   },
   {
     name: 'undo',

@@ -1,11 +1,10 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import ignore, { type Ignore } from 'ignore'
-import { foldersUpFrom, inspect, inspectTarget, realPathOf, relativePath, toPosix, typeOf } from '../shared/disk.js'
+import { inspectTarget, realPathOf, toPosix, typeOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
+import { isIgnored, type Layer, layerOf, layersAbove } from '../shared/gitignore.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
 import { explain } from '../shared/system-errors.js'
-import { decodeText } from '../shared/text.js'
 import type { TreeNode } from '../spec/model.js'
 import { filterOf, type Keeps } from './filter.js'
 import type { FilterOptions } from './tree.js'
@@ -15,9 +14,6 @@ interface FolderOptions extends FilterOptions {
   all?: boolean
   onWarning?: (warning: string) => void
 }
-
-/** The rules of one ignore file, and the folder that they are relative to. */
-type Layer = [folder: string, rules: Ignore]
 
 /** The tree of a real folder, without `.git`. Links are listed and not followed. */
 export async function readFolder(folder: string, options: FolderOptions): Promise<TreeNode[]> {
@@ -53,35 +49,4 @@ function readEntries(
     if (type === 'dir') return { name, type, children: readEntries(file, `${prefix}${name}/`, layers, walk) }
     return type === 'link' ? { name, type, target: toPosix(fs.readlinkSync(file)) } : { name, type }
   })
-}
-
-/** The nearest ignore file with a rule for the path decides. */
-function isIgnored(file: string, type: TreeNode['type'], layers: Layer[]): boolean {
-  for (const [folder, rules] of layers.toReversed()) {
-    const { ignored, unignored } = rules.test(relativePath(folder, file) + (type === 'dir' ? '/' : ''))
-    if (ignored || unignored) return ignored
-  }
-  return false
-}
-
-/** The ignore files from the top of the repository down. Those that hide the folder itself are overruled by asking for it. */
-function layersAbove(root: string): Layer[] {
-  const folders = foldersUpFrom(root)
-  const top = folders.findIndex((folder) => inspect(path.join(folder, '.git')))
-  if (top < 0) return []
-  const above = folders
-    .slice(1, top + 1)
-    .reverse()
-    .flatMap((folder) => layerOf(folder, '.gitignore'))
-  return [...layerOf(folders[top] as string, '.git/info/exclude'), ...above].filter(
-    (layer) => layer[0] === root || !isIgnored(root, 'dir', [layer]),
-  )
-}
-
-function layerOf(folder: string, name: string): Layer[] {
-  const file = path.join(folder, name)
-  if (!inspect(file)?.isFile()) return []
-  const bytes = fs.readFileSync(file)
-  const text = bytes.includes(0) ? decodeText(bytes, file).text : bytes.toString()
-  return [[folder, ignore({ ignorecase: false, allowRelativePaths: true }).add(text)]]
 }

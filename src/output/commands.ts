@@ -14,12 +14,15 @@ export interface CommandOptions {
 
 const SHOWN_OUTPUT_BYTES = 2000
 
-export async function runHook(hook: PlanHook, root: string, options: CommandOptions): Promise<void> {
+export async function runHook(
+  hook: PlanHook,
+  root: string,
+  options: CommandOptions,
+  hint = 'the files are in place: mend the cause and run it by hand',
+): Promise<void> {
   // A hook's output is not tpl's result, so it goes to standard error.
   const failure = (await run(hook, path.resolve(root, hook.folder), options, options.attach ? 2 : 'pipe')).failure
-  if (failure) {
-    throw failed(`the hook \`${hook.shown}\` ${failure}`, 'the files are in place: mend the cause and run it by hand')
-  }
+  if (failure) throw failed(`the hook \`${hook.shown}\` ${failure}`, hint)
 }
 
 /** Runs shorthand's commands. Nothing is written yet, so each runs in the nearest folder of its file that exists. */

@@ -9,6 +9,7 @@ import { throughLink } from './confine.js'
 export class Draft {
   /** `undefined` marks a removal. */
   private readonly pending = new Map<string, PlanEntry | undefined>()
+  private readonly secrets = new Set<string>()
   private readonly seen = new Map<string, string>()
   private readonly filledFolders = new Set<string>()
   private readonly checkedFolders = new Set<string>()
@@ -38,7 +39,8 @@ export class Draft {
   }
 
   /** Removes a file, a link or an empty folder. Returns false for a folder that still holds something. */
-  remove(file: string): boolean {
+  remove(file: string, isSecret = false): boolean {
+    if (isSecret) this.secrets.add(file)
     if (this.read(file)?.type === 'dir' && !this.isEmpty(file)) return false
     this.pending.set(file, undefined)
     return true
@@ -49,6 +51,16 @@ export class Draft {
     return this.ancestorsOf(file).every((folder) => this.read(folder)?.type !== 'file')
   }
 
+  /** The files, links and empty folders that stay below a folder of the disk. A `.git` or `node_modules` is one. */
+  contentsOf(folder: string): string[] {
+    return namesIn(this.absolute(folder)).flatMap((name) => {
+      const file = `${folder}/${name}`
+      const type = this.read(file)?.type
+      const inside = type === 'dir' && name !== '.git' && name !== 'node_modules' ? this.contentsOf(file) : []
+      return inside.length > 0 || !type ? inside : file
+    })
+  }
+
   entries(): PlanEntry[] {
     return [...this.pending]
       .sort(([one], [other]) => (one < other ? -1 : 1))
@@ -56,7 +68,9 @@ export class Draft {
         if (entry?.type === 'file' && !hasBytes(entry)) return { ...entry, content: '', exists: 'replace' }
         if (entry) return { ...entry, exists: 'replace' }
         const goesWithFolder = this.pending.has(parentOf(file)) && this.pending.get(parentOf(file))?.type !== 'dir'
-        return goesWithFolder || !inspect(this.absolute(file)) ? [] : { path: file, type: 'file', action: 'delete' }
+        return goesWithFolder || !inspect(this.absolute(file))
+          ? []
+          : { path: file, type: 'file', action: 'delete', secret: this.secrets.has(file) }
       })
   }
 

@@ -33,6 +33,7 @@ export interface JournalEntry {
 interface Run {
   root: string
   token: string
+  batch?: string
   madeFolders: string[]
   changes: DiskChange[]
 }
@@ -42,7 +43,8 @@ const RUNS_KEPT = 20
 const RUNS_AT_ONCE = 4
 const SMALL_RUN = { entries: 100, characters: 8192 }
 const JOURNAL_NAME = 'journal.json'
-const RUN_NAME = /^(\d{15})-([0-9a-f]{8})-(.+?)(\.undone)?$/
+/** The time, the output folder, the process, and the batch if there is one. */
+const RUN_NAME = /^(\d{15})-([0-9a-f]{8})-(.+?)(?:\+(\w+))?(\.undone)?$/
 
 const FORMAT: StoredFormat<Journal> = {
   name: 'undo journal',
@@ -64,7 +66,8 @@ export async function writeJournal(run: Run, warnings: string[], pace: Pace): Pr
   try {
     const earlier = runNames()
     const time = Math.max(Date.now(), Number(earlier.at(-1)?.slice(0, 15) ?? 0) + 1)
-    folder = path.join(journalsFolder(), `${String(time).padStart(15, '0')}-${shortName(run.root)}-${run.token}`)
+    const name = `${String(time).padStart(15, '0')}-${shortName(run.root)}-${run.token}`
+    folder = path.join(journalsFolder(), run.batch ? `${name}+${run.batch}` : name)
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 })
     const entries = await describeChanges(run, folder, pace)
     const journal = { format: FORMAT.version, root: run.root, madeFolders: run.madeFolders, entries }
@@ -89,11 +92,13 @@ export async function writeJournal(run: Run, warnings: string[], pace: Pace): Pr
 export function pruneJournals(): void {
   attempt(() => {
     const names = runNames()
+    const runOf = (name: string): string => RUN_NAME.exec(name)?.[4] ?? name
+    const kept = new Set([...new Set(names.map(runOf).reverse())].slice(0, RUNS_KEPT))
     for (const [index, name] of names.entries()) {
       const folder = path.join(journalsFolder(), name)
       const isAbandoned = (): boolean =>
         !inspect(path.join(folder, JOURNAL_NAME)) && hasDied(RUN_NAME.exec(name)?.[3] ?? '')
-      if (index < names.length - RUNS_KEPT || (index >= names.length - RUNS_AT_ONCE && isAbandoned())) {
+      if (!kept.has(runOf(name)) || (index >= names.length - RUNS_AT_ONCE && isAbandoned())) {
         attempt(() => removeTree(folder))
       }
     }
@@ -103,7 +108,7 @@ export function pruneJournals(): void {
 /** The latest run that is not undone yet: on one output folder, or else on any. */
 export function lastJournal(root?: string): { folder: string; journal: Journal } | undefined {
   for (const name of runNames().reverse()) {
-    const [, , id, , undone] = RUN_NAME.exec(name) ?? []
+    const [, , id, , , undone] = RUN_NAME.exec(name) ?? []
     if (undone || (root !== undefined && id !== shortName(root))) continue
     const folder = path.join(journalsFolder(), name)
     const journal = readStored(path.join(folder, JOURNAL_NAME), FORMAT)

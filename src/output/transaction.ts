@@ -13,6 +13,7 @@ import { stage } from './stage.js'
 interface CommitOptions extends PaceOptions {
   /** False for an undo, which is not itself undone. */
   journal: boolean
+  batch?: string
   /** Whether what the plan was made from has changed. */
   isStale?: () => boolean
 }
@@ -79,7 +80,7 @@ class Transaction {
     await stage(changes.filter(needsStaging), this.staged, owners, this.pace)
     warnings.push(...(owners?.warnings ?? []))
     if (this.options.journal) {
-      const run = { root, token: this.token, madeFolders: this.madeFolders, changes }
+      const run = { root, token: this.token, batch: this.options.batch, madeFolders: this.madeFolders, changes }
       this.discardJournal = await writeJournal(run, warnings, this.pace)
     }
     await this.pace.breathe()

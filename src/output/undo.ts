@@ -7,10 +7,12 @@ import { TplError } from '../shared/errors.js'
 import { hashOf } from '../shared/hash.js'
 import { quoteForShell } from '../shared/shell.js'
 import { attempt } from '../shared/system-errors.js'
-import { type ApplyOptions, applyPlan, type Result } from './apply.js'
+import { applyPlan } from './apply.js'
 import { Draft } from './draft.js'
 import { type JournalEntry, lastJournal, retiredFolder } from './journal.js'
+import type { ApplyOptions } from './options.js'
 import { waitForOutput } from './output-lock.js'
+import type { Result } from './result.js'
 
 export interface UndoResult extends Result {
   /** What was edited after the run. `earlier` is a copy of the file from before the run, if there was one. */

@@ -4,11 +4,15 @@ import { TplError } from '../shared/errors.js'
 import { GroupFiles } from '../spec/group-files.js'
 import { loadGroupAt, specIn } from '../spec/load.js'
 import type { Group } from '../spec/model.js'
-import { type FindOptions, isPath, nameFromGit, noSuchGroup, requireSpec, splitName, withUses } from './find.js'
+import { noSuchGroup } from './by-name.js'
+import { nameFromGit, requireSpec } from './from-git.js'
 import { isGitSource, parseGitSource } from './git/source.js'
+import type { FindOptions } from './options.js'
 import { type Publication, publish, unpublish, writableFolder } from './publish.js'
 import { type LookUpOptions, type RegistryInfo, registries, registryNamed } from './registries.js'
 import { findSlot, type Provenance, readProvenance } from './slots.js'
+import { isPath, splitName } from './source-text.js'
+import { withUses } from './used.js'
 
 export interface AddOptions {
   /** Default: the spec's `name`. */
@@ -84,9 +88,8 @@ async function prepare(
   tools: AddTools,
 ): Promise<Publication> {
   const git = isGitSource(request.source) ? parseGitSource(request.source) : undefined
-  const local = git
-    ? await (await import('./git/fetch.js')).fetchSource(git, options)
-    : relativeTo(options.cwd, request.source)
+  const fetched = git && (await (await import('./git/fetch.js')).fetchSource(git, options))
+  const local = fetched?.folder ?? relativeTo(options.cwd, request.source)
   const source = git?.shown ?? path.resolve(local)
   const tree = inspectTarget(local)?.isFile() ? await tools.specOfTree(local, request.from) : undefined
   if (tree) {
@@ -97,7 +100,12 @@ async function prepare(
   const specFile = request.spec && findSpec(local, request.spec, git !== undefined)
   const group = await loadGroupAt(specFile || (git ? requireSpec(local, git) : local))
   await tools.compile(await withUses(group, options))
-  const provenance = { source, spec: specFile && path.relative(local, specFile), linked: request.linked || undefined }
+  const provenance = {
+    source,
+    spec: specFile && path.relative(local, specFile),
+    linked: request.linked || undefined,
+    commit: fetched?.commit,
+  }
   return { name: git ? nameFromGit(group, git) : group.name, content: request.linked ? undefined : group, provenance }
 }
 

@@ -8,6 +8,7 @@ import { attempt, explain } from '../shared/system-errors.js'
 import { loadGroupAt, SPEC_NAME } from '../spec/load.js'
 import type { Group } from '../spec/model.js'
 import { copyGroup, shareLike } from './copy-group.js'
+import { hashFolder } from './origin.js'
 import { type RegistryInfo, unavailable } from './registries.js'
 import {
   findSlot,
@@ -55,7 +56,8 @@ export async function publish(
     const staged = temporaryIn(home)
     if (content instanceof Map || !content) writeFiles(staged, content)
     else copyGroup(content, staged, home)
-    fs.writeFileSync(path.join(staged, PROVENANCE_NAME), formatStored(provenance, PROVENANCE))
+    const hash = provenance.commit && (await hashFolder(staged))
+    fs.writeFileSync(path.join(staged, PROVENANCE_NAME), formatStored({ ...provenance, hash }, PROVENANCE))
     if (content) await loadGroupAt(path.join(staged, SPEC_NAME))
     if (registry.kind === 'folder' || registry.kind === 'path') shareLike(staged, fs.statSync(home))
 

@@ -6,7 +6,7 @@ import { suggest } from '../shared/suggest.js'
 import { unlessRefused } from '../shared/system-errors.js'
 import { userFolder } from '../shared/user-folders.js'
 import { type Config, readConfig } from './config.js'
-import { cachedFolder } from './git/cache.js'
+import { cachedCheckout } from './git/cache.js'
 import { parseGitSource } from './git/source.js'
 
 export interface RegistryInfo {
@@ -70,7 +70,7 @@ export function unavailable({ name, problem }: RegistryInfo): string {
 export function teamRegistry(team: Config['registries'][number]): RegistryInfo {
   if (team.kind === 'folder') return sharedFolder(team)
   const problems: TplError[] = []
-  const folder = collect(problems, () => cachedFolder(parseGitSource(team.source)))
+  const folder = collect(problems, () => cachedCheckout(parseGitSource(team.source), 'registry')?.folder)
   return folder
     ? { ...team, folder }
     : { ...team, problem: problems[0]?.message ?? 'run `tpl registry sync` to fetch it' }

@@ -15,6 +15,9 @@ export interface Provenance {
   linked?: boolean
   /** For a source that is a tree in another notation: which one. */
   from?: string
+  /** For a git source: what was copied, and the hash of the copy, which tells whether it was edited since. */
+  commit?: string
+  hash?: string
 }
 
 /** A group's place in a registry. */
@@ -37,7 +40,7 @@ export const PROVENANCE: StoredFormat<Provenance> = {
   version: 1,
   hint: 'remove that file, then add the group again with its source and -u',
   isValid: (data): data is typeof data & Provenance =>
-    [data.source, data.spec, data.from].every((text) => isOptional(text, 'string')) &&
+    [data.source, data.spec, data.from, data.commit, data.hash].every((text) => isOptional(text, 'string')) &&
     isOptional(data.linked, 'boolean'),
 }
 

@@ -3,9 +3,9 @@ import { inspectTarget } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
 import { suggest } from '../shared/suggest.js'
 import { type Config, changeConfig, readConfig } from './config.js'
-import type { FindOptions } from './find.js'
 import { fetchSource } from './git/fetch.js'
 import { isGitSource, parseGitSource } from './git/source.js'
+import type { FindOptions } from './options.js'
 import { RESERVED_NAMES, type RegistryInfo, teamRegistry, unavailable } from './registries.js'
 import { requireName } from './slots.js'
 
@@ -53,7 +53,7 @@ export async function syncTeams(
 
 async function syncTeam(team: Team, options: FindOptions): Promise<string | undefined> {
   try {
-    if (team.kind === 'git') await fetchSource(parseGitSource(team.source), options)
+    if (team.kind === 'git') await fetchSource(parseGitSource(team.source), options, 'registry')
   } catch (error) {
     if (!(error instanceof TplError)) throw error
     return `the registry "${team.name}" was not synced, and its cached copy stays: ${error.message}`
@@ -64,7 +64,7 @@ async function syncTeam(team: Team, options: FindOptions): Promise<string | unde
 
 async function gitTeam(name: string, text: string, options: FindOptions): Promise<Team> {
   const source = parseGitSource(text)
-  await fetchSource(source, options)
+  await fetchSource(source, options, 'registry')
   if (source.url !== source.publicUrl) {
     options.onWarning?.(
       'the credentials in the address were not saved; `tpl registry sync` needs a git credential helper',

@@ -1,35 +1,22 @@
-import { collect, type Source, type Spot, TplError, throwAll } from '../shared/errors.js'
+import { collect, type Spot, TplError, throwAll } from '../shared/errors.js'
 import { suggest } from '../shared/suggest.js'
-import type { Group, Var, VarType } from '../spec/model.js'
-import { type GivenValues, readValue } from '../spec/read-value.js'
+import type { Group, Var } from '../spec/model.js'
+import type { GivenValues } from '../spec/read-value.js'
 import type { Value } from '../spec/value.js'
-import { soleExpression } from '../spec/vars.js'
-import { fromValue, type YamlNode } from '../spec/yaml/node.js'
+import type { YamlNode } from '../spec/yaml/node.js'
 import type { Evaluator } from '../template/evaluator.js'
 import { emptyScope, type Scope } from '../template/scope.js'
 import { runStep } from '../template/steps.js'
+import { type Binding, bindVar, defaultOf, isActive } from './bind-one.js'
 
 /** Asks the user for a var. `suggestion` is its default, and no answer accepts that. */
 export type Ask = (variable: Var, suggestion: Value | undefined) => Promise<YamlNode | undefined>
 
-export interface BindOptions {
+export interface BindOptions extends Pick<Binding, 'standIn' | 'masks' | 'inactive'> {
   ask?: Ask
   /** Ask for vars with defaults even if no required one is missing. */
   askAll?: boolean
-  /** Stands in for a required var that is not given, unchecked. */
-  standIn?: (variable: Var) => Value | undefined
 }
-
-interface Binding {
-  evaluator: Evaluator
-  scope: Scope
-  given: GivenValues
-  /** Keeps the random numbers of two uses of one group apart. */
-  stream: string
-  standIn?: BindOptions['standIn']
-}
-
-const WHEN_SKIPPED: Partial<Record<VarType, Value>> = { bool: false, list: [] }
 
 /**
  * Gives each var its value, in order. A complete command line runs without questions; once a required var
@@ -41,18 +28,22 @@ export async function bindVars(
   evaluator: Evaluator,
   options: BindOptions,
 ): Promise<Scope> {
-  const { ask, askAll, standIn } = options
-  const bindQuietly = (): Promise<Scope> =>
-    runStep(evaluator, () => bindAll({ evaluator, scope: emptyScope(group), given, stream: '', standIn }))
+  const { ask, askAll, standIn, masks, inactive } = options
+  const start = (): Binding => ({ evaluator, scope: emptyScope(group), given, stream: '', standIn, masks, inactive })
+  const bindQuietly = (): Promise<Scope> => runStep(evaluator, () => bindAll(start()))
   if (!ask) return bindQuietly()
   try {
     if (!askAll) return await bindQuietly()
   } catch (error) {
-    if (!(error instanceof TplError) || error.code !== 'missing-value' || error.errors) throw error
+    const isAskable = (one: TplError): boolean =>
+      one.code === 'missing-value' || [...given.values()].some(({ problem }) => problem === one)
+    if (!(error instanceof TplError) || !(error.errors ?? [error]).every(isAskable)) throw error
   }
-  const binding = { evaluator, scope: emptyScope(group), given, stream: '', standIn }
+  const binding = start()
   for (const variable of group.vars) {
-    if (!given.has(variable.name) && standIn?.(variable) === undefined) {
+    if (given.get(variable.name)?.problem) given.delete(variable.name)
+    const isDisguised = variable.secret && masks?.disguise(variable, undefined, true) !== undefined
+    if (!given.has(variable.name) && !isDisguised && standIn?.(variable) === undefined) {
       const question = await runStep(evaluator, () => {
         evaluator.begin(`$${variable.name}`)
         return isActive(variable, binding) && { suggestion: defaultOf(variable, binding) }
@@ -93,62 +84,8 @@ export function bindAll(binding: Binding, usedAt?: Spot): Scope {
 
 export function unknownVar(name: string, group: Group, at?: Spot): TplError {
   const names = group.vars.map((variable) => variable.name)
-  const hint = names.length > 0 ? suggest(name, names) : 'it takes no values'
+  const heir = group.vars.find(({ was }) => was?.includes(name))
+  const otherwise = names.length > 0 ? suggest(name, names) : 'it takes no values'
+  const hint = heir ? `it is now called "${heir.name}"` : otherwise
   return new TplError('unknown-var', `${group.name} has no var "${name}"`, { at, hint })
-}
-
-/** Renders the texts inside a default, a `$with` value or a `$merge` mapping. */
-export function fillNode(node: YamlNode, source: Source, scope: Scope, evaluator: Evaluator): YamlNode {
-  const fill = (child: YamlNode): YamlNode => fillNode(child, source, scope, evaluator)
-  if (node.kind === 'list') return { ...node, items: node.items.map(fill) }
-  const at = { source, offset: node.offset }
-  if (node.kind === 'map') {
-    const fillKey = (text: string): string => evaluator.fillSnippet({ text, at }, scope)
-    return { ...node, entries: node.entries.map((one) => ({ ...one, key: fillKey(one.key), value: fill(one.value) })) }
-  }
-  const code = soleExpression(node.text)
-  const value = code === undefined ? undefined : evaluator.evaluate({ text: code, at }, scope)
-  if (value !== undefined && value !== null) return fromValue(value, node.offset)
-  const text = evaluator.fillSnippet({ text: node.text, at }, scope)
-  return text === node.text ? node : fromValue(text, node.offset)
-}
-
-/** Returns false if the var needs a value and has none. */
-function bindVar(variable: Var, binding: Binding): boolean {
-  const { evaluator, scope, given, stream } = binding
-  evaluator.begin(`${stream}$${variable.name}`)
-  const typed = given.get(variable.name)
-  let value: Value | undefined
-  if (typed) value = readValue(withComputedType(variable, binding), typed)
-  else if (isActive(variable, binding)) {
-    value = defaultOf(variable, binding) ?? binding.standIn?.(variable)
-    if (value === undefined) return false
-  } else {
-    // The default of a skipped var may well lean on other skipped vars.
-    value = collect([], () => defaultOf(variable, binding)) ?? (variable.type && WHEN_SKIPPED[variable.type])
-  }
-  scope.values.set(variable.name, value)
-  if (variable.secret || (!typed && evaluator.readSecret)) scope.secrets.add(variable.name)
-  return true
-}
-
-function isActive({ when, at }: Var, { evaluator, scope }: Binding): boolean {
-  return when === undefined || Boolean(evaluator.evaluate({ text: when, at }, scope))
-}
-
-function defaultOf(variable: Var, { evaluator, scope }: Binding): Value | undefined {
-  const { defaultNode, at } = variable
-  if (!defaultNode) return undefined
-  const node = fillNode(defaultNode, at.source, scope, evaluator)
-  if (node === defaultNode) return variable.default
-  const secret = variable.secret || evaluator.readSecret
-  return readValue({ ...variable, secret }, { node, at: { source: at.source, offset: node.offset } }, true)
-}
-
-/** A default that is one expression shows its type only once it is computed. */
-function withComputedType(variable: Var, binding: Binding): Var {
-  if (variable.type) return variable
-  const value = collect([], () => defaultOf(variable, binding))
-  if (typeof value === 'string') return { ...variable, type: 'string' }
-  return typeof value === 'boolean' ? { ...variable, type: 'bool' } : variable
 }

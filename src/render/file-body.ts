@@ -4,7 +4,7 @@ import { toValue } from '../spec/yaml/node.js'
 import type { Evaluator } from '../template/evaluator.js'
 import { narrowScope, type Scope } from '../template/scope.js'
 import { parseSnippet } from '../template/snippets.js'
-import { fillNode } from './bind-vars.js'
+import { fillNode } from './fill-node.js'
 import type { PlanEntry } from './plan/plan.js'
 
 /** Gives a file's entry its content, or the edit that its node stands for. */

@@ -1,8 +1,8 @@
 import { currentMoment, type Moment } from '../shared/moment.js'
 import { Pace, type PaceOptions } from '../shared/pace.js'
-import type { Group } from '../spec/model.js'
+import type { Group, Occasion } from '../spec/model.js'
 import type { GivenValues } from '../spec/read-value.js'
-import type { Values } from '../spec/value.js'
+import type { Value, Values } from '../spec/value.js'
 import { Evaluator } from '../template/evaluator.js'
 import { runSteps } from '../template/steps.js'
 import { type BindOptions, bindVars } from './bind-vars.js'
@@ -11,15 +11,15 @@ import { Walk } from './walk.js'
 
 export interface RenderOptions extends BindOptions, PaceOptions {
   moment?: Moment
-  /** Leave out whatever fails after reading a secret, for a caller that has only stand-ins for them. */
-  withoutSecrets?: boolean
+  /** Which hooks apply. Default: `generate`. */
+  occasion?: Occasion
 }
 
 /** Turns a group and its values into a plan. It reads the group's files and writes nothing. */
 export async function renderGroup(group: Group, given: GivenValues, options: RenderOptions = {}): Promise<Plan> {
   const evaluator = new Evaluator(options.moment ?? currentMoment())
   const scope = await bindVars(group, given, evaluator, options)
-  const walk = new Walk(scope, evaluator, options.withoutSecrets)
+  const walk = new Walk(scope, evaluator, options)
   const pace = new Pace(options)
   await runSteps(
     evaluator,
@@ -27,22 +27,33 @@ export async function renderGroup(group: Group, given: GivenValues, options: Ren
     () => pace.breathe({ phase: 'rendering', done: walk.steps }),
   )
 
+  const { inactive = new Set<string>() } = options
+  const isGiven = (name: string): boolean => given.has(name) && !(given.get(name)?.isSaved && inactive.has(name))
   const values: Values = {}
-  for (const { name, required } of group.vars) {
+  const secrets = new Map<string, Value>()
+  for (const { name, required, secret } of group.vars) {
     const value = scope.values.get(name)
-    if (value !== undefined && !scope.secrets.has(name) && (given.has(name) || !required)) values[name] = value
+    if (value === undefined || (required && !isGiven(name) && (!secret || inactive.has(name)))) continue
+    // An empty secret hides nothing, and an update need not wait for it.
+    if (secret && value !== '') secrets.set(name, value)
+    else if (secret || !scope.secrets.has(name)) values[name] = value
   }
   return {
     group: group.name,
     entries: walk.plan.entries,
-    hooks: walk.hooks,
+    hooks: walk.hooks.after,
+    formatters: walk.hooks.format,
     message: walk.messages.join('\n') || undefined,
     warnings: walk.plan.warnings,
     origin: {
       moment: evaluator.moment,
       values,
-      defaulted: Object.keys(values).filter((name) => !given.has(name)),
+      defaulted: Object.keys(values).filter((name) => !isGiven(name)),
       files: [...evaluator.filesRead],
+      inactive,
+      secrets,
+      draws: evaluator.draws,
+      unrendered: walk.unrendered,
     },
     isStale: group.origin?.wasReplaced,
   }

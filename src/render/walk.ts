@@ -1,11 +1,13 @@
 import { TplError } from '../shared/errors.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
 import { givenInYaml } from '../spec/given.js'
-import type { Exists, Rules, TreeNode } from '../spec/model.js'
+import type { Exists, Hook, Occasion, Rules, TreeNode } from '../spec/model.js'
 import type { Evaluator } from '../template/evaluator.js'
 import { emptyScope, extendScope, type Scope } from '../template/scope.js'
-import { bindAll, fillNode } from './bind-vars.js'
+import type { Masks } from './bind-one.js'
+import { bindAll } from './bind-vars.js'
 import { fillBody } from './file-body.js'
+import { fillNode } from './fill-node.js'
 import { renderHook, renderMessage } from './hooks.js'
 import { PlanBuilder } from './plan/builder.js'
 import { joinName } from './plan/paths.js'
@@ -13,6 +15,8 @@ import type { PlanEntry, PlanHook } from './plan/plan.js'
 
 /** Where a node is rendered, and what it inherits. */
 interface Place {
+  /** Where the tree of the node's own group starts. */
+  top: string
   parent: string
   id: string
   scope: Scope
@@ -30,19 +34,22 @@ const MAX_STEPS = MAX_NODES * 3
 /** Renders a tree one node at a time. Steps make their changes last, as template/steps.ts explains. */
 export class Walk {
   readonly plan = new PlanBuilder()
-  readonly hooks: PlanHook[] = []
+  readonly hooks: Record<Hook['stage'], PlanHook[]> = { format: [], after: [] }
+  readonly unrendered: PlanEntry[] = []
   readonly messages: string[] = []
   steps = 0
   /** A stack, with the next step on top. */
   private readonly pending: Step[] = []
   private queued: Step[] = []
+  /** What is known of the running step's node, in case it has to be left out. */
+  private current?: PlanEntry
 
   constructor(
     scope: Scope,
     private readonly evaluator: Evaluator,
-    private readonly withoutSecrets = false,
+    private readonly options: { masks?: Masks; occasion?: Occasion },
   ) {
-    this.pending.push(() => this.enterGroup({ parent: '.', id: '', scope, depth: 0, secret: false }))
+    this.pending.push(() => this.enterGroup({ top: '.', parent: '.', id: '', scope, depth: 0, secret: false }))
   }
 
   /** Returns false once the tree is done. */
@@ -50,11 +57,13 @@ export class Walk {
     const step = this.pending.at(-1)
     if (!step) return false
     this.queued = []
+    this.current = undefined
     try {
       step()
     } catch (error) {
-      const isExcused = this.withoutSecrets && this.evaluator.readSecret && error instanceof TplError
+      const isExcused = this.options.masks && this.evaluator.readSecret && error instanceof TplError
       if (!isExcused) throw error
+      if (this.current) this.unrendered.push(this.current)
     }
     this.pending.pop()
     for (const next of this.queued.reverse()) this.pending.push(next)
@@ -67,9 +76,14 @@ export class Walk {
     this.queueNode(group.root, place)
     this.queued.push(() => {
       this.evaluator.begin(`${place.id}/hooks`)
-      const hooks = group.hooks.map((hook) => renderHook(hook, place.parent, place.scope, this.evaluator))
+      const { occasion = 'generate' } = this.options
+      const applies = ({ on = occasion, condition }: Hook): boolean =>
+        on === occasion && (!condition || Boolean(this.evaluator.evaluate(condition, place.scope)))
+      const hooks = group.hooks
+        .filter(applies)
+        .map((hook) => [hook.stage, renderHook(hook, place.parent, place.scope, this.evaluator)] as const)
       if (group.message) this.messages.push(renderMessage(group.message, place.scope, this.evaluator))
-      this.hooks.push(...hooks)
+      for (const [stage, hook] of hooks) this.hooks[stage].push(hook)
     })
   }
 
@@ -79,8 +93,13 @@ export class Walk {
     this.queued.push(each ? () => this.repeat(node, each, place) : () => this.visit(node, place))
   }
 
+  private begin({ name, type, at }: TreeNode, { id, parent }: Place): void {
+    this.evaluator.begin(id)
+    if (this.options.masks) this.current = { id, type, at, path: joinName(parent, name.trim() || '.') }
+  }
+
   private repeat(node: TreeNode, { item, list }: NonNullable<Rules['each']>, place: Place): void {
-    this.evaluator.begin(place.id)
+    this.begin(node, place)
     const items = this.evaluator.evaluate(list, place.scope)
     if (!Array.isArray(items)) {
       const found = items === undefined || items === null ? 'undefined' : `a ${typeof items}`
@@ -104,12 +123,13 @@ export class Walk {
     const { scope, id } = place
     // The root of each group is a step down too.
     if (place.depth > MAX_DEPTH * 3) throw overLimit('depth', { at })
-    evaluator.begin(id)
+    this.begin(node, place)
     if (rules?.condition && !evaluator.evaluate(rules.condition, scope)) return
     const fill = (text: string): string => (rules ? evaluator.fillSnippet({ text, at }, scope) : text)
     const path = joinName(place.parent, fill(node.name), at)
     const exists = rules?.exists ?? place.exists
     const entry: PlanEntry = { path, type: node.type, id, at, exists }
+    if (this.options.masks) this.current = { ...entry, body: node.body }
     if (node.mode !== undefined) entry.mode = node.mode
     else if (node.copiedMode !== undefined) Object.assign(entry, { mode: node.copiedMode, isModeCopied: true })
     if (node.action) entry.action = node.action
@@ -119,7 +139,12 @@ export class Walk {
       if (text !== undefined) entry[key] = fill(text)
     }
     if (node.type === 'file') fillBody(entry, node, scope, evaluator)
+    if (rules?.was) {
+      const olds = rules.was.map(fill)
+      entry.was = [place.top, place.parent].flatMap((folder) => olds.map((old) => joinName(folder, old, at)))
+    }
     entry.secret = place.secret || evaluator.readSecret
+    if (entry.secret) entry.body = node.body
     this.plan.add(entry)
     if (node.type !== 'dir' || node.action === 'delete') return
 
@@ -134,6 +159,7 @@ export class Walk {
     if (!group) {
       throw new TplError('not-found', `"${source}" was not loaded`, { at, hint: 'load groups with loadGroup' })
     }
+    this.current = { id: `${place.id}/use`, type: 'dir', path: place.parent, at }
     const given = givenInYaml(values, at.source)
     const scope = emptyScope(group)
     for (const [name, value] of given) {
@@ -142,10 +168,10 @@ export class Walk {
       if (evaluator.readSecret) scope.secrets.add(name)
     }
     try {
-      bindAll({ evaluator, scope, given, stream: place.id }, at)
+      bindAll({ evaluator, scope, given, stream: place.id, masks: this.options.masks }, at)
     } finally {
       evaluator.readSecret = scope.secrets.size > 0
     }
-    this.enterGroup({ ...place, scope, id: `${place.id}/use` })
+    this.enterGroup({ ...place, scope, top: place.parent, id: `${place.id}/use` })
   }
 }

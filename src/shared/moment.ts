@@ -5,6 +5,10 @@ export interface Moment {
   /** ISO 8601 with the offset of the user's time zone, so the date is the same on a teammate's machine. */
   clock: string
   seed: string
+  /** Dates in templates use the clock's offset, not this machine's time zone. */
+  hasOwnZone?: boolean
+  /** By stream, the numbers to draw in place of its own first ones. */
+  pins?: Map<string, string[]>
 }
 
 export const CLOCK_FORMAT = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:Z|[+-]\d\d:\d\d)$/
@@ -32,15 +36,24 @@ export function currentMoment(): Moment {
  * not change the uuids of the others.
  */
 export class Chance {
-  /** How many numbers were drawn. Setting it back repeats them. */
-  drawn = 0
+  /** What was drawn so far. Cutting it short repeats the rest. */
+  readonly drawn: string[] = []
 
   constructor(
     readonly moment: Moment,
-    private readonly stream: string,
+    readonly stream: string,
   ) {}
 
   drawHex(): string {
-    return hashOf(`${this.moment.seed}\0${this.stream}\0${this.drawn++}`)
+    const { moment, stream, drawn } = this
+    const hex =
+      moment.pins?.get(stream)?.[drawn.length] ?? hashOf(`${moment.seed}\0${stream}\0${drawn.length}`).slice(0, 32)
+    drawn.push(hex)
+    return hex
   }
+}
+
+/** Seconds east of UTC. */
+export function offsetOf({ clock }: Moment): number {
+  return (Date.parse(`${clock.slice(0, 19)}Z`) - Date.parse(clock)) / 1000
 }

@@ -18,6 +18,12 @@ export function readStored<T>(file: string, format: StoredFormat<T>): T | undefi
   const stats = inspectTarget(file)
   if (!stats) return undefined
   const data = stats.isFile() ? parseOrNothing(decodeText(fs.readFileSync(file), file).text) : undefined
+  refuseNewer(data, file, format)
+  if (!isObject(data) || data.format !== format.version || !format.isValid(data)) throw damaged(file, format)
+  return data
+}
+
+export function refuseNewer(data: unknown, file: string, format: { name: string; version: number }): void {
   if (isObject(data) && typeof data.format === 'number' && data.format > format.version) {
     throw new TplError(
       'newer-format',
@@ -25,8 +31,6 @@ export function readStored<T>(file: string, format: StoredFormat<T>): T | undefi
       { file, hint: 'upgrade tpl; the file was left as it is' },
     )
   }
-  if (!isObject(data) || data.format !== format.version || !format.isValid(data)) throw damaged(file, format)
-  return data
 }
 
 export function formatStored<T>(data: T, format: StoredFormat<T>): string {

@@ -54,3 +54,11 @@ export function unlessRefused<T>(step: () => T): T | undefined {
 export function attempt(step: () => unknown): boolean {
   return unlessRefused(() => [step()]) !== undefined
 }
+
+/** Any failure as one that can be reported. */
+export function asTplError(thrown: unknown): TplError {
+  const error = explain(thrown)
+  if (error instanceof TplError) return error
+  const hint = 'this is a fault in tpl; TPL_DEBUG=1 shows where, for a bug report'
+  return new TplError('internal', error instanceof Error ? error.message : String(error), { hint, cause: error })
+}

@@ -72,7 +72,9 @@ export async function parseGroup(source: Source, folder: string): Promise<Group>
     vars,
     root,
     templates: reading.templates as Map<string, TemplateFile>,
-    hooks: itemsOf(field(field(document, 'hooks'), 'after')).map((hook) => readHook(hook, source)),
+    hooks: (['format', 'after'] as const).flatMap((stage) =>
+      itemsOf(field(field(document, 'hooks'), stage)).map((hook) => readHook(hook, stage, source)),
+    ),
     tests: itemsOf(field(document, 'tests')).map((test) => readTest(test, source)),
     track: isTrue(field(document, 'track')),
     message: message && { text: textOf(message) ?? '', at: { source, offset: message.offset } },
@@ -96,8 +98,16 @@ export function groupOfNodes(name: string, children: TreeNode[], folder = '.'): 
   }
 }
 
-function readHook(hook: YamlNode, source: Source): Hook {
-  return { run: textsOf(hook) ?? textOf(hook) ?? '', at: { source, offset: hook.offset } }
+function readHook(hook: YamlNode, stage: Hook['stage'], source: Source): Hook {
+  const run = field(hook, 'run') ?? hook
+  const condition = field(hook, 'if')
+  return {
+    stage,
+    run: textsOf(run) ?? textOf(run) ?? '',
+    condition: condition && { text: textOf(condition) ?? '', at: { source, offset: condition.offset } },
+    on: textOf(field(hook, 'on')) as Hook['on'],
+    at: { source, offset: run.offset },
+  }
 }
 
 function readTest(test: YamlNode, source: Source): GroupTest {

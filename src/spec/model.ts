@@ -38,8 +38,30 @@ export interface Origin {
   source: string
   /** The registry folder that holds it. */
   home?: string
+  /** The registry that it was found in. */
+  registry?: { name: string; kind: string; source: string }
+  /** Set if it was read from a git source. For one that came through a registry, ask `gitOriginOf`. */
+  git?: GitOrigin
   /** Whether someone has published over it, or over a group that it uses, since it was read. */
   wasReplaced?: () => boolean
+}
+
+/** Where in git a group is, and which version of it was read. */
+export interface GitOrigin {
+  /** Never holds credentials. */
+  url: string
+  folder?: string
+  /** The spec's name in that folder, if it is not spec.yml. */
+  spec?: string
+  /** A branch, tag or commit. With neither this nor `range`, the default branch is followed. */
+  ref?: string
+  /** A version, a range of them, or `latest`. */
+  range?: string
+  /** The version tag that `ref` or `range` led to. */
+  tag?: string
+  commit: string
+  /** When the commit was made, for telling older from newer where the history cannot. */
+  date?: string
 }
 
 export interface Var {
@@ -57,6 +79,8 @@ export interface Var {
   when?: string
   secret: boolean
   scopes?: string[]
+  /** Its earlier names, whose saved values an update carries over. */
+  was?: string[]
   /** @internal */
   defaultNode?: YamlNode
   /** @internal */
@@ -96,6 +120,8 @@ export interface Rules {
   each?: { item: string; list: Snippet }
   use?: { source: string; at: Spot; values?: YamlNode; group?: Group }
   exists?: Exists
+  /** Where earlier versions of the group put this node. */
+  was?: string[]
 }
 
 /** Entries that make nothing. `pass` is a folder on the way to one of the others. */
@@ -123,8 +149,14 @@ export interface Command {
   env?: Record<string, string>
 }
 
+export type Occasion = 'generate' | 'update'
+
 export interface Hook {
+  /** `format` runs on a scratch copy before anything is compared, and `after` once the files are in place. */
+  stage: 'format' | 'after'
   run: string[] | string
+  condition?: Snippet
+  on?: Occasion
   at: Spot
 }
 

@@ -9,6 +9,10 @@ import { isNull, toValue, type YamlNode } from './yaml/node.js'
 export interface Given {
   node: YamlNode
   at?: Spot
+  /** It comes from an earlier run, and holds only while its var's `when` does. */
+  isSaved?: boolean
+  /** Why a saved value can no longer be used. */
+  problem?: TplError
 }
 
 export type GivenValues = Map<string, Given>

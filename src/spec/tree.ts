@@ -5,7 +5,7 @@ import { readContent } from './content.js'
 import { nodeFromDisk } from './folder-nodes.js'
 import type { Exists, Rules, Snippet, TreeNode } from './model.js'
 import type { SpecReading } from './reading.js'
-import { entriesOf, isNull, isTrue, textOf, type YamlEntry, type YamlNode } from './yaml/node.js'
+import { entriesOf, isNull, isTrue, textOf, textsOf, type YamlEntry, type YamlNode } from './yaml/node.js'
 
 export const DIRECTIVE = /^\$[\w-]+$/
 
@@ -114,6 +114,7 @@ const DIRECTIVES: Record<string, (directive: Directive) => void> = {
   },
   $if: ({ node, snippet }) => addRules(node, { condition: snippet }),
   $exists: ({ node, snippet }) => addRules(node, { exists: snippet.text as Exists }),
+  $was: ({ node, given, snippet }) => addRules(node, { was: textsOf(given) ?? [snippet.text] }),
   $each({ node, snippet }) {
     const [, item, list] = /^([\p{L}_$][\p{L}\p{N}_$]*)\s+in\s+(\S.*)$/su.exec(snippet.text.trim()) ?? []
     if (!item || !list) throw invalid('$each must read "item in list"', snippet.at, 'for example $each: shot in shots')

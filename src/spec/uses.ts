@@ -40,3 +40,13 @@ async function link(chain: Group[], find: FindGroup, linked: Map<string, Group>)
 function identityOf(group: Group): string {
   return `${group.files.root}\0${group.spec.text}`
 }
+
+/** A loaded group, and then each one that it uses, however indirectly. */
+export function groupsIn(group: Group): Group[] {
+  const groups = new Set([group])
+  for (const { root, spec } of groups) {
+    const nodes = spec.text.includes('$use') ? [root, ...descendants(root)] : []
+    for (const { rules } of nodes) if (rules?.use?.group) groups.add(rules.use.group)
+  }
+  return [...groups]
+}

@@ -22,7 +22,19 @@ export function isVarName(name: string): boolean {
 }
 
 export function readVars(declared: YamlNode | undefined, source: Source, problems: TplError[]): Var[] {
-  return entriesOf(declared).flatMap((entry) => collect(problems, () => readVar(entry, source)) ?? [])
+  const vars = entriesOf(declared).flatMap((entry) => collect(problems, () => readVar(entry, source)) ?? [])
+  const owners = new Map(vars.map(({ name }) => [name, name]))
+  for (const { name, was = [], at } of vars) {
+    for (const old of was) {
+      const owner = owners.get(old)
+      owners.set(old, name)
+      if (owner === undefined) continue
+      const hint = 'a saved value can go to only one var: take the name out of was'
+      const problem = owner === old ? 'is still a var' : `"${owner}" was too`
+      problems.push(new TplError('invalid-spec', `"${name}" was "${old}", which ${problem}`, { at, hint }))
+    }
+  }
+  return vars
 }
 
 function readVar({ key: name, offset, value }: YamlEntry, source: Source): Var {
@@ -33,6 +45,7 @@ function readVar({ key: name, offset, value }: YamlEntry, source: Source): Var {
     throw new TplError('invalid-spec', `"${name}" cannot be a var's name`, { at, hint })
   }
   const defaultNode = field(value, 'default')
+  const was = field(value, 'was')
   const variable: Var = {
     name,
     description: textOf(field(value, 'description')),
@@ -44,6 +57,7 @@ function readVar({ key: name, offset, value }: YamlEntry, source: Source): Var {
     when: textOf(field(value, 'when')),
     secret: isTrue(field(value, 'secret')),
     scopes: textsOf(field(value, 'scopes')),
+    was: was && (textsOf(was) ?? [textOf(was) ?? '']),
     defaultNode,
     at,
   }

@@ -20,6 +20,7 @@ export class Evaluator implements Timed {
   readSecret = false
   /** Every template file that was read. */
   readonly filesRead = new Set<string>()
+  private readonly earlierDraws = new Map<string, string[]>()
   private readonly cache = new Map<string, LoadedTemplate>()
   /** The template that is running, or that ran last. */
   private current?: Pick<Template, 'file' | 'suspect'>
@@ -36,8 +37,15 @@ export class Evaluator implements Timed {
 
   /** Starts the work on one var or node. `stream` names it, and picks its random numbers. */
   begin(stream: string): void {
+    this.keepDraws()
     this.chance = new Chance(this.moment, stream)
     this.readSecret = false
+  }
+
+  /** The random numbers of the run, by stream. */
+  get draws(): Map<string, string[]> {
+    this.keepDraws()
+    return this.earlierDraws
   }
 
   load(file: string): LoadedTemplate {
@@ -74,6 +82,11 @@ export class Evaluator implements Timed {
   onTimeout(): never {
     for (const language of LANGUAGES) language.recover?.()
     throw overLimit('time', { at: this.current?.suspect(), file: this.current?.file })
+  }
+
+  private keepDraws(): void {
+    const { stream, drawn } = this.chance
+    if (drawn.length > 0) this.earlierDraws.set(stream, drawn)
   }
 
   private enter(template: Template, scope: Scope, mark?: Context['mark']): Context {

@@ -1,143 +1,110 @@
 import path from 'node:path'
-import { applyEdits } from '../edit/apply-edits.js'
-import { hasConflictMarkers } from '../edit/three-way/merge-text.js'
-import { Draft } from '../output/draft.js'
-import type { FindOptions } from '../registry/find.js'
-import { bytesOf, runs } from '../render/plan/content.js'
-import { diffEntries } from '../render/plan/diff.js'
-import type { PlanEntry } from '../render/plan/plan.js'
-import { IS_WINDOWS, realPathOf } from '../shared/disk.js'
-import { collect } from '../shared/errors.js'
-import { lineEndOf, withLineEnds } from '../shared/text.js'
-import { sampleValue } from '../spec/samples.js'
-import { asPlanEntry, type Base, type BaseEdit, type BaseEntry, fingerprint, isUnedited, textOf } from './base.js'
-import { withCurrentGroup } from './group-source.js'
-import { differsOnlyBy } from './reconcile/workspace.js'
-import { chooseGenerations, type Generation, readGenerations } from './record.js'
-import { rerender } from './rerender.js'
+import type { Var } from '../spec/model.js'
+import { withCurrentGroup } from './current-group.js'
+import { openIn } from './holds.js'
+import { type Incoming, incomingChanges } from './incoming.js'
+import { outlookOf } from './outlook.js'
+import { movesOf, openProject, type Project, refuseMixed } from './project.js'
+import type { Generation, Open } from './record/generation.js'
+import { showDisguises } from './rendering/disguise.js'
+import { mayBeRenamed } from './rendering/values.js'
+import type { LookUps } from './source/found.js'
+import { type Standing, standingOf } from './source/standing.js'
+import { type UserEdit, userEdits } from './user-edits.js'
 
-export interface FileStatus<State> {
-  path: string
-  state: State
-  diff?: string
-}
-
-export interface GenerationStatus {
+export interface GenerationStatus extends Standing {
   id: string
   group: string
   source: string
   groupChanged: boolean
   /** What the group's changes do to its output. */
-  incoming: FileStatus<'added' | 'changed' | 'dropped'>[]
+  incoming: Incoming[]
   /** What the user has done to it. */
-  edits: FileStatus<'edited' | 'deleted' | 'conflict'>[]
+  edits: UserEdit[]
+  /** What the user has moved since the last update. */
+  moved?: { path: string; from: string }[]
+  open?: Open[]
+  /** The vars that an update needs a value for. */
+  needs?: string[]
+  hooksWait?: boolean
+}
+
+export interface ProjectStatus {
+  groupChanged: boolean
+  edited: boolean
+  dir: string
+  generations: GenerationStatus[]
+  warnings: string[]
 }
 
 interface StatusOptions {
-  find?: FindOptions
-  dir?: string
+  dir: string
+  lookUps: LookUps
   only?: string
   source?: string
+  ref?: string
   diff?: boolean
 }
 
-export async function projectStatus(options: StatusOptions): Promise<{ dir: string; generations: GenerationStatus[] }> {
-  const root = realPathOf(options.dir ?? '.')
-  const all = readGenerations(root)
-  const project = new Draft(root)
+export async function projectStatus(options: StatusOptions): Promise<ProjectStatus> {
+  const project = await openProject(options.dir, options.only)
+  refuseMixed(project.chosen, options)
   const generations: GenerationStatus[] = []
-  for (const generation of chooseGenerations(all, root, options.only)) {
-    const { id, group, base } = generation
-    // A var that the group has gained is drift, and no reason to fail.
-    const { next } = await withCurrentGroup(generation, root, options, (current) =>
-      rerender(generation, current, new Map(), { root, render: { standIn: sampleValue } }),
-    )
-    const othersEdits = all.flatMap((other) => (other === generation ? [] : other.base.edits))
-    generations.push({
-      id,
-      group: group.name,
-      source: group.source,
-      groupChanged: next.group.hash !== group.hash || fingerprint(next.base) !== fingerprint(base),
-      incoming: incomingChanges(base, next.base, options.diff),
-      edits: await userEdits(generation, othersEdits, project, options.diff),
-    })
+  const warnings: string[] = []
+  for (const generation of project.chosen) generations.push(await statusOf(generation, project, options, warnings))
+  return {
+    groupChanged: generations.some((one) => one.groupChanged),
+    edited: generations.some(({ edits, moved }) => edits.length > 0 || moved !== undefined),
+    dir: path.resolve(options.dir),
+    generations,
+    warnings,
   }
-  return { dir: path.resolve(options.dir ?? '.'), generations }
 }
 
-/** The generation's files that still have conflict markers. */
-export function unresolvedFiles({ base }: Generation, project: Draft): string[] {
-  const generated = new Map(base.entries.map((entry) => [entry.path, entry.text ?? '']))
-  return [...new Set([...generated.keys(), ...base.edits.map((edit) => edit.path)])].filter((file) => {
-    const current = project.read(file)
-    return current && hasConflictMarkers(textOf(current) ?? '') && !hasConflictMarkers(generated.get(file) ?? '')
-  })
+/** Whether `tpl status` fails for a project. */
+export function isDrifting({ groupChanged, edited, generations }: ProjectStatus, isStrict = false): boolean {
+  const hasMarkers = generations.some(({ edits }) => edits.some(({ state }) => state === 'conflict'))
+  return (
+    groupChanged || hasMarkers || (isStrict && (edited || generations.some(({ cached }) => cached === 'unreachable')))
+  )
 }
 
-async function userEdits(
+function statusOf(
   generation: Generation,
-  othersEdits: BaseEdit[],
-  project: Draft,
-  withDiffs = false,
-): Promise<GenerationStatus['edits']> {
-  const found = new Map<string, GenerationStatus['edits'][number]>()
-  const note = (file: string, before: PlanEntry | undefined, current: PlanEntry | undefined): void => {
-    found.set(file, {
-      path: file,
-      state: current ? 'edited' : 'deleted',
-      diff: withDiffs ? diffEntries(before, current) : undefined,
-    })
-  }
-  for (const entry of generation.base.entries) {
-    const current = project.read(entry.path)
-    // git keeps no empty folders, so a missing one says nothing about the user.
-    if (entry.type === 'dir' || (current && (entry.isSeed || (await isPristine(current, entry, othersEdits))))) continue
-    // A checkout may have converted the line ends, which would drown the real edits.
-    const ours = withDiffs && current && entry.text !== undefined ? textOf(current) : undefined
-    note(
-      entry.path,
-      asPlanEntry(ours ? { ...entry, text: withLineEnds(entry.text ?? '', lineEndOf(ours)) } : entry),
-      current,
-    )
-  }
-  for (const edit of generation.base.edits) {
-    const current = project.read(edit.path)
-    const original = current?.type === 'file' ? bytesOf(current) : undefined
-    const content = original && collect([], () => applyEdits(original, [edit], edit.path))
-    if (!current || content !== original) {
-      note(edit.path, content && { path: edit.path, type: 'file', content }, current)
+  project: Project,
+  { lookUps, source, ref, diff }: StatusOptions,
+  warnings: string[],
+): Promise<GenerationStatus> {
+  return withCurrentGroup(generation, project, { lookUps, source, ref }, async (located) => {
+    // A var that the group has gained is drift, and no reason to fail.
+    const missing = new Set<Var>()
+    const outlook = await outlookOf(generation, project, located, { changed: new Map(), missing })
+    const { carried, renders, pairs, edits } = outlook
+    const lacking = [...missing].map(({ name }) => name)
+    const isActive = ({ name }: Var): boolean => !renders.plan.origin?.inactive.has(name)
+    const doubt = mayBeRenamed(carried, isActive)
+    const needs = new Set([...lacking, ...(doubt ? carried.gained.filter(isActive).map(({ name }) => name) : [])])
+    warnings.push(...located.warnings, ...(doubt ? [doubt.message] : []))
+    const incoming = incomingChanges(outlook, lacking, diff)
+    const changing = new Set(incoming.map((one) => one.path))
+    const clashes = generation.open.filter((one) => one.reason !== 'ambiguous' && changing.has(one.path))
+    const open = [...clashes, ...openIn([...pairs, ...edits])].map((one) => ({ ...one, path: showDisguises(one.path) }))
+    return {
+      id: generation.id,
+      group: generation.group.name,
+      source: generation.group.source,
+      ...standingOf(generation.group, located),
+      groupChanged: !outlook.isSameGroup || incoming.length > 0 || needs.size > 0,
+      incoming,
+      edits: await userEdits(generation, project, diff),
+      moved: unlessEmpty(movesOf(generation, project)),
+      open: unlessEmpty(open),
+      needs: unlessEmpty([...needs]),
+      hooksWait: generation.hooksWait || undefined,
     }
-  }
-  for (const file of unresolvedFiles(generation, project)) {
-    found.set(file, { ...found.get(file), path: file, state: 'conflict' })
-  }
-  return [...found.values()]
-}
-
-/** What other generations have put into a file is not the user's doing. */
-async function isPristine(current: PlanEntry, entry: BaseEntry, othersEdits: BaseEdit[]): Promise<boolean> {
-  if (!IS_WINDOWS && current.type === 'file' && runs(current) !== (entry.executable === true)) return false
-  const edits = othersEdits.filter((edit) => edit.path === entry.path)
-  return (await isUnedited(current, entry)) || differsOnlyBy(edits, current, entry)
-}
-
-function incomingChanges(before: Base, after: Base, withDiffs = false): GenerationStatus['incoming'] {
-  const [old, next] = [before, after].map(byPath) as [Map<string, BaseEntry>, Map<string, BaseEntry>]
-  const essence = (entry?: BaseEntry): string => JSON.stringify({ ...entry, id: undefined, isSeed: undefined })
-  return [...new Set([...next.keys(), ...old.keys()])].flatMap((file) => {
-    const [was, is] = [old.get(file), next.get(file)]
-    if (essence(was) === essence(is)) return []
-    const diff = withDiffs ? diffEntries(was && asPlanEntry(was), is && asPlanEntry(is)) : undefined
-    return { path: file, state: was ? (is ? 'changed' : 'dropped') : 'added', diff }
   })
 }
 
-/** For a file that a generation only edits, its text here is what the generation puts in. */
-function byPath({ entries, edits }: Base): Map<string, BaseEntry> {
-  const files = new Map(entries.map((entry) => [entry.path, entry]))
-  for (const { path: file, id, content } of edits) {
-    const text = `${files.get(file)?.text ?? ''}${Buffer.from(content).toString('latin1')}\n`
-    files.set(file, { path: file, id, type: 'file', text })
-  }
-  return files
+function unlessEmpty<T>(items: T[]): T[] | undefined {
+  return items.length > 0 ? items : undefined
 }

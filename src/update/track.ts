@@ -1,76 +1,117 @@
 import { isDeepStrictEqual } from 'node:util'
 import { alreadyPresent } from '../edit/apply-edits.js'
+import { formatted, mayFormat } from '../output/apply.js'
 import { Draft } from '../output/draft.js'
+import type { ApplyOptions } from '../output/options.js'
+import { waitForOutput } from '../output/output-lock.js'
 import { bytesOf, hasBytes, sizeOf } from '../render/plan/content.js'
 import type { Plan, PlanOrigin } from '../render/plan/plan.js'
-import { type RenderOptions, renderGroup } from '../render/render.js'
+import type { RenderOptions } from '../render/render.js'
 import { realPathOf } from '../shared/disk.js'
 import { collect } from '../shared/errors.js'
+import { currentMoment } from '../shared/moment.js'
 import type { Group } from '../spec/model.js'
 import type { GivenValues } from '../spec/read-value.js'
-import type { Values } from '../spec/value.js'
-import { type Base, type Rendering, renderingOf } from './base.js'
-import { describeGroup } from './group-source.js'
-import { type Generation, readGenerations, recordEntry } from './record.js'
+import { baseAfter } from './holds.js'
+import { type Base, groupPathOf } from './record/base.js'
+import type { Generation, GroupRef } from './record/generation.js'
+import { readGenerations, watchRecords } from './record/read.js'
+import { recordEntries } from './record/write.js'
+import { renderAligned } from './rendering/aligned.js'
+import { type Rendering, renderingOf, withFormatting } from './rendering/rendering.js'
+import { formatRenders, renderForRecord } from './rendering/renders.js'
+import { plain, savedVars } from './rendering/values.js'
+import { describeGroup, describeUses } from './source/describe.js'
+import { withoutPin } from './source/from-origin.js'
+import { hashGroup, isCrlf } from './source/hash.js'
 
-/** Renders a group, and adds its tracking record to the plan. */
+/** Renders a group, and adds its tracking record to the plan. The plan is stale once another run writes a record. */
 export async function renderTracked(
   group: Group,
   given: GivenValues,
-  dir: string,
   options: RenderOptions,
+  apply: ApplyOptions,
 ): Promise<Plan> {
-  const root = realPathOf(dir)
+  const root = realPathOf(apply.dir ?? '.')
+  if (!apply.dryRun && !apply.diff) await waitForOutput(root)
+  const haveRecordsChanged = watchRecords(root)
   const all = readGenerations(root)
-  const ofGroup = all.filter((one) => one.group.name === group.name)
-  let plan = await renderGroup(group, given, options)
-  const repeated = ofGroup.find((one) => isDeepStrictEqual(givenIn(one), givenIn(plan.origin as PlanOrigin)))
+  const ref = await describeGroup(group, root)
+  const now = { ...currentMoment(), hasOwnZone: true }
+  let renders = await renderForRecord(group, given, { ...options, moment: now })
+  let rendering = await renderingOf(renders)
+
+  const base = baseAfter(rendering.files, rendering.edits)
+  const typed = givenIn(savedVars(group, renders.plan.origin as PlanOrigin))
+  const ofName = all.filter((one) => one.group.name === group.name)
+  const repeated = ofName.find(
+    (one) =>
+      isDeepStrictEqual(givenIn(one.vars), typed) && (isSamePlace(one.group, ref) || isSupersededBy(one.base, base)),
+  )
   // The same command again must give the same dates and uuids.
-  if (repeated) plan = await renderGroup(group, given, { ...options, ask: undefined, moment: repeated })
-
-  const { moment, values, defaulted } = plan.origin as PlanOrigin
-  const rendering = await renderingOf(plan)
-  const earlier = repeated ?? ofGroup.find((one) => isSupersededBy(one.base, rendering.base))
-  noteWhatIsTheUsers(rendering, earlier?.base, new Draft(root))
-  const id = earlier?.id ?? freeId(group.name, all)
-  const { clock, seed } = moment
-  const generation = {
-    id,
-    group: await describeGroup(group, plan, root),
-    values,
-    defaulted,
-    clock,
-    seed,
-    base: rendering.base,
+  if (repeated) ({ renders, rendering } = await renderAligned(repeated, group, given, { ...options, ask: undefined }))
+  if (await mayFormat(renders.plan, apply)) {
+    renders = await formatRenders(renders, (plan) => formatted(plan, apply))
+    rendering = withFormatting(await renderingOf(renders), rendering)
   }
-  const record = recordEntry(generation, earlier)
-  return record ? { ...plan, entries: [...plan.entries, record] } : plan
+
+  const { plan } = renders
+  const earlier = repeated ?? ofName.find((one) => isSupersededBy(one.base, base))
+  noteWhatIsTheUsers(rendering, earlier?.base, new Draft(root))
+  const generation: Generation = {
+    id: earlier?.id ?? freeId(group.name, all),
+    group: ref,
+    uses: await describeUses(group, ref, root),
+    vars: savedVars(group, plan.origin as PlanOrigin),
+    clock: (repeated ?? now).clock,
+    seed: (repeated ?? now).seed,
+    hashes: [await hashGroup(group, plan)],
+    base: baseAfter(rendering.files, rendering.edits),
+    open: [],
+    isCrlf: isCrlf(group),
+    isFormatted: plan.isFormatted,
+  }
+  return {
+    ...plan,
+    entries: [...plan.entries, ...recordEntries(root, generation, earlier)],
+    isFormatted: plan.isFormatted ?? false,
+    isStale: () => haveRecordsChanged() || plan.isStale?.() === true,
+  }
 }
 
-function givenIn({ values, defaulted }: { values: Values; defaulted: string[] }): unknown {
-  return JSON.parse(JSON.stringify(Object.entries(values).filter(([name]) => !defaulted.includes(name))))
+function givenIn(vars: Generation['vars']): unknown {
+  const given = [...vars].filter(([, { state }]) => state === 'given' || state === 'forced')
+  return plain(Object.fromEntries(given.map(([name, { value }]) => [name, value])))
 }
 
-/** Other values that write over all of a generation's files replace it; any others make a new one beside it. */
+/** Two groups may well have one name. */
+function isSamePlace(one: GroupRef, other: GroupRef): boolean {
+  if (one.origin && other.origin)
+    return one.origin.url === other.origin.url && one.origin.folder === other.origin.folder
+  return (
+    withoutPin(one.source) === withoutPin(other.source) ||
+    (one.registry !== undefined && one.registry === other.registry)
+  )
+}
+
+/** Other values that make all of a generation's files again replace it; any others make a new one beside it. */
 function isSupersededBy(earlier: Base, later: Base): boolean {
   const paths = new Set(later.entries.map(({ path }) => path))
-  const files = earlier.entries.filter(({ type, isSeed }) => type === 'file' && !isSeed)
   const keepsEdits = earlier.edits.every((edit) =>
-    later.edits.some((one) => one.path === edit.path && one.content === edit.content),
+    later.edits.some((one) => one.path === groupPathOf(edit) && one.content === edit.content),
   )
-  return files.every(({ path }) => paths.has(path)) && keepsEdits
+  return earlier.entries.every((entry) => entry.formatting === 'added' || paths.has(groupPathOf(entry))) && keepsEdits
 }
 
-function noteWhatIsTheUsers({ base, planned }: Rendering, earlier: Base | undefined, project: Draft): void {
+function noteWhatIsTheUsers({ files, edits }: Rendering, earlier: Base | undefined, project: Draft): void {
   const spared = new Map(earlier?.edits.map((edit) => [edit.id, edit.spared]))
-  for (const edit of base.edits) {
+  for (const { next: edit } of edits) {
     const current = project.read(edit.path)
     const present = current?.type === 'file' ? collect([], () => alreadyPresent(bytesOf(current), edit, edit.path)) : []
     edit.spared = spared.get(edit.id) ?? present ?? []
   }
-  for (const entry of base.entries) {
-    const fresh = planned.get(entry.path)
-    const current = entry.type === 'file' && fresh && !hasBytes(fresh) ? project.read(entry.path) : undefined
+  for (const { next: entry, planned } of files) {
+    const current = entry.type === 'file' && planned && !hasBytes(planned) ? project.read(entry.path) : undefined
     if (current?.type === 'file' && sizeOf(current) > 0) entry.isSeed = true
   }
 }

@@ -1,123 +1,123 @@
-import { type ApplyOptions, applyPlan, type Result } from '../output/apply.js'
-import { Draft } from '../output/draft.js'
+import { applyPlan } from '../output/apply.js'
 import { waitForOutput } from '../output/output-lock.js'
-import type { FindOptions } from '../registry/find.js'
-import { unknownVar } from '../render/bind-vars.js'
+import type { Result } from '../output/result.js'
 import { type Plan, planOf } from '../render/plan/plan.js'
-import type { RenderOptions } from '../render/render.js'
 import { realPathOf } from '../shared/disk.js'
 import { TplError, throwAll } from '../shared/errors.js'
-import type { Group } from '../spec/model.js'
 import type { GivenValues } from '../spec/read-value.js'
-import { fingerprint } from './base.js'
-import { withCurrentGroup } from './group-source.js'
-import { dropEdits, reconcileEdits } from './reconcile/injected.js'
-import { reconcileTree } from './reconcile/tree.js'
-import { joinBases, type Remark, type Workspace } from './reconcile/workspace.js'
-import { chooseGenerations, type Generation, readGenerations, recordEntry } from './record.js'
-import { type Rerendered, rerender } from './rerender.js'
-import { unresolvedFiles } from './status.js'
+import { baseAfter, openIn } from './holds.js'
+import { nextRecord } from './next-record.js'
+import { type FileOutcome, outcomesOf } from './outcomes.js'
+import type { Outlook } from './outlook.js'
+import { isChanged, isEditChanged } from './pair.js'
+import { joinBases, movesOf, openProject, refuseMixed } from './project.js'
+import { reconcileGeneration } from './reconcile/generation.js'
+import type { Remark, Workspace } from './reconcile/workspace.js'
+import type { Generation, Open } from './record/generation.js'
+import { recordEntries } from './record/write.js'
+import { type RenderAllOptions, renderAll } from './render-all.js'
+import { showDisguises } from './rendering/disguise.js'
+import { valueNotes } from './rendering/values.js'
+import { LookUps } from './source/found.js'
+import { type Standing, standingOf } from './source/standing.js'
+import { unresolvedFiles } from './user-edits.js'
 
-interface UpdateOptions {
-  dir?: string
-  find?: FindOptions
-  render?: RenderOptions
-  apply?: ApplyOptions
-  restore?: boolean
+export interface UpdateOptions extends Partial<RenderAllOptions> {
+  dir: string
   only?: string
-  source?: string
+  /** Called when the files are in place, before any hook. */
+  onWritten?: (result: UpdateResult) => void
 }
 
 export interface UpdateResult extends Result {
   remarks: Remark[]
+  files: FileOutcome[]
+  /** What could not be applied, and waits for the next update. */
+  open: Open[]
+  /** What the user had moved since the last update. */
+  moved: { path: string; from: string }[]
+  generations: (Standing & { id: string })[]
 }
 
 /** Merges the current groups into a tracked project: all generations and their records, or nothing. */
 export async function updateProject(changed: GivenValues, options: UpdateOptions): Promise<UpdateResult> {
-  const { dir = '.', apply = {} } = options
-  const root = realPathOf(dir)
-  if (!apply.dryRun && !apply.diff) await waitForOutput(root)
-  const all = readGenerations(root)
-  const generations = chooseGenerations(all, root, options.only)
-  if (options.source !== undefined && new Set(generations.map(({ group }) => group.name)).size > 1) {
-    throw ambiguous('--source', generations)
-  }
-  const draft = new Draft(root)
-  throwAll(generations.flatMap((generation) => unresolvedFiles(generation, draft)).map(unresolved))
+  const { dir, only, onWritten, lookUps = new LookUps(), ...stages } = options
+  const { apply = {}, restore } = stages
+  if (!apply.dryRun && !apply.diff) await waitForOutput(realPathOf(dir))
+  const project = await openProject(dir, only)
+  const { root, draft, all, chosen } = project
+  refuseMixed(chosen, options)
+  throwAll(chosen.flatMap((generation) => unresolvedFiles(generation, project)).map(unresolved))
+  const outlooks = await renderAll(project, changed, { ...stages, lookUps })
 
-  const rendered = await renderAll(generations, changed, { ...options, root })
   const prefer = apply.force ? 'theirs' : apply.skipExisting ? 'ours' : undefined
-  const remarks: Remark[] = []
+  const shared: Omit<Workspace, 'others'> = { draft, remarks: [], merges: new Map(), restore, prefer }
   const bases = new Map(all.map((generation) => [generation, generation.base]))
-  const plan: Plan = planOf([...new Set(generations.map(({ group }) => group.name))].join(', '), [])
-  const records: Plan['entries'] = []
-  for (const [generation, { plan: fresh, rendering, next }] of rendered) {
+  for (const [generation, outlook] of outlooks) {
     const others = joinBases([...bases].flatMap(([other, base]) => (other === generation ? [] : base)))
-    await reconcileGeneration(generation, rendering, { draft, remarks, others, restore: options.restore, prefer })
-    bases.set(generation, next.base)
-    const record = recordEntry(next, generation)
-    if (record) records.push(record)
-    if (fingerprint(next.base) === fingerprint(generation.base)) continue
-    plan.hooks.push(...fresh.hooks)
-    plan.warnings.push(...fresh.warnings)
+    await reconcileGeneration(outlook, { ...shared, others })
+    bases.set(generation, baseAfter(outlook.pairs, outlook.edits))
   }
-  // The records go last: after a kill, the old ones still describe a state that the next update can finish from.
-  plan.entries = [...draft.entries(), ...records]
-  plan.isStale = () => draft.isStale() || [...rendered.values()].some((one) => one.plan.isStale?.())
-  const result = await applyPlan(plan, { ...apply, dir, force: true, skipExisting: false })
-  return { ...result, remarks }
-}
+  const held = openIn([...outlooks.values()].flatMap(({ pairs, edits }) => [...pairs, ...edits]))
+  const open = held.map((one) => ({ ...one, path: showDisguises(one.path) }))
+  const remarks = [
+    ...open.map(({ path, reason }): Remark => ({ path, kind: reason === 'secret' ? 'secret' : 'clash' })),
+    ...shared.remarks,
+  ]
+  const isBlocked =
+    hasConflicts({ remarks }) || all.some((one) => !outlooks.has(one) && unresolvedFiles(one, project).length > 0)
 
-async function reconcileGeneration(
-  { base: old }: Generation,
-  rendering: Rerendered['rendering'],
-  workspace: Workspace,
-): Promise<void> {
-  const { base, secret } = rendering
-  const nextPaths = new Map(base.entries.map(({ id, path }) => [id, path]))
-  const movingFiles = new Set(
-    old.entries.filter(({ id, path }) => (nextPaths.get(id) ?? path) !== path).map(({ path }) => path),
-  )
-  const oldEdits = old.edits.filter((edit) => !secret.some(({ path }) => path === edit.path))
-  dropEdits(oldEdits, base.edits, movingFiles, workspace)
-  await reconcileTree(old.entries, rendering, workspace)
-  reconcileEdits(oldEdits, base.edits, movingFiles, workspace)
-}
-
-/** A new value goes to each generation whose group has the var, unless that would make two of one group alike. */
-async function renderAll(
-  generations: Generation[],
-  changed: GivenValues,
-  options: UpdateOptions & { root: string },
-): Promise<Map<Generation, Rerendered>> {
-  const rendered = new Map<Generation, Rerendered>()
-  const groups: Group[] = []
-  for (const generation of generations) {
-    await withCurrentGroup(generation, options.root, options, async (group) => {
-      const own = new Map([...changed].filter(([name]) => generations.length === 1 || declares(group, name)))
-      const twins = generations.filter((other) => other.group.name === generation.group.name)
-      const [setBefore] = [...own.keys()].filter(
-        (name) => new Set(twins.map(({ values }) => JSON.stringify(values[name]))).size > 1,
-      )
-      if (setBefore) throw ambiguous(`"${setBefore}"`, twins)
-      rendered.set(generation, await rerender(generation, group, own, options))
-      groups.push(group)
-    })
+  const plan: Plan = {
+    ...planOf([...new Set(chosen.map(({ group }) => group.name))].join(', '), draft.entries()),
+    formatters: [],
+    isFormatted: false,
   }
-  const everyVar = { ...(groups[0] as Group), name: 'the project', vars: groups.flatMap(({ vars }) => vars) }
-  throwAll(
-    [...changed].filter(([name]) => !declares(everyVar, name)).map(([name, { at }]) => unknownVar(name, everyVar, at)),
-  )
-  return rendered
+  for (const [generation, outlook] of outlooks) {
+    const next = nextRecord(generation, outlook)
+    plan.warnings.push(...outlook.located.warnings, ...valueNotes(outlook.carried, next.vars))
+    next.hooksWait = addHooks(plan, generation, outlook, isBlocked)
+    // The records go last: after a kill, the old ones still describe a state that the next update can finish from.
+    plan.entries = plan.entries.concat(recordEntries(root, next, generation))
+  }
+  plan.isStale = () =>
+    draft.isStale() ||
+    project.haveRecordsChanged() ||
+    [...outlooks.values()].some(({ renders }) => renders.plan.isStale?.())
+
+  const completed = (result: Result): UpdateResult => ({
+    ...result,
+    remarks,
+    files: outcomesOf(result.changes, [...outlooks.values()], { ...shared, open }),
+    open,
+    moved: [...new Map(chosen.flatMap((one) => movesOf(one, project)).map((move) => [move.from, move])).values()],
+    generations: [...outlooks].map(([{ id, group }, { located }]) => ({ id, ...standingOf(group, located) })),
+  })
+  const user = apply.user && { ...apply.user, onWritten: (result: Result) => onWritten?.(completed(result)) }
+  return completed(await applyPlan(plan, { ...apply, dir, user, force: true, skipExisting: false }))
 }
 
-function declares({ vars }: Group, name: string): boolean {
-  return vars.some((variable) => variable.name === name)
+export function hasConflicts({ remarks }: Pick<UpdateResult, 'remarks'>): boolean {
+  return remarks.some(({ kind }) => kind === 'conflict' || kind === 'clash')
 }
 
-function ambiguous(what: string, generations: Generation[]): TplError {
-  const hint = `choose one with --only: ${generations.map(({ id }) => id).join(', ')}`
-  return new TplError('usage', `${what} could be meant for several generations`, { hint })
+/** Hooks are due if the group's output has changed. Returns whether they have to wait for the next update. */
+function addHooks(plan: Plan, generation: Generation, { renders, pairs, edits }: Outlook, isBlocked: boolean): boolean {
+  const { hooks, formatters = [], isFormatted, warnings, group } = renders.plan
+  const hasChanged =
+    pairs.some((pair) => !pair.hold && !pair.isUnrecorded && isChanged(pair)) ||
+    edits.some((pair) => !pair.hold && isEditChanged(pair))
+  if (hasChanged || isFormatted) plan.formatters?.push(...formatters)
+  plan.isFormatted ||= isFormatted === true
+  if (hasChanged) plan.warnings.push(...warnings)
+  if (hooks.length === 0 || !(hasChanged || generation.hooksWait)) return false
+  if (isBlocked)
+    plan.warnings.push(`the hooks of ${group} wait: run \`tpl update\` again once the conflicts are resolved`)
+  else if (renders.unknown.length === 0) plan.hooks.push(...hooks)
+  else
+    plan.warnings.push(
+      `the hooks of ${group} were left out, as ${renders.unknown.join(', ')} was not given; run them by hand if need be`,
+    )
+  return isBlocked
 }
 
 function unresolved(file: string): TplError {

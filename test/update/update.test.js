@@ -1,147 +1,7 @@
 import fs from 'node:fs'
-import path from 'node:path'
-import { gunzipSync, gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
-import { commit, faultAt, git, group, json, modeOf, names, ok, read, tpl, tree, write } from '../support/index.js'
-
-const RECORD = 'p/.tpl/generations/g.json'
-const LINES = 'one\ntwo\nthree\nfour\nfive\n'
-
-/** A group whose files are the given ones, in place of any earlier version. */
-function publish(files, vars = '') {
-  fs.rmSync('g', { recursive: true, force: true })
-  group(
-    `vars:\n${vars}\ntree:\n  $from: files\n`,
-    Object.fromEntries(Object.entries({ '': '', ...files }).map(([name, text]) => [`files/${name}`, text])),
-  )
-}
-
-const track = (...args) => ok('./g', '--track', '-d', 'p', ...args)
-const update = (...args) => tpl('update', '-d', 'p', ...args)
-const project = () => tree('p', { skip: ['.tpl'] })
-const baseOf = (file) => gunzipSync(Buffer.from(JSON.parse(read(file)).base, 'base64')).toString()
-
-describe('the record', () => {
-  test('is written only when asked for, by flag or by the spec', () => {
-    ok(group('tree:\n  a:\n'), '-d', 'plain')
-    ok(group('track: true\ntree:\n  a:\n'), '-d', 'p')
-    expect([names('plain'), names('p')]).toEqual([
-      ['a'],
-      ['.tpl/', '.tpl/generations/', '.tpl/generations/g.json', 'a'],
-    ])
-  })
-
-  test('holds no path of this machine, no secret, and no searchable copy', () => {
-    const vars = '  a:\n  key: {secret: true}\n  url: {default: "x:${key}"}'
-    publish(
-      {
-        'plain.eta': 'findme <%= a %>',
-        'env.eta': '<%= url %>',
-        'logic.eta': '<% if (it.key.length) { %>hunter2<% } %>',
-      },
-      vars,
-    )
-    ok(path.resolve('g'), 'a=1', 'key=hunter2', '--track', '-d', 'p')
-    expect(JSON.parse(read(RECORD))).toMatchObject({
-      format: 1,
-      group: { name: 'g', source: '../g' },
-      values: { a: 1 },
-    })
-    expect(read(RECORD)).not.toContain('findme')
-    expect(read(RECORD) + baseOf(RECORD)).not.toMatch(new RegExp(`hunter2|${process.cwd()}`))
-
-    publish(
-      { 'plain.eta': 'new <%= a %>', 'env.eta': 'new <%= key.split(":")[1].length %>', 'logic.eta': 'new <%= key %>' },
-      vars,
-    )
-    expect(update().status).toBe(0)
-    expect(project()).toEqual({ plain: 'new 1', env: 'x:hunter2', logic: 'hunter2' })
-  })
-
-  test('serves a teammate with a clone elsewhere, CRLF, and only the current group', () => {
-    publish({
-      'f.eta': `${LINES}<%= date("HH:mm:ss") %> <%= uuid() %> <%= Math.random() %> <%= Date.now() %>\n`,
-      'empty/': '',
-    })
-    ok('add', 'g')
-    ok('g', '--track', '-d', 'first')
-    commit('first', {})
-    git('.', 'clone', '-c', 'core.autocrlf=true', 'first', 'deep/clone')
-    const teammate = { env: { TPL_HOME: path.resolve('other-home'), TZ: 'Asia/Tokyo' }, cwd: 'deep/clone' }
-    ok('add', path.resolve('g'), teammate)
-    ok('status', '--strict', teammate)
-    write({ 'g/files/f.eta': read('g/files/f.eta').replace('one', 'ONE') })
-    ok('add', '-u', 'g', teammate)
-    ok('update', teammate)
-    expect(read('deep/clone/f')).toBe(read('first/f').replace('one', 'ONE').replaceAll('\n', '\r\n'))
-  })
-
-  test('the same tracked command again changes nothing', () => {
-    publish({ 'f.eta': '<%= uuid() %>' })
-    track()
-    const before = tree('p')
-    track()
-    expect(tree('p')).toEqual(before)
-  })
-
-  test.each([
-    ['missing', () => fs.rmSync('p/.tpl', { recursive: true }), 'not-found'],
-    ['cut short', () => write({ [RECORD]: read(RECORD).slice(0, 50) }), 'damaged-data'],
-    [
-      'with a broken base',
-      () => write({ [RECORD]: read(RECORD).replace(/"base": ".{20}/, '"base": "') }),
-      'damaged-data',
-    ],
-    ['newer', () => write({ [RECORD]: read(RECORD).replace('"format": 1', '"format": 2') }), 'newer-format'],
-    ...['../victim', '/victim', '.git/config', 'link/victim'].map((name) => [
-      `that names ${name}`,
-      () =>
-        write({
-          [RECORD]: JSON.stringify({
-            ...JSON.parse(read(RECORD)),
-            base: gzipSync(baseOf(RECORD).replace('"path":"f"', `"path":"${name}"`)).toString('base64'),
-          }),
-        }),
-      'unsafe-path',
-    ]),
-  ])('one %s is an error, and nothing changes', (_, spoil, code) => {
-    publish({ f: 'x' })
-    track()
-    write({ victim: 'x', 'p/link': { link: '..' } })
-    publish({ other: 'y' })
-    spoil()
-    const before = tree('.')
-    expect([json('update', '-d', 'p', '--trust').error.code, json('status', '-d', 'p').error.code]).toEqual([
-      code,
-      code,
-    ])
-    expect(tree('.')).toEqual(before)
-  })
-
-  test('cannot make tpl print a file of this machine', () => {
-    publish({ f: 'x' })
-    track()
-    write({
-      'token.yml': 'hunter2: x',
-      [RECORD]: read(RECORD).replace('../g', '../token.yml').replace('"name": "g"', '"name": "./token.yml"'),
-    })
-    expect(tpl('status', '-d', 'p')).toMatchObject({ status: 1, stderr: expect.not.stringContaining('hunter2') })
-  })
-
-  test('grants no trust, and no hook gets a made-up secret', () => {
-    const spec = (text) =>
-      `vars:\n  key: {secret: true}\n  idle: {secret: true, when: false}\ntree:\n  f: {$content: ${text}}\nhooks: {after: ['printf $TPL_VAR_KEY > env']}\n`
-    ok(group(spec('a')), 'key=old', '--track', '--trust', '-d', 'p')
-    for (const [text, args, env] of [
-      ['b', ['key=new'], 'old'],
-      ['c', ['--trust'], 'old'],
-      ['d', ['key=new', '--trust'], 'new'],
-    ]) {
-      group(spec(text))
-      expect([update(...args).status, project()]).toEqual([0, { f: text, env }])
-    }
-  })
-})
+import { faultAt, group, json, modeOf, ok, read, start, tpl, tree, write } from '../support/index.js'
+import { LINES, project, publish, status, textOf, track, update } from '../support/project.js'
 
 test('status tells a changed group from edited files', () => {
   publish({ a: LINES, b: 'b', c: 'c' })
@@ -159,6 +19,7 @@ test('status tells a changed group from edited files', () => {
       group: 'g',
       source: '../g',
       groupChanged: true,
+      needs: ['v'],
       incoming: [
         { path: 'c', state: 'changed' },
         { path: 'd', state: 'added' },
@@ -225,7 +86,8 @@ describe('update', () => {
     })
     expect(update()).toMatchObject({ status: 1, stderr: expect.stringContaining('still has conflict markers') })
     write({ 'p/f': 'resolved\n' })
-    expect([update().status, read('p/f')]).toEqual([0, 'resolved\n'])
+    expect(update()).toMatchObject({ status: 1, stderr: expect.stringMatching(/^conflict: bin cannot be merged.*\n$/) })
+    expect([update('--skip-existing').status, read('p/f'), status().status]).toEqual([0, 'resolved\n', 0])
   })
 
   test.each([
@@ -375,9 +237,65 @@ describe('several generations', () => {
     track('n=a')
     track('n=a', 'v=2', '--skip-existing')
     track('n=b', '--skip-existing')
-    expect(names('p/.tpl/generations').map((name) => JSON.parse(read(`p/.tpl/generations/${name}`)).values)).toEqual([
-      { n: 'b', v: 1 },
-      { n: 'a', v: 2 },
+    expect(['g', 'g-2'].map((id) => read(`p/.tpl/generations/${id}.json`).match(/"[nv]": [^{ ]+/g))).toEqual([
+      ['"n": "a"', '"v": 2'],
+      ['"n": "b"', '"v": 1'],
     ])
+  })
+
+  test('two groups of one name, and runs that only seed files, each keep their record', () => {
+    for (const name of ['one', 'two'])
+      ok(group(`tree: {${name}: {$content: x}}`, {}, `${name}/g`), '--track', '-d', 'p')
+    const seeds = group('vars: {n: }\ntree: {"${n}": {$content: x, $exists: keep}}', {}, 'seeds')
+    for (const name of ['a', 'b']) ok(seeds, `n=${name}`, '--track', '-d', 'p')
+    expect(
+      json('status', '-d', 'p')
+        .generations.map(({ id }) => id)
+        .sort(),
+    ).toEqual(['g', 'g-2', 'seeds', 'seeds-2'])
+  })
+
+  test.each([[[]], [['--force']]])('runs at the same time keep their records, with %j', async (flags) => {
+    publish({ '${n}': 'x' }, '  n:')
+    const runs = ['a', 'b', 'c', 'd'].map((name) => start(['./g', `n=${name}`, '--track', '-d', 'p', ...flags]).done)
+    expect((await Promise.all(runs)).map((run) => run.status)).toEqual([0, 0, 0, 0])
+    publish({ '${n}': 'y' }, '  n:')
+    expect([update().status, project()]).toEqual([0, { a: 'y', b: 'y', c: 'y', d: 'y' }])
+  })
+})
+
+test('the tree tells updated, merged, moved and conflict apart, and shows none of the record', () => {
+  publish({ plain: 'old', both: LINES, clash: 'old\n', from: textOf('step'), gone: 'x' })
+  track()
+  write({ both: LINES.replace('one', 'mine'), clash: 'mine\n' }, 'p')
+  publish({ plain: 'new', both: LINES.replace('five', 'new'), clash: 'new\n', to: textOf('step'), added: 'y' })
+  expect(json('update', '-d', 'p', '-n').files).toContainEqual({
+    path: 'to',
+    type: 'file',
+    outcome: 'moved',
+    from: 'from',
+  })
+  expect(update().stdout).toBe(`p/
+├── added  added
+├── both   merged
+├── clash  conflict
+├── gone   deleted
+├── plain  updated
+└── to     moved from from
+1 added, 1 updated, 1 merged, 1 moved, 1 deleted, 1 conflict
+`)
+})
+
+test('merges by key, lists joined neighbours, and says what a flag settled', () => {
+  publish({ 'p.json': '{\n  "a": 1,\n  "b": 1\n}\n', 'notes.md': LINES })
+  track()
+  write({ 'p.json': '{\n  "a": 2,\n  "b": 1,\n  "c": 1\n}\n', 'notes.md': LINES.replace('one', 'mine') }, 'p')
+  publish({ 'p.json': '{\n  "a": 3,\n  "b": 2\n}\n', 'notes.md': LINES.replace('two', 'new') })
+  expect(update('--skip-existing').stderr).toMatch(
+    /notes.md: you and the group changed neighbouring lines.*\np.json: a clash was settled for you/,
+  )
+  expect(project()).toEqual({
+    'p.json': '{\n  "a": 2,\n  "b": 2,\n  "c": 1\n}\n',
+    'notes.md': 'mine\nnew\nthree\nfour\nfive\n',
   })
 })

@@ -8,9 +8,10 @@ export async function run({ flags }: Invocation): Promise<undefined> {
   const options = findOptions(flags)
   const groups = await listGroups(options, flags.registry ? registryNamed(flags.registry, options) : undefined)
   answer(flags, { groups }, () => {
-    const rows = groups.map(({ name, registry, description = '', shadowedBy, path }) => {
+    const hasVersions = groups.some(({ version }) => version)
+    const rows = groups.map(({ name, registry, version = '', description = '', shadowedBy, path }) => {
       const about = `${shadowedBy ? `(shadowed by ${shadowedBy}/${name}) ` : ''}${description.split('\n')[0]}`
-      return flags.verbose ? [name, registry, path, about] : [name, registry, about]
+      return [name, registry, ...(hasVersions ? [version] : []), ...(flags.verbose ? [path] : []), about]
     })
     return columns(rows)
   })

@@ -40,6 +40,7 @@ function describeVar(variable: Var): string[] {
     min !== undefined && `min ${min}`,
     max !== undefined && `max ${max}`,
     when && `when ${when}`,
+    variable.was && `was ${variable.was.join(', ')}`,
     secret && 'secret',
   ].filter(Boolean)
   const fallback = secret ? 'has a default' : `= ${formatArgumentValue(variable.default ?? '')}`

@@ -1,39 +1,34 @@
-import { type GenerationStatus, projectStatus } from '../../update/status.js'
+import { checkArguments, eachProject, findProjects } from '../../update/fleet.js'
+import { LookUps } from '../../update/source/found.js'
+import { isDrifting, type ProjectStatus, projectStatus } from '../../update/status.js'
+import { isFleet, type ProjectView, reportFleet } from '../fleet.js'
 import type { Invocation } from '../invocation.js'
 import { findOptions } from '../options.js'
-import { columns, report } from '../print/report.js'
-import { paintDiff } from '../print/result.js'
-import { paint } from '../print/terminal.js'
+import { asWarning, report, warn } from '../print/report.js'
+import { describeStatus, summariseStatus } from '../print/status.js'
+import { printLine, STDOUT } from '../print/terminal.js'
 
 export async function run({ flags }: Invocation): Promise<number> {
-  const { dir, only, source, diff, strict } = flags
-  const status = await projectStatus({ find: findOptions(flags), dir, only, source, diff })
-  const groupChanged = status.generations.some((one) => one.groupChanged)
-  const edited = status.generations.some((one) => one.edits.length > 0)
-  report(flags, { groupChanged, edited, ...status }, () => status.generations.map(describe).join('\n\n'))
-  const hasMarkers = status.generations.some(({ edits }) => edits.some(({ state }) => state === 'conflict'))
-  return groupChanged || hasMarkers || (strict && edited) ? 1 : 0
-}
-
-function describe({ id, source, groupChanged, incoming, edits }: GenerationStatus): string {
-  const section = (heading: string, files: { path: string; state: string; diff?: string }[]): string[] => [
-    `  ${heading}`,
-    ...(files.length > 0
-      ? [
-          columns(
-            files.map(({ state, path }) => [state, path]),
-            '    ',
-          ),
-        ]
-      : []),
-    ...files.flatMap(({ diff }) => (diff ? paintDiff(diff) : [])),
-  ]
-  const drift = groupChanged
-    ? `${paint('yellow', 'the group has changed')}; \`tpl update\` merges it in`
-    : 'up to date with the group'
-  return [
-    `${paint('bold', id)}${source === id ? '' : ` (${source})`}`,
-    ...section(drift, incoming),
-    ...section(edits.length > 0 ? paint('yellow', 'files were edited') : 'no files were edited', edits),
-  ].join('\n')
+  const { dir = '.', dirs = ['.'], only, source, ref, diff, strict, verbose } = flags
+  const request = { lookUps: new LookUps(findOptions(flags)), only, source, ref }
+  if (!isFleet(flags)) {
+    const status = await projectStatus({ ...request, dir, diff })
+    for (const warning of status.warnings) warn(flags, warning)
+    report(flags, status, () => describeStatus(status))
+    return Number(isDrifting(status, strict))
+  }
+  const projects = findProjects(dirs, flags.recursive === true, only)
+  await checkArguments(projects, new Map(), request)
+  const view: ProjectView<ProjectStatus> = {
+    isOk: (status) => !isDrifting(status, strict),
+    line: summariseStatus,
+    more: diff || verbose ? (status) => printLine(STDOUT, describeStatus(status)) : undefined,
+    notes: ({ warnings }) => warnings.map(asWarning),
+  }
+  return reportFleet(
+    projects,
+    eachProject(projects, (one) => projectStatus({ ...request, dir: one, diff })),
+    view,
+    flags,
+  )
 }

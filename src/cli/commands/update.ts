@@ -1,33 +1,52 @@
-import type { Remark } from '../../update/reconcile/workspace.js'
-import { updateProject } from '../../update/update.js'
-import type { Invocation } from '../invocation.js'
+import { shortName } from '../../shared/hash.js'
+import { newToken } from '../../shared/lock.js'
+import { Pace } from '../../shared/pace.js'
+import type { GivenValues } from '../../spec/read-value.js'
+import { checkArguments, eachProject, findProjects } from '../../update/fleet.js'
+import { LookUps } from '../../update/source/found.js'
+import { hasConflicts, type UpdateOptions, type UpdateResult, updateProject } from '../../update/update.js'
+import { isFleet, type ProjectView, reportFleet } from '../fleet.js'
+import type { Flags, Invocation } from '../invocation.js'
 import { applyOptions, findOptions, givenValues, renderOptions } from '../options.js'
-import { inform } from '../print/report.js'
-import { finishRun } from '../print/result.js'
-import { paint } from '../print/terminal.js'
+import { asWarning } from '../print/report.js'
+import { reportRun } from '../print/result.js'
+import { notesOf, problemsOf, showDiffs, showUpdate, summariseUpdate } from '../print/update.js'
 
-const REMARKS: Record<Remark['kind'], (remark: Remark) => string> = {
-  conflict: ({ path }) => `${paint('red', 'conflict:')} ${path}: resolve the lines between <<<<<<< and >>>>>>>`,
-  clash: ({ path }) => `${paint('red', 'conflict:')} ${path} cannot be merged; yours is kept`,
-  deleted: ({ path }) => `${path} stays deleted (--restore brings it back)`,
-  dropped: ({ path }) => `${path} is no longer in the group; it is kept because it holds your work`,
-  renamed: ({ path, from }) => `${from} is now ${path}`,
-  secret: ({ path }) => `${path} reads a secret, so only generating again writes it`,
-}
+type Request = Pick<UpdateOptions, 'only' | 'source' | 'ref' | 'restore'> & { lookUps: LookUps }
 
 export async function run({ args, flags }: Invocation): Promise<number> {
-  const { dir, restore, only, source } = flags
-  const result = await updateProject(await givenValues(args, flags), {
+  const { dir = '.', restore, only, source, ref } = flags
+  const changed = await givenValues(args, flags)
+  const request = { lookUps: new LookUps(findOptions(flags)), restore, only, source, ref }
+  if (isFleet(flags)) return updateFleet(changed, request, flags)
+  const result = await updateProject(changed, {
+    ...request,
     dir,
-    restore,
-    only,
-    source,
-    find: findOptions(flags),
     render: renderOptions(flags),
     apply: applyOptions(flags),
+    onWritten: (written) => showUpdate(flags, written),
   })
-  finishRun(flags, result)
-  const isConflict = ({ kind }: Remark): boolean => kind === 'conflict' || kind === 'clash'
-  for (const remark of result.remarks) inform(isConflict(remark) ? {} : flags, REMARKS[remark.kind](remark))
-  return result.remarks.some(isConflict) ? 1 : 0
+  if (result.dryRun) showUpdate(flags, result)
+  reportRun(flags, result)
+  return Number(hasConflicts(result))
+}
+
+/** A fleet asks no questions: a project that needs an answer fails, and the rest go on. */
+async function updateFleet(changed: GivenValues, request: Request, flags: Flags): Promise<number> {
+  const projects = findProjects(flags.dirs ?? ['.'], flags.recursive === true, flags.only)
+  await checkArguments(projects, changed, request)
+  const apply = { ...applyOptions({ ...flags, 'no-input': true }), batch: shortName(newToken()) }
+  const update = async (dir: string): Promise<UpdateResult> => {
+    // A project with nothing to write would never let a signal in.
+    await new Pace({ signal: apply.signal }).breathe()
+    return updateProject(changed, { ...request, dir, apply, sharesValues: true })
+  }
+  const view: ProjectView<UpdateResult> = {
+    isOk: (result) => !hasConflicts(result),
+    line: summariseUpdate,
+    more: showDiffs,
+    notes: (result) => [...result.warnings.map(asWarning), ...notesOf(result, flags)],
+    problems: problemsOf,
+  }
+  return reportFleet(projects, eachProject(projects, update), view, flags)
 }

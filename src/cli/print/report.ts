@@ -24,8 +24,12 @@ export function answer(flags: Flags, json: object, text: () => string): void {
 export function warn(flags: Flags, warning: string): void {
   if (warnings.has(warning)) return
   warnings.add(warning)
-  if (flags.verbose || warnings.size <= MOST_WARNINGS) inform(flags, `${paint('yellow', 'warning:')} ${warning}`)
+  if (flags.verbose || warnings.size <= MOST_WARNINGS) inform(flags, asWarning(warning))
   else if (warnings.size === MOST_WARNINGS + 1) inform(flags, 'there are more warnings: -v shows all')
+}
+
+export function asWarning(text: string): string {
+  return `${paint('yellow', 'warning:')} ${text}`
 }
 
 export function inform(flags: Flags, text: string): void {

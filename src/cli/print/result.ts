@@ -1,5 +1,6 @@
-import type { Result } from '../../output/apply.js'
 import type { Action, Change } from '../../output/change.js'
+import type { Result } from '../../output/result.js'
+import { isRecordPart } from '../../shared/record-paths.js'
 import type { Flags } from '../invocation.js'
 import { drawTree } from './change-tree.js'
 import { inform, report, shortPath, warn } from './report.js'
@@ -20,7 +21,8 @@ const FATES: Record<Action, [done: string, style: Style]> = {
 export function showChanges(flags: Flags, result: Result): void {
   for (const warning of result.warnings) warn(flags, warning)
   if (flags.json) return
-  const { changes, listings, dryRun } = result
+  const { listings, dryRun } = result
+  const changes = result.changes.filter(({ path }) => !isRecordPart(path))
   const asked = [...listings, ...changes.flatMap(({ diff }) => (diff ? paintDiff(diff) : []))]
   if (asked.length > 0) printLine(STDOUT, asked.join('\n'))
   if (flags.quiet) return
@@ -28,14 +30,18 @@ export function showChanges(flags: Flags, result: Result): void {
     const [note, style] = FATES[change.action]
     return { ...change, note, style, standsOut: change.action !== 'create' && change.action !== 'unchanged' }
   })
-  const title = `${shortPath(result.dir).replace(/\/$/, '')}/`
-  const tree = changes.length > 0 ? `${drawTree(title, lines, flags.verbose === true)}\n` : ''
+  const tree = changes.length > 0 ? `${drawTree(titleOf(result.dir), lines, flags.verbose === true)}\n` : ''
   printLine(STDOUT, `${tree}${summary(changes)}${dryRun ? ' (dry run: nothing was written)' : ''}`)
 }
 
 /** Ends a run, and returns its exit code. `more` is what the command adds to the JSON. */
 export function finishRun(flags: Flags, result: Result, more: object = {}): number {
   if (result.dryRun) showChanges(flags, result)
+  return reportRun(flags, result, more)
+}
+
+/** The end of a run whose changes have been shown. */
+export function reportRun(flags: Flags, result: Result, more: object = {}): number {
   const skipped = result.hooks.filter(({ status }) => status === 'skipped').map(({ command }) => `\n  ${command}`)
   if (skipped.length > 0) {
     inform(
@@ -49,6 +55,10 @@ export function finishRun(flags: Flags, result: Result, more: object = {}): numb
     inform(flags, 'the real run would stop at conflicts: choose --force or --skip-existing')
   }
   return hasConflicts ? 1 : 0
+}
+
+export function titleOf(dir: string): string {
+  return `${shortPath(dir).replace(/\/$/, '')}/`
 }
 
 export function paintDiff(diff: string): string {

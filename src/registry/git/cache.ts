@@ -6,28 +6,43 @@ import { hashOf } from '../../shared/hash.js'
 import { userFolder } from '../../shared/user-folders.js'
 import type { GitSource } from './source.js'
 
+/** A source's folder at one commit. */
+export interface Checkout {
+  folder: string
+  commit: string
+}
+
+/** A registry has a pointer of its own, so that no other fetch of its repository moves it. */
+export const POINTER_PREFIXES = { registry: 'ref-', source: 'seen-' }
+export type Pointer = keyof typeof POINTER_PREFIXES
+
 /**
- * Each repository's cache holds `repository.git`, one finished checkout for each commit, and a small pointer
- * file for each ref. A checkout never changes, so readers need no lock and no git.
+ * Each repository's cache holds `repository.git`, one finished checkout for each commit, and small files that point
+ * from a ref to a commit. A checkout never changes, so readers need no lock and no git.
  */
 export function cacheOf({ publicUrl }: GitSource): string {
   return path.join(userFolder('cache'), 'git', hashOf(publicUrl).slice(0, 24))
 }
 
-export function pointerOf(source: GitSource): string {
-  return path.join(cacheOf(source), `ref-${hashOf(source.ref ?? '').slice(0, 16)}`)
+export function pointerFile(source: GitSource, pointer: Pointer): string {
+  return path.join(cacheOf(source), POINTER_PREFIXES[pointer] + hashOf(source.ref ?? '').slice(0, 16))
 }
 
-/** The source's folder as last fetched; nothing if it never was. */
-export function cachedFolder(source: GitSource): string | undefined {
-  if (!inspect(pointerOf(source))) return undefined
-  const checkout = path.join(cacheOf(source), fs.readFileSync(pointerOf(source), 'utf8'))
-  return inspect(checkout) && folderIn(checkout, source)
+export function cachedCommit(source: GitSource, pointer: Pointer): string | undefined {
+  const file = pointerFile(source, pointer)
+  return inspect(file) && fs.readFileSync(file, 'utf8')
 }
 
-export function folderIn(checkout: string, source: GitSource): string {
-  const folder = path.join(checkout, source.folder)
-  if (inspectTarget(folder)?.isDirectory() && isInside(realPathOf(checkout), realPathOf(folder))) return folder
+/** The source as last fetched; nothing if it never was. */
+export function cachedCheckout(source: GitSource, pointer: Pointer): Checkout | undefined {
+  const commit = cachedCommit(source, pointer)
+  return commit && inspect(path.join(cacheOf(source), commit)) ? checkoutOf(source, commit) : undefined
+}
+
+export function checkoutOf(source: GitSource, commit: string): Checkout {
+  const top = path.join(cacheOf(source), commit)
+  const folder = path.join(top, source.folder)
+  if (inspectTarget(folder)?.isDirectory() && isInside(realPathOf(top), realPathOf(folder))) return { folder, commit }
   const hint = 'check the part after //, and the ref'
   throw new TplError('not-found', `${source.publicUrl} has no folder "${source.folder}"`, { hint })
 }

@@ -1,6 +1,7 @@
 import path from 'node:path'
 import { TplError } from '../../shared/errors.js'
 import { hideCredentials } from '../../shared/urls.js'
+import type { GitOrigin } from '../../spec/model.js'
 
 export interface GitSource {
   /** For git alone: it may hold credentials. */
@@ -37,4 +38,17 @@ export function parseGitSource(source: string): GitSource {
   if (ref && !/^[^-+\s:*~^?[\\][^\s:*~^?[\\]*$/.test(ref)) throw refuse(`"${ref}" is not a valid ref`)
   if (/^(?:\.\.|\/)|\\/.test(folder)) throw refuse('the sub-folder leaves the repository')
   return { url, publicUrl: hideCredentials(url), folder, ref: ref || undefined, shown }
+}
+
+/** The same repository and folder at another ref, or with none at the default branch. */
+export function withRef(source: GitSource, ref?: string): GitSource {
+  return { ...gitSourceOf({ url: source.publicUrl, folder: source.folder, ref }), url: source.url }
+}
+
+export function gitSourceOf({ url, folder = '.', ref }: Pick<GitOrigin, 'url' | 'folder' | 'ref'>): GitSource {
+  return parseGitSource(`${url}${folder === '.' ? '' : `//${folder}`}${ref ? `#${ref}` : ''}`)
+}
+
+export function originAt({ publicUrl, folder, ref }: GitSource, commit: string): GitOrigin {
+  return { url: publicUrl, folder: folder === '.' ? undefined : folder, ref, commit }
 }

@@ -64,7 +64,8 @@ function combine(earlier: PlanEntry, later: PlanEntry): PlanEntry {
   if (isOneKind && later.action) return earlier
   if (isOneKind && earlier.action) return later
   const { mode = later.mode, owner = later.owner, group = later.group } = earlier
-  if (isOneKind && later.type === 'dir' && (later.mode ?? mode) === mode) return { ...earlier, mode, owner, group }
+  if (isOneKind && later.type === 'dir' && (later.mode ?? mode) === mode)
+    return { ...earlier, mode, owner, group, was: earlier.was ?? later.was }
   if (isOneKind && (earlier.onlyEdits || later.onlyEdits)) {
     const edits = [
       ...(earlier.edits ?? []),

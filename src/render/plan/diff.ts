@@ -15,7 +15,7 @@ export function diffEntries(before: PlanEntry | undefined, after: PlanEntry | un
   const name = (after ?? before)?.path
   if (!sides[0] && !sides[1]) return undefined
   const header = `--- ${sides[0] ? `a/${name}` : '/dev/null'}\n+++ ${sides[1] ? `b/${name}` : '/dev/null'}\n`
-  if (after?.secret) return `${header}(not shown: the file holds a secret)\n`
+  if ((after ?? before)?.secret) return `${header}(not shown: the file holds a secret)\n`
   if (after?.command) return `${header}(the output of \`${after.command.run}\`, which a dry run does not start)\n`
   const [oldText, newText] = sides.map(textOf)
   if (oldText === undefined || newText === undefined) return `${header}(not shown: the file is binary or very large)\n`

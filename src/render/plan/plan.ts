@@ -1,8 +1,8 @@
 import type { Edit } from '../../shared/edit-rule.js'
 import type { Spot } from '../../shared/errors.js'
 import type { Moment } from '../../shared/moment.js'
-import type { Command, Exists, NodeAction } from '../../spec/model.js'
-import type { Values } from '../../spec/value.js'
+import type { Body, Command, Exists, NodeAction } from '../../spec/model.js'
+import type { Value, Values } from '../../spec/value.js'
 
 /** A rendered tree, in memory. */
 export interface Plan {
@@ -14,6 +14,10 @@ export interface Plan {
   warnings: string[]
   /** @internal */
   hooks: PlanHook[]
+  /** @internal The hooks of `hooks.format`. */
+  formatters?: PlanHook[]
+  /** @internal Set once it is settled whether they run. */
+  isFormatted?: boolean
   /** @internal */
   origin?: PlanOrigin
   /** @internal Whether something that it was made from has changed since, such as a group that a teammate replaced. */
@@ -51,6 +55,10 @@ export interface PlanEntry {
   needsTrust?: string
   /** @internal Names the node behind this entry, and stays the same when a value changes its path. */
   id?: string
+  /** @internal The paths that its node's `$was` may mean. */
+  was?: string[]
+  /** @internal What its content was rendered from, if a secret went into it. */
+  body?: Body
   /** @internal Whether a secret went into it. */
   secret?: boolean
   /** @internal */
@@ -74,6 +82,14 @@ export interface PlanOrigin {
   defaulted: string[]
   /** Every template file that was read, includes too. */
   files: string[]
+  /** The vars whose `when` is false. */
+  inactive: Set<string>
+  /** The values of the vars that are declared secret. */
+  secrets: Map<string, Value>
+  /** The random numbers that each node drew, by its id. */
+  draws: Map<string, string[]>
+  /** The nodes that failed for want of the real secrets. */
+  unrendered: PlanEntry[]
 }
 
 /** @internal */

@@ -55,10 +55,11 @@ export class EtaTemplate implements Expression {
 
   private run(context: Context): Outcome {
     const { drawn } = context.chance
+    const drawnBefore = drawn.length
     const outcome = context.allowsShortcuts ? runDirectly(this.parsed, context) : undefined
     if (outcome) return outcome
     // The direct route may have drawn a uuid before it gave up.
-    context.chance.drawn = drawn
+    drawn.length = drawnBefore
     return runInSandbox(this.parsed, context)
   }
 }

@@ -27,6 +27,8 @@ export interface Sandbox {
 
 /** The command's exit would have to wait for V8 to finish optimising QuickJS. */
 const NO_BACKGROUND_OPTIMISING = '--no-wasm-dynamic-tiering --no-wasm-tier-up'
+/** Where C's `struct tm` holds the offset from UTC. */
+const TM_GMTOFF_AT = 36
 const PAGE_BYTES = 65536
 /** Small enough that QuickJS notices runaway recursion before V8's own stack ends. */
 const STACK_BYTES = 192 * 1024
@@ -44,7 +46,9 @@ export async function startSandbox(helperNames: string[]): Promise<Sandbox> {
   })
   // The library's own way to compile it, in the background, takes three times as long.
   const compiled = new WebAssembly.Module(fs.readFileSync(packageFile('dist', 'quickjs.wasm')))
+  const hosts: Host[] = []
   const instantiateWasm = (imports: object, onReady: (instance: never) => void): Record<string, never> => {
+    overrideTimeZone(imports, wasmMemory, () => JSON.parse(hosts.at(-1)?.('#zone', '[]') ?? 'false'))
     onReady(new WebAssembly.Instance(compiled, imports))
     return {}
   }
@@ -54,7 +58,6 @@ export async function startSandbox(helperNames: string[]): Promise<Sandbox> {
   runtime.setMaxStackSize(STACK_BYTES)
   const context = runtime.newContext({ intrinsics: { ...DefaultIntrinsics, TypedArrays: false } })
 
-  const hosts: Host[] = []
   const callHost = context.newFunction('host', (name, json) =>
     context.newString((hosts.at(-1) as Host)(context.getString(name), context.getString(json))),
   )
@@ -71,5 +74,22 @@ export async function startSandbox(helperNames: string[]): Promise<Sandbox> {
       hosts.pop()
       return context.unwrapResult(result).consume((text) => context.getString(text))
     },
+  }
+}
+
+/**
+ * QuickJS learns the time zone from C's `localtime`, which it imports. The imports' names are minified, so that one
+ * is known by its code. `offset` gives seconds east of UTC, or false for this machine's zone.
+ */
+function overrideTimeZone(imports: object, memory: { buffer: ArrayBuffer }, offset: () => number | false): void {
+  for (const table of Object.values(imports)) {
+    const name = Object.keys(table).find((key) => String(table[key]).includes('getSeconds'))
+    if (name === undefined) continue
+    const localtime = table[name]
+    table[name] = (time: bigint, result: number): void => {
+      localtime(time, result)
+      const seconds = offset()
+      if (seconds !== false) new DataView(memory.buffer).setInt32(result + TM_GMTOFF_AT, seconds, true)
+    }
   }
 }

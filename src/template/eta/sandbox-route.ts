@@ -1,5 +1,6 @@
 import { TplError } from '../../shared/errors.js'
 import { overLimit } from '../../shared/limits.js'
+import { offsetOf } from '../../shared/moment.js'
 import { isObject } from '../../shared/stored.js'
 import type { Values } from '../../spec/value.js'
 import { callHelper, HELPERS } from '../helpers.js'
@@ -57,9 +58,10 @@ function send(running: Sandbox, request: string, parsed: Parsed, host: Host): Ou
   }
 }
 
-/** Answers a call out of the sandbox. Names with `#` come from the prelude, and the rest from the template. */
+/** Answers a call out of the sandbox. Names with `#` are our own, and the rest the template's. */
 function answer(name: string, args: unknown[], { chance, include, onSecret }: Context): string | number | boolean {
   if (name === '#now') return Date.parse(chance.moment.clock)
+  if (name === '#zone') return chance.moment.hasOwnZone ? offsetOf(chance.moment) : false
   if (name === '#random') return Number.parseInt(chance.drawHex().slice(0, 13), 16) / 2 ** 52
   if (name === 'include') return include(String(args[0]), isObject(args[1]) ? (args[1] as Values) : {})
   if (name !== '#secret') return callHelper(name, args, chance)

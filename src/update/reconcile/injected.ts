@@ -1,46 +1,53 @@
 import { alreadyPresent, applyEdits, replaceEdit } from '../../edit/apply-edits.js'
 import { without } from '../../edit/merge-keys.js'
-import { mergeText } from '../../edit/three-way/merge-text.js'
 import { bytesOf } from '../../render/plan/content.js'
 import { collect } from '../../shared/errors.js'
-import type { BaseEdit } from '../base.js'
-import type { Workspace } from './workspace.js'
+import { type EditPair, ruleOf } from '../pair.js'
+import type { BaseEdit } from '../record/base.js'
+import { mergeInto, type Workspace } from './workspace.js'
 
-/** Takes out what a generation no longer injects or merges. This comes first, so that an emptied file can go. */
+/**
+ * Takes out what a generation no longer injects or merges. This comes first, so that an emptied file can go.
+ * `renames` finds a file that another generation has just moved.
+ */
 export function dropEdits(
-  oldEdits: BaseEdit[],
-  nextEdits: BaseEdit[],
-  movingFiles: Set<string>,
-  { draft, others }: Workspace,
+  edits: EditPair[],
+  renames: Map<string, string>,
+  { draft, others, remarks }: Workspace,
 ): void {
-  for (const old of oldEdits) {
-    const successor = nextEdits.find((next) => isSuccessor(old, next, movingFiles))
-    const current = successor ? undefined : draft.read(old.path)
+  const staying = [...others.edits, ...edits.flatMap(({ next }) => next ?? [])]
+  for (const { old, next } of edits) {
+    if (!old || next) continue
+    const current = draft.read(old.path) ?? draft.read(renames.get(old.path) ?? old.path)
     if (current?.type !== 'file') continue
+    const { path, mode } = current
+    if (old.isSecret) {
+      remarks.push({ path, kind: 'dropped' })
+      continue
+    }
     const original = bytesOf(current)
-    const content = replaceEdit(original, sparingShared(old, [...others.edits, ...nextEdits]), undefined, old.path)
-    if (content !== original) draft.put({ path: old.path, type: 'file', mode: current.mode, content, isMerged: true })
+    const content = replaceEdit(original, sparingShared(old, staying), undefined, path)
+    if (content !== original) draft.put({ path, type: 'file', mode, content, isMerged: true, secret: current.secret })
   }
 }
 
 /** Makes the new and changed edits, and notes in each what the file had of it before. */
-export function reconcileEdits(
-  oldEdits: BaseEdit[],
-  nextEdits: BaseEdit[],
-  movingFiles: Set<string>,
-  workspace: Workspace,
-): void {
-  const { draft, remarks, restore } = workspace
-  for (const next of nextEdits) {
+export async function reconcileEdits(edits: EditPair[], workspace: Workspace): Promise<void> {
+  const { draft, remarks, restore, prefer } = workspace
+  for (const pair of edits) {
+    const { old, next } = pair
+    if (!next) continue
     const { path } = next
-    const old = oldEdits.find((one) => isSuccessor(one, next, movingFiles))
     const current = draft.read(path)
-    const isSame = old !== undefined && essenceOf(old) === essenceOf(next)
+    const isSame = old !== undefined && ruleOf(old) === ruleOf(next)
     if (old) next.spared = old.spared
     if (isSame && !restore) continue
-    if (!current && old && !restore) continue
+    if (!current && old && !restore) {
+      if (!remarks.some((one) => one.path === path)) remarks.push({ path, kind: 'deleted' })
+      continue
+    }
     if (current && current.type !== 'file') {
-      remarks.push({ path, kind: 'clash' })
+      if (prefer !== 'ours') pair.hold = 'clash'
       continue
     }
     const original = current && bytesOf(current)
@@ -49,14 +56,22 @@ export function reconcileEdits(
     }
     const content =
       original && old && !isSame
-        ? changeEdit(original, sparingShared(old, workspace.others.edits), next, workspace)
+        ? await changeEdit(original, sparingShared(old, workspace.others.edits), next, workspace)
         : applyEdits(original, [next], path)
-    if (content !== original) draft.put({ path, type: 'file', mode: current?.mode, content, isMerged: true })
+    const secret = current?.secret || next.isSecret
+    if (!content) pair.hold = 'timeout'
+    else if (content !== original)
+      draft.put({ path, type: 'file', mode: current?.mode, content, isMerged: true, secret })
   }
 }
 
 /** If the user has changed what the old edit put there, their version meets the new one in a three-way merge. */
-function changeEdit(original: Buffer, whole: BaseEdit, wholeNext: BaseEdit, { remarks, prefer }: Workspace): Buffer {
+async function changeEdit(
+  original: Buffer,
+  whole: BaseEdit,
+  wholeNext: BaseEdit,
+  workspace: Workspace,
+): Promise<Buffer | undefined> {
   // Keys that the group has not changed are the user's to change.
   const [old, next] =
     whole.kind === 'merge' && wholeNext.kind === 'merge'
@@ -67,14 +82,12 @@ function changeEdit(original: Buffer, whole: BaseEdit, wholeNext: BaseEdit, { re
   const base = collect([], () => applyEdits(original, [old], path)) ?? original
   const theirs = replaceEdit(base, old, next, path)
   if (base === original) return theirs
-  const { text, hasConflicts } = mergeText(
-    original.toString('latin1'),
-    base.toString('latin1'),
-    theirs.toString('latin1'),
-    prefer,
-  )
-  if (hasConflicts) remarks.push({ path, kind: 'conflict' })
-  return Buffer.from(text, 'latin1')
+  const versions = {
+    ours: original.toString('latin1'),
+    base: base.toString('latin1'),
+    theirs: theirs.toString('latin1'),
+  }
+  return mergeInto(path, versions, workspace, next.isSecret)
 }
 
 /** What other edits put into the same file must outlast this one. */
@@ -84,12 +97,4 @@ function sparingShared(edit: BaseEdit, others: BaseEdit[]): BaseEdit {
     ({ content }) => collect([], () => alreadyPresent(Buffer.from(content), edit, edit.path)) ?? [],
   )
   return { ...edit, spared: [...edit.spared, ...shared] }
-}
-
-function isSuccessor(old: BaseEdit, next: BaseEdit, movingFiles: Set<string>): boolean {
-  return old.id === next.id && old.kind === next.kind && (old.path === next.path || movingFiles.has(old.path))
-}
-
-function essenceOf(edit: BaseEdit): string {
-  return JSON.stringify({ ...edit, path: undefined, spared: undefined, follows: undefined })
 }

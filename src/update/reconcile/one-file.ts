@@ -1,11 +1,11 @@
 import { applyEdits } from '../../edit/apply-edits.js'
-import { mergeFile } from '../../edit/three-way/merge-file.js'
 import { bytesOf, hasBytes, isSameContent } from '../../render/plan/content.js'
 import type { PlanEntry } from '../../render/plan/plan.js'
 import { withRunBits } from '../../shared/disk.js'
 import { collect } from '../../shared/errors.js'
-import { type BaseEntry, isUnedited, isUntouched, textOf } from '../base.js'
-import { differsOnlyBy, type Workspace } from './workspace.js'
+import { lineEndOf, withLineEnds } from '../../shared/text.js'
+import { type BaseEntry, isUnedited, isUntouched, textOf } from '../record/base.js'
+import { differsOnlyBy, mergeInto, type Workspace } from './workspace.js'
 
 interface Versions {
   /** What the user has. */
@@ -14,43 +14,52 @@ interface Versions {
   old?: BaseEntry
   /** What it gives now, as it is recorded and as it is planned. */
   next: BaseEntry
-  fresh: PlanEntry
+  planned: PlanEntry
 }
 
-/** The entry to put in place of the user's; nothing if theirs stays. */
+/** The entry to put in place of the user's, nothing if theirs is right, or why the two cannot be brought together. */
 export async function reconcileContent(
-  { current, old, next, fresh }: Versions,
+  { current, old, next, planned }: Versions,
   workspace: Workspace,
-): Promise<PlanEntry | undefined> {
-  const { remarks, prefer, others } = workspace
+): Promise<PlanEntry | 'clash' | 'timeout' | undefined> {
+  const { prefer, others, merges } = workspace
   const { path } = next
-  const isBare = fresh.type === 'file' && !hasBytes(fresh)
-  const theirs = isBare ? { ...fresh, content: '' } : fresh
+  const isBare = planned.type === 'file' && !hasBytes(planned)
+  const theirs = isBare ? { ...planned, content: '' } : planned
   const isGroupUnchanged = old ? old.hash === next.hash && old.target === next.target : isBare && current.type !== 'dir'
   const isLinkedFolder = next.type === 'dir' && current.type === 'link'
   if (isGroupUnchanged || isLinkedFolder || (await isSameContent(current, theirs))) return undefined
   if (old && (await isUntouched(current, old))) return theirs
 
+  const ours = textOf(current)
+  const isEdited = !old || !(await isUnedited(current, old))
+  if (!isEdited && ours?.includes('\n') && next.text !== undefined) {
+    return {
+      path,
+      type: 'file',
+      content: Buffer.from(withLineEnds(next.text, lineEndOf(ours)), 'latin1'),
+      isMerged: true,
+    }
+  }
   const edits = others.edits.filter((edit) => edit.path === old?.path)
   if (old && (await differsOnlyBy(edits, current, old))) {
     const content = collect([], () => applyEdits(bytesOf(theirs), edits, path))
     if (content) return { path, type: 'file', content }
   }
-  if (next.isSeed && !(old && (await isUnedited(current, old)))) return undefined
+  if (next.isSeed && isEdited) return undefined
 
-  const [ours, base] = [textOf(current), old ? old.text : '']
+  const base = old ? old.text : ''
   if (ours !== undefined && base !== undefined && next.text !== undefined) {
-    const merged = await mergeFile(path, { ours, base, theirs: next.text }, prefer)
-    if (!merged || merged.hasConflicts) remarks.push({ path, kind: merged ? 'conflict' : 'clash' })
-    return merged && { path, type: 'file', content: Buffer.from(merged.text, 'latin1'), isMerged: true }
+    const content = await mergeInto(path, { ours, base, theirs: next.text }, workspace, next.isSecret)
+    return content ? { path, type: 'file', content, isMerged: true } : 'timeout'
   }
-  if (prefer === 'theirs' && current.type !== 'dir') return theirs
-  if (prefer !== 'ours') remarks.push({ path, kind: 'clash' })
-  return undefined
+  if (!prefer || (prefer === 'theirs' && current.type === 'dir')) return 'clash'
+  merges.set(path, { method: 'lines', settled: 1 })
+  return prefer === 'theirs' ? theirs : undefined
 }
 
 /** The user's mode stays unless the group has changed its own. */
-export function reconcileMode({ current, old, next }: Omit<Versions, 'fresh'>): number | undefined {
+export function reconcileMode({ current, old, next }: Omit<Versions, 'planned'>): number | undefined {
   const { type, mode } = current
   if (
     !old ||

@@ -1,9 +1,11 @@
 import { replaceEdit } from '../../edit/apply-edits.js'
+import { type Merged, mergeFile } from '../../edit/three-way/merge-file.js'
+import type { Versions } from '../../edit/three-way/versions.js'
 import type { Draft } from '../../output/draft.js'
 import { bytesOf } from '../../render/plan/content.js'
 import type { PlanEntry } from '../../render/plan/plan.js'
 import { collect } from '../../shared/errors.js'
-import { type Base, type BaseEdit, type BaseEntry, isUnedited } from '../base.js'
+import { type Base, type BaseEdit, type BaseEntry, isUnedited } from '../record/base.js'
 
 /** Something about a file that the list of changes does not tell. */
 export interface Remark {
@@ -11,25 +13,29 @@ export interface Remark {
   /**
    * `conflict`: it has conflict markers. `clash`: both changed it and it cannot be merged, so the user's stays.
    * `deleted`: the user deleted it. `dropped`: the group dropped it, but it holds the user's work.
-   * `secret`: it reads a secret.
+   * `secret`: it reads a secret that was not given.
    */
   kind: 'conflict' | 'clash' | 'deleted' | 'dropped' | 'renamed' | 'secret'
   /** The old path of a renamed file. */
   from?: string
+  /** For a folder that is `dropped`: the user's own files in it. */
+  files?: string[]
+  /** For a `conflict`: advice on it. */
+  hints?: string[]
 }
+
+/** How the user's text and the group's came together in a file. */
+export type MergeNote = Pick<Merged, 'method' | 'settled'>
 
 /** The state of one generation's update. */
 export interface Workspace {
   draft: Draft
   remarks: Remark[]
+  merges: Map<string, MergeNote>
   /** All that the project's other generations have put in it. */
   others: Base
   restore?: boolean
   prefer?: 'ours' | 'theirs'
-}
-
-export function joinBases(bases: Base[]): Base {
-  return { entries: bases.flatMap(({ entries }) => entries), edits: bases.flatMap(({ edits }) => edits) }
 }
 
 /** Whether all that sets a file apart from its base is these edits, which are not the user's doing. */
@@ -38,4 +44,21 @@ export async function differsOnlyBy(edits: BaseEdit[], current: PlanEntry, base:
   const takeOut = (bytes: Buffer, edit: BaseEdit): Buffer => replaceEdit(bytes, edit, undefined, edit.path)
   const content = collect([], () => edits.reduceRight(takeOut, bytesOf(current)))
   return content !== undefined && isUnedited({ path: base.path, type: 'file', content }, base)
+}
+
+/** Merges three versions of a file, and notes how that went. Nothing if it ran out of time. */
+export async function mergeInto(
+  path: string,
+  versions: Versions,
+  workspace: Workspace,
+  isSecret = false,
+): Promise<Buffer | undefined> {
+  const merged = await mergeFile(path, versions, workspace.prefer)
+  if (!merged) return undefined
+  const { text, hasConflicts, method, settled, hints } = merged
+  // A hint may quote a value.
+  if (hasConflicts)
+    workspace.remarks.push({ path, kind: 'conflict', hints: hints.length > 0 && !isSecret ? hints : undefined })
+  workspace.merges.set(path, { method, settled })
+  return Buffer.from(text, 'latin1')
 }

@@ -1,7 +1,6 @@
-import { isGitName } from '../output/confine.js'
-import { IS_WINDOWS } from '../shared/disk.js'
-
-export const RECORD_FOLDER = '.tpl/generations'
+import { isGitName } from '../../output/confine.js'
+import { IS_WINDOWS } from '../../shared/disk.js'
+import { RECORD_FOLDER } from '../../shared/record-paths.js'
 
 /** Whether a record may name this path: it is inside the project, and neither git's nor a record itself. */
 export function isTrackable(file: string): boolean {

@@ -1,0 +1,33 @@
+import type { Open } from '../../update/record/generation.js'
+import type { Standing } from '../../update/source/standing.js'
+
+/** Words that `status` and `update` share. */
+
+const OPEN: Record<Open['reason'], (candidates: string) => string> = {
+  clash: () =>
+    "cannot be merged, so yours is kept; --force takes the group's, and --skip-existing keeps yours for good",
+  timeout: () => 'took too long to merge, so yours is kept; merge it by hand, or list it in .tpl/ignore',
+  secret: () => 'reads a secret, so it is updated only when that is passed',
+  ambiguous: (candidates) =>
+    `may have become ${candidates}; keep your work in just the right one and update again, or let it go with --skip-existing`,
+}
+
+export function describeOpen({ path, reason, candidates = [] }: Open): string {
+  return `${path} ${OPEN[reason](candidates.join(' or '))}`
+}
+
+/** `1.0.0 -> 1.2.0`, or one version if they are the same. A group without versions goes by its commit. */
+export function describeVersions({ version, available, origin, commit }: Standing): string {
+  const [before, now] = [version ?? origin?.commit.slice(0, 7), available ?? commit?.slice(0, 7)]
+  return before && now && before !== now ? `${before} -> ${now}` : (now ?? before ?? '')
+}
+
+export function describeNewest({ newest }: Standing): string | undefined {
+  return newest && `pinned, and ${newest} is out (tpl update --ref ${newest})`
+}
+
+export function describeCache({ cached }: Standing): string | undefined {
+  return (
+    cached && (cached === 'offline' ? 'offline: did not look for a newer group' : 'could not look for a newer group')
+  )
+}

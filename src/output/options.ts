@@ -1,0 +1,37 @@
+import type { PaceOptions } from '../shared/pace.js'
+import type { Change } from './change.js'
+import type { Result } from './result.js'
+
+export interface ApplyOptions extends PaceOptions {
+  /** The output folder. Default: the working folder. */
+  dir?: string
+  /** Report what would happen, conflicts included, and write nothing. */
+  dryRun?: boolean
+  /** A dry run whose changes have their `diff`. */
+  diff?: boolean
+  /** Overwrite files that differ, and allow deletes. */
+  force?: boolean
+  /** Keep files that differ. */
+  skipExisting?: boolean
+  /** Run commands, and allow paths and links that leave the output folder. */
+  trust?: boolean
+  /** @internal */
+  user?: User
+  /** @internal */
+  journal?: boolean
+  /** @internal Runs that share this name count as one among the journals that are kept. */
+  batch?: string
+}
+
+/** @internal The command's side of a run. The questions are there only on a terminal. */
+export interface User {
+  resolveConflicts?: (conflicts: Change[]) => Promise<Map<string, 'keep' | 'overwrite'>>
+  allowDeletes?: (paths: string[]) => Promise<boolean>
+  allowHooks?: (commands: string[]) => Promise<boolean>
+  allowFormatters?: (commands: string[]) => Promise<boolean>
+  /** Called before the first write, and before anything that `signal` can stop. */
+  onWriting?: () => void
+  /** Called when the files are in place, before any hook. */
+  onWritten?: (result: Result) => void
+  onHook?: (command: string) => void
+}

@@ -1,0 +1,65 @@
+import { collect, TplError } from '../shared/errors.js'
+import { suggest } from '../shared/suggest.js'
+import { attempt } from '../shared/system-errors.js'
+import { loadGroupAt } from '../spec/load.js'
+import type { Group, Origin } from '../spec/model.js'
+import type { FindOptions } from './options.js'
+import { type LookUpOptions, registries, registryNamed, unavailable } from './registries.js'
+import { findSlot, type Slot, slotNames } from './slots.js'
+import { splitName } from './source-text.js'
+
+export interface Place {
+  name: string
+  home: string
+  registry?: Origin['registry']
+  slot: Slot
+}
+
+export const MOST_TRIES = 100
+
+/** Where a name leads: the first registry that has it, or the one that is named. */
+export function locateName(source: string, options: LookUpOptions): Place | undefined {
+  const [registryName, name] = splitName(source)
+  for (const registry of registries(options)) {
+    if (registryName !== undefined && registry.name !== registryName) continue
+    if (registry.problem) options.onWarning?.(unavailable(registry))
+    const problems: TplError[] = []
+    const slot = collect(problems, () => findSlot(registry, name))
+    if (slot && registry.folder) return { name, home: registry.folder, registry, slot }
+    if (problems[0] && problems[0].code !== 'io') throw problems[0]
+    if (problems[0]) options.onWarning?.(unavailable({ ...registry, problem: problems[0].message }))
+  }
+  return undefined
+}
+
+export function noSuchGroup(source: string, options: FindOptions): TplError {
+  const quiet = { ...options, onWarning: undefined }
+  const [registryName, name] = splitName(source)
+  const names = [...(options.alsoSuggest ?? [])]
+  for (const { folder } of registryName === undefined ? registries(quiet) : [registryNamed(registryName, quiet)]) {
+    attempt(() => names.push(...(folder ? slotNames(folder) : [])))
+  }
+  const hint = suggest(
+    name,
+    names.filter((one) => one !== name),
+    '`tpl list` shows the groups, and `tpl help` the commands; a path starts with ./',
+  )
+  return new TplError('not-found', `there is no group "${source}"`, { hint })
+}
+
+/** Reads again if a teammate replaces the group meanwhile, so that it is one version throughout. */
+export async function loadNamed(source: string, locate: () => Place | undefined): Promise<Group | undefined> {
+  for (let tries = 1; ; tries++) {
+    const found = locate()
+    if (!found) return undefined
+    const { name, home, registry, slot } = found
+    const { location, wasReplaced } = slot
+    const isSettled = (): boolean => tries === MOST_TRIES || !wasReplaced()
+    try {
+      const group = await loadGroupAt(location)
+      if (isSettled()) return { ...group, name, origin: { kind: 'name', source, home, registry, wasReplaced } }
+    } catch (error) {
+      if (isSettled()) throw error
+    }
+  }
+}

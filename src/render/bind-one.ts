@@ -1,0 +1,98 @@
+import { collect, TplError } from '../shared/errors.js'
+import type { Var, VarType } from '../spec/model.js'
+import { type Given, type GivenValues, readValue } from '../spec/read-value.js'
+import type { Value } from '../spec/value.js'
+import { toValue } from '../spec/yaml/node.js'
+import type { Evaluator } from '../template/evaluator.js'
+import type { Scope } from '../template/scope.js'
+import { fillNode } from './fill-node.js'
+
+/** Lets a caller render without the real secrets. Whatever fails after reading one is then left out. */
+export interface Masks {
+  /** What a secret var gets in place of `value`, which is missing if nobody gave one. Nothing leaves it as it is. */
+  disguise: (variable: Var, value: Value | undefined, isActive: boolean) => Value | undefined
+  /** Which vars count as secret, for finding the entries that read them. Default: those declared so. */
+  isSecret?: (variable: Var, isGiven: boolean) => boolean
+}
+
+export interface Binding {
+  evaluator: Evaluator
+  scope: Scope
+  given: GivenValues
+  /** Keeps the random numbers of two uses of one group apart. */
+  stream: string
+  /** Stands in for a value that is needed and not given, unchecked. */
+  standIn?: (variable: Var) => Value | undefined
+  masks?: Masks
+  /** Is told the names of the vars whose `when` is false. */
+  inactive?: Set<string>
+}
+
+const WHEN_SKIPPED: Partial<Record<VarType, Value>> = { bool: false, list: [] }
+
+/** Puts one var into the scope. Returns false if it needs a value and has none. */
+export function bindVar(variable: Var, binding: Binding): boolean {
+  const { evaluator, scope, stream, masks, inactive } = binding
+  const { name } = variable
+  evaluator.begin(`${stream}$${name}`)
+  let typed = binding.given.get(name)
+  let value: Value | undefined
+  try {
+    const active = typed && !typed.isSaved ? wouldBeActive(variable, binding) : isActive(variable, binding)
+    if (active) inactive?.delete(name)
+    else inactive?.add(name)
+    if (typed?.isSaved && !active) typed = undefined
+    value = typed ? givenValue(variable, typed, binding) : ownValue(variable, active, binding)
+    if (variable.secret) value = masks?.disguise(variable, value, active) ?? value
+    if (value === undefined && active) return false
+  } catch (error) {
+    if (!masks || !evaluator.readSecret || typed || !(error instanceof TplError)) throw error
+  }
+  scope.values.set(name, value)
+  const isSecret = masks?.isSecret?.(variable, typed !== undefined) ?? variable.secret
+  if (isSecret || (!typed && evaluator.readSecret)) scope.secrets.add(name)
+  return true
+}
+
+export function isActive({ when, at }: Var, { evaluator, scope }: Binding): boolean {
+  return when === undefined || Boolean(evaluator.evaluate({ text: when, at }, scope))
+}
+
+export function defaultOf(variable: Var, { evaluator, scope }: Binding): Value | undefined {
+  const { defaultNode, at } = variable
+  if (!defaultNode) return undefined
+  const node = fillNode(defaultNode, at.source, scope, evaluator)
+  if (node === defaultNode) return variable.default
+  const secret = variable.secret || evaluator.readSecret
+  return readValue({ ...variable, secret }, { node, at: { source: at.source, offset: node.offset } }, true)
+}
+
+/** A given value holds whatever `when` says, so `when` is asked only for a caller that wants to know. */
+function wouldBeActive(variable: Var, binding: Binding): boolean {
+  return !binding.inactive || collect([], () => isActive(variable, binding)) !== false
+}
+
+function givenValue(variable: Var, given: Given, binding: Binding): Value {
+  if (given.problem) {
+    const standIn = binding.standIn?.(variable)
+    if (standIn === undefined) throw given.problem
+    return standIn
+  }
+  // Through `$with`, a disguise reaches vars whose rules it was not made for.
+  if (binding.masks && variable.secret && binding.scope.secrets.has(variable.name)) return toValue(given.node)
+  return readValue(withComputedType(variable, binding), given)
+}
+
+function ownValue(variable: Var, active: boolean, binding: Binding): Value | undefined {
+  if (active) return defaultOf(variable, binding) ?? binding.standIn?.(variable)
+  // The default of a skipped var may well lean on other skipped vars.
+  return collect([], () => defaultOf(variable, binding)) ?? (variable.type && WHEN_SKIPPED[variable.type])
+}
+
+/** A default that is one expression shows its type only once it is computed. */
+function withComputedType(variable: Var, binding: Binding): Var {
+  if (variable.type) return variable
+  const value = collect([], () => defaultOf(variable, binding))
+  if (typeof value === 'string') return { ...variable, type: 'string' }
+  return typeof value === 'boolean' ? { ...variable, type: 'bool' } : variable
+}

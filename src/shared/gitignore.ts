@@ -1,0 +1,40 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import ignore, { type Ignore } from 'ignore'
+import { type EntryType, foldersUpFrom, inspect, relativePath } from './disk.js'
+import { decodeText } from './text.js'
+
+/** The rules of one ignore file, and the folder that they are relative to. */
+export type Layer = [folder: string, rules: Ignore]
+
+/** The nearest ignore file with a rule for the path decides. */
+export function isIgnored(file: string, type: EntryType, layers: Layer[]): boolean {
+  for (const [folder, rules] of layers.toReversed()) {
+    const { ignored, unignored } = rules.test(relativePath(folder, file) + (type === 'dir' ? '/' : ''))
+    if (ignored || unignored) return ignored
+  }
+  return false
+}
+
+/** The ignore files from the top of the repository down. Those that hide the folder itself are overruled by asking for it. */
+export function layersAbove(root: string): Layer[] {
+  const folders = foldersUpFrom(root)
+  const top = folders.findIndex((folder) => inspect(path.join(folder, '.git')))
+  if (top < 0) return []
+  const above = folders
+    .slice(1, top + 1)
+    .reverse()
+    .flatMap((folder) => layerOf(folder, '.gitignore'))
+  return [...layerOf(folders[top] as string, '.git/info/exclude'), ...above].filter(
+    (layer) => layer[0] === root || !isIgnored(root, 'dir', [layer]),
+  )
+}
+
+/** The ignore file `name` in a folder, if it is there. */
+export function layerOf(folder: string, name: string): Layer[] {
+  const file = path.join(folder, name)
+  if (!inspect(file)?.isFile()) return []
+  const bytes = fs.readFileSync(file)
+  const text = bytes.includes(0) ? decodeText(bytes, file).text : bytes.toString()
+  return [[folder, ignore({ ignorecase: false, allowRelativePaths: true }).add(text)]]
+}

@@ -1,0 +1,53 @@
+import { onOneVersion } from '../registry/find.js'
+import { rawOf } from './moves/pairing.js'
+import { type Outlook, outlookOf } from './outlook.js'
+import type { Project } from './project.js'
+import type { Generation } from './record/generation.js'
+import { type Counterparts, requireKin } from './source/kinship.js'
+import { type Located, locateGroup, type Request } from './source/locate.js'
+
+/** Runs a task on a generation's group as it is now, once that has proved to be the recorded group. */
+export function withCurrentGroup<T>(
+  generation: Generation,
+  project: Project,
+  request: Omit<Request, 'root'>,
+  task: (located: Located) => Promise<T>,
+): Promise<T> {
+  return onOneVersion(
+    () => locateGroup(generation, { ...request, root: project.root }),
+    async (located) => {
+      if (located.isByName || located.usedByName.length > 0) {
+        // A stranger has other vars, and must be found out before anyone is asked for them.
+        const outlook = await outlookOf(generation, project, located, { changed: new Map(), missing: new Set() })
+        if (outlook.hash !== generation.hashes[0]) refuseStrangers(generation, outlook)
+      }
+      return task(located)
+    },
+  )
+}
+
+function refuseStrangers(generation: Generation, { located, pairs, edits }: Outlook): void {
+  const files = (isMeant: (id: string) => boolean): Counterparts[] => [
+    ...pairs
+      .filter(
+        ({ old, next, hold }) =>
+          hold !== 'unknown' && (old ?? next)?.type !== 'dir' && isMeant((old ?? next)?.id ?? ''),
+      )
+      .map(({ old, next }) => ({ old: old && rawOf(old), next: next && rawOf(next) })),
+    ...edits
+      .filter(({ old, next }) => isMeant((old ?? next)?.id ?? ''))
+      .map(({ old, next }) => ({ old: old && { text: old.content }, next: next && { text: next.content } })),
+  ]
+  if (located.isByName)
+    requireKin(
+      located,
+      generation.group,
+      files(() => true),
+    )
+  for (const used of located.usedByName)
+    requireKin(
+      used,
+      used.ref,
+      files((id) => id.includes('/use/')),
+    )
+}

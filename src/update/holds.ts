@@ -1,0 +1,84 @@
+import { type EditPair, isChanged, isEditChanged, type Pair, pathOf } from './pair.js'
+import type { Project } from './project.js'
+import { type Base, isUnedited, withFolders } from './record/base.js'
+import type { Generation, Open } from './record/generation.js'
+
+/** Which of the group's changes an update leaves unapplied. For those, the record keeps what it had. */
+
+interface HoldOptions {
+  /** Neither the group nor a value has changed. */
+  isAsRecorded: boolean
+  restore?: boolean
+  settles?: boolean
+}
+
+export async function holdFiles(
+  pairs: Pair[],
+  generation: Generation,
+  project: Project,
+  options: HoldOptions,
+): Promise<void> {
+  const isUnknown = madeByUnrendered(pairs)
+  for (const pair of pairs) {
+    // Format 1 left out the files that read a secret.
+    if (generation.isFormat1 && options.isAsRecorded && pair.next?.isSecret) pair.old ??= pair.next
+    const { old, next } = pair
+    const isIgnored = [old, next].some(
+      (one) => one && project.isIgnored(one.type === 'dir' ? `${one.path}/` : one.path),
+    )
+    if (isIgnored) pair.hold = 'ignored'
+    else if (old && !next && isUnknown(old.id)) pair.hold = 'unknown'
+    else if (pair.isSealed && next?.type !== 'dir' && !pair.isUnrecorded && isChanged(pair)) pair.hold = 'secret'
+    else if (old && isChanged(pair) && !options.settles) {
+      const recorded = generation.open.find(({ path }) => path === old.path)?.candidates
+      const candidates = next ? !options.restore && project.doubtful.get(old.path) : (pair.candidates ?? recorded)
+      const current = candidates && project.draft.read(old.path)
+      // With no edits to follow it, it does not matter what became of a file that the group dropped.
+      const matters = candidates && (next || (current && !(await isUnedited(current, old))))
+      if (matters) Object.assign(pair, { hold: 'ambiguous', candidates })
+    }
+  }
+  const held = withFolders(pairs.flatMap(({ old, hold }) => (hold && old ? old : [])))
+  const neededFolders = new Set(held.filter(({ type }) => type === 'dir').map(({ path }) => path))
+  for (const pair of pairs)
+    if (!pair.next && pair.old?.type === 'dir' && neededFolders.has(pair.old.path)) pair.hold ??= 'unknown'
+}
+
+export function holdEdits(edits: EditPair[], pairs: Pair[], project: Project, adoptsSecrets: boolean): void {
+  const isUnknown = madeByUnrendered(pairs)
+  for (const pair of edits) {
+    if (adoptsSecrets && pair.next?.isSecret) pair.old ??= pair.next
+    if (project.isIgnored(pathOf(pair))) pair.hold = 'ignored'
+    else if (pair.old && !pair.next && isUnknown(pair.old.id)) pair.hold = 'unknown'
+    else if (pair.isSealed && isEditChanged(pair)) pair.hold = 'secret'
+  }
+}
+
+/** The base that the record will have. */
+export function baseAfter(pairs: Pair[], edits: EditPair[]): Base {
+  const entries = pairs.flatMap(
+    ({ old, next, hold, isUnrecorded }) => (hold ? old : isUnrecorded ? undefined : next) ?? [],
+  )
+  return { entries: withFolders(entries), edits: edits.flatMap(({ old, next, hold }) => (hold ? old : next) ?? []) }
+}
+
+export function openIn(pairs: (Pair | EditPair)[]): Open[] {
+  const open = new Map<string, Open>()
+  for (const pair of pairs) {
+    const { hold, old } = pair
+    if (!hold || hold === 'ignored' || hold === 'unknown') continue
+    const path = hold === 'ambiguous' && old ? old.path : pathOf(pair)
+    open.set(path, {
+      path,
+      reason: hold,
+      candidates: hold === 'ambiguous' && 'candidates' in pair ? pair.candidates : undefined,
+    })
+  }
+  return [...open.values()]
+}
+
+/** A node's id starts with those of the nodes above it. */
+function madeByUnrendered(pairs: Pair[]): (id: string) => boolean {
+  const ids = pairs.flatMap(({ next }) => (next?.isUnrendered ? next.id : []))
+  return (id) => ids.some((above) => id.startsWith(above) && /^(?:$|[/[])/.test(id.slice(above.length)))
+}

@@ -1,0 +1,77 @@
+import { parentOf } from '../../render/plan/paths.js'
+import type { Pair } from '../pair.js'
+import { type BaseEntry, type Content, groupPathOf, withFolders } from '../record/base.js'
+import { type Comparable, likeness, matchByLikeness } from './likeness.js'
+
+type Fresh = Pair & { next: BaseEntry }
+
+/**
+ * Gives each entry that the group now has its recorded self: by `$was`, by its node wherever a value has put it, by
+ * its path, or else by its content. What is left of the record comes last, in pairs of its own.
+ */
+export function pairUp(olds: BaseEntry[], fresh: Fresh[]): Pair[] {
+  const pairs = fresh.map((pair) => ({ ...pair }))
+  const unpaired = new Set(olds)
+  const pairBy = (keyOf: (entry: BaseEntry) => string): void => {
+    const byKey = new Map([...unpaired].map((old) => [`${old.type} ${keyOf(old)}`, old]))
+    for (const pair of unpaired.size > 0 ? pairs.filter(({ old }) => !old) : []) {
+      const old = byKey.get(`${pair.next.type} ${keyOf(pair.next)}`)
+      if (old && unpaired.delete(old)) pair.old = old
+    }
+  }
+  if (pairs.some(({ planned }) => planned?.was)) pairByWas(pairs, unpaired)
+  pairBy((entry) => `${entry.id}\0${groupPathOf(entry)}`)
+  pairBy((entry) => entry.id)
+  pairBy(groupPathOf)
+
+  const isMovable = ({ type, formatting }: BaseEntry): boolean => type === 'file' && formatting !== 'added'
+  const gone = [...unpaired].filter(isMovable).map((old) => ({ ...comparable(old), old }))
+  const come = pairs
+    .filter(({ old, next }) => !old && isMovable(next))
+    .map((pair) => ({ ...comparable(pair.next), pair }))
+  const { matched, doubtful } = matchByLikeness(gone, come, false)
+  const isBlocked = blockedBy(gone.filter((one) => !matched.has(one)).map(({ old }) => old))
+  for (const [{ old }, { pair }] of matched) if (!isBlocked(pair.next.path) && unpaired.delete(old)) pair.old = old
+  const candidates = new Map([...doubtful].map(([{ old }, files]) => [old, files.map(({ path }) => path)]))
+  return [...pairs, ...[...unpaired].map((old) => ({ old, candidates: candidates.get(old) }))]
+}
+
+/** An entry as the group rendered it, before any formatter. */
+export function rawOf(entry: BaseEntry): Content {
+  return entry.raw ?? entry
+}
+
+/** `$was` holds only for an entry that the record does not have yet, so it can stay in the spec for good. */
+function pairByWas(pairs: Fresh[], unpaired: Set<BaseEntry>): void {
+  const oldAt = new Map([...unpaired].map((old) => [groupPathOf(old), old]))
+  const pairAt = new Map(pairs.map((pair) => [pair.next.path, pair]))
+  const oldIds = new Set([...unpaired].map(({ id }) => id))
+  for (const pair of pairs) {
+    const { path, id, type } = pair.next
+    if (oldAt.get(path)?.type === type || oldIds.has(id)) continue
+    const earlier: string[] = []
+    for (let above = path; above !== '.'; above = parentOf(above)) {
+      earlier.push(...(pairAt.get(above)?.planned?.was ?? []).map((was) => was + path.slice(above.length)))
+    }
+    const old = earlier.map((was) => oldAt.get(was)).find((one) => one?.type === type && unpaired.has(one))
+    // The group may have put a new file in the old place, or may still have the old one there.
+    const rival = old && pairAt.get(groupPathOf(old))?.next
+    if (!old || (rival?.type === type && likeness(rawOf(old), rawOf(rival)) >= likeness(rawOf(old), rawOf(pair.next))))
+      continue
+    unpaired.delete(old)
+    pair.old = old
+  }
+}
+
+/** A dropped file may have to stay, and then no file can move below it, or to a folder that holds it. */
+function blockedBy(dropped: BaseEntry[]): (file: string) => boolean {
+  const types = new Map(withFolders(dropped).map(({ path, type }) => [path, type]))
+  const isBelowFile = (file: string): boolean =>
+    file !== '.' && (types.get(file) === 'file' || isBelowFile(parentOf(file)))
+  return (file) => types.has(file) || isBelowFile(file)
+}
+
+function comparable(entry: BaseEntry): Comparable {
+  const { hash, text } = rawOf(entry)
+  return { path: groupPathOf(entry), hash, text }
+}

@@ -1,0 +1,33 @@
+import type { PlanOrigin } from '../render/plan/plan.js'
+import { baseAfter, openIn } from './holds.js'
+import type { Outlook } from './outlook.js'
+import { isChanged } from './pair.js'
+import type { Generation } from './record/generation.js'
+import { savedVars } from './rendering/values.js'
+import { isCrlf } from './source/hash.js'
+
+/** A generation's record once its outlook has been carried out. */
+export function nextRecord(
+  generation: Generation,
+  { located, carried, renders, pairs, edits, hash, isSameGroup }: Outlook,
+): Generation {
+  const { group, ref, uses } = located
+  const { plan } = renders
+  const { commit, date } = generation.group.origin ?? {}
+  // A commit that only touches another group of the repository is no reason to change a hundred records.
+  const withOldCommit = ref.origin && commit ? { ...ref, origin: { ...ref.origin, commit, date } } : ref
+  const isAsRecorded =
+    isSameGroup && generation.hashes.length === 1 && JSON.stringify(withOldCommit) === JSON.stringify(generation.group)
+  return {
+    ...generation,
+    group: isAsRecorded && !pairs.some((pair) => !pair.hold && isChanged(pair)) ? generation.group : ref,
+    uses,
+    vars: savedVars(group, plan.origin as PlanOrigin, carried),
+    hashes: [hash],
+    base: baseAfter(pairs, edits),
+    // Whether a secret file is behind shows anew each time.
+    open: openIn([...pairs, ...edits]).filter(({ reason }) => reason !== 'secret'),
+    isCrlf: generation.isFormat1 ? isCrlf(group) && hash !== generation.hashes[0] && isSameGroup : generation.isCrlf,
+    isFormatted: plan.isFormatted || (generation.isFormatted && Boolean(plan.formatters?.length)),
+  }
+}

@@ -1,0 +1,111 @@
+import type { Plan } from '../render/plan/plan.js'
+import type { RenderOptions } from '../render/render.js'
+import { TplError } from '../shared/errors.js'
+import type { Var } from '../spec/model.js'
+import type { GivenValues } from '../spec/read-value.js'
+import { holdEdits, holdFiles } from './holds.js'
+import { pairUp } from './moves/pairing.js'
+import { pairEdits, placePairs } from './moves/placement.js'
+import { type EditPair, isChanged, type Pair } from './pair.js'
+import type { Project } from './project.js'
+import type { Generation } from './record/generation.js'
+import { renderAligned } from './rendering/aligned.js'
+import { restoreEditLineEnds, restoreFormatting, restoreLineEnds } from './rendering/as-recorded.js'
+import { type Rendering, renderingOf, withFormatting } from './rendering/rendering.js'
+import { formatRenders, type Renders } from './rendering/renders.js'
+import { type Carried, carryValues } from './rendering/values.js'
+import { hashGroup, isCrlf } from './source/hash.js'
+import type { Located } from './source/locate.js'
+
+/** A generation's record beside its group as it is now. `status` describes this, and `update` carries it out. */
+export interface Outlook {
+  located: Located
+  carried: Carried
+  renders: Renders
+  pairs: Pair[]
+  edits: EditPair[]
+  hash: string
+  /** Whether the group's own files are the recorded ones, as far as the record can tell. */
+  isSameGroup: boolean
+  /** The files that this and earlier generations move, by their old paths. */
+  renames: Map<string, string>
+}
+
+export interface OutlookOptions {
+  /** The user's new values. */
+  changed: GivenValues
+  render?: RenderOptions
+  /** Takes the vars that lack a value, which are otherwise an error. */
+  missing?: Set<Var>
+  renames?: Map<string, string>
+  /** Absent for a run that never formats. */
+  formatting?: { may: (plan: Plan) => Promise<boolean>; run: (plan: Plan) => Promise<Plan>; isTrusted: boolean }
+  restore?: boolean
+  /** `--force` or `--skip-existing`, which end a doubt about where a file went. */
+  settles?: boolean
+}
+
+/** Renders the current group with a generation's values, clock and seed, and pairs the result with its record. */
+export async function outlookOf(
+  generation: Generation,
+  project: Project,
+  located: Located,
+  options: OutlookOptions,
+): Promise<Outlook> {
+  const { group } = located
+  const carried = carryValues(generation, group, options.changed)
+  const raw = await renderAligned(
+    generation,
+    group,
+    carried.given,
+    { ...options.render, occasion: 'update' },
+    { secrets: carried.secrets, missing: options.missing },
+  )
+  const hash = await hashGroup(group, raw.renders.plan)
+  const { hashes, isFormat1 } = generation
+  const isSameGroup =
+    hashes.length !== 1 ||
+    hashes[0] === hash ||
+    (isFormat1 === true && hashes[0] === (await hashGroup(group, raw.renders.plan, true)))
+
+  const pairWith = async (renders: Renders, rendering: Rendering): Promise<Outlook> => {
+    const pairs = pairUp(generation.base.entries, rendering.files)
+    const places = placePairs(pairs)
+    // Format 1 does not say what line ends its group had.
+    const isConverted = isFormat1 ? isCrlf(group) : isCrlf(group) !== (generation.isCrlf === true)
+    if (isConverted) restoreLineEnds(pairs, generation.isCrlf === true)
+    if (!renders.plan.isFormatted) restoreFormatting(pairs)
+    const isAsRecorded =
+      isSameGroup && [...options.changed.keys()].every((name) => renders.plan.origin?.secrets.has(name))
+    await holdFiles(pairs, generation, project, { ...options, isAsRecorded })
+    const renames = new Map(options.renames)
+    for (const { old, next, hold } of pairs)
+      if (old && next && !hold && old.path !== next.path) renames.set(old.path, next.path)
+    const edits = pairEdits(generation.base.edits, rendering.edits, places, renames)
+    if (isConverted) restoreEditLineEnds(edits)
+    holdEdits(edits, pairs, project, isFormat1 === true && isAsRecorded)
+    return { located, carried, renders, pairs, edits, hash, isSameGroup, renames }
+  }
+  const unformatted = await pairWith(raw.renders, raw.rendering)
+  const { formatting } = options
+  const { plan } = raw.renders
+  const hasWork = options.restore || unformatted.pairs.some(needsFormatting)
+  if (!formatting || !plan.formatters?.length || !(hasWork || formatting.isTrusted)) return unformatted
+  if (await formatting.may(plan)) {
+    const renders = await formatRenders(raw.renders, formatting.run)
+    return pairWith(renders, withFormatting(await renderingOf(renders), raw.rendering))
+  }
+  if (!generation.isFormatted) return unformatted
+  const message = `this project's files went through \`${plan.formatters.map(({ shown }) => shown).join('`, `')}\`, and the new ones must too`
+  throw new TplError('needs-trust', message, { hint: 'nothing was changed; if you trust the group, pass --trust' })
+}
+
+function needsFormatting(pair: Pair): boolean {
+  const { old, next, hold, isSealed } = pair
+  return (
+    next?.type === 'file' &&
+    !hold &&
+    !isSealed &&
+    (isChanged(pair) || (next.isSecret === true && old?.formatting !== undefined))
+  )
+}

@@ -1,0 +1,89 @@
+import path from 'node:path'
+import { Draft } from '../output/draft.js'
+import { foldersUpFrom, inspect, realPathOf } from '../shared/disk.js'
+import { TplError } from '../shared/errors.js'
+import { layerOf } from '../shared/gitignore.js'
+import { RECORD_FOLDER } from '../shared/record-paths.js'
+import { quoteForShell } from '../shared/shell.js'
+import { suggest } from '../shared/suggest.js'
+import { afterMoves } from './moves/placement.js'
+import { findUserMoves, type UserMoves } from './moves/user-moves.js'
+import { type Base, type Placed, placedAt, withFolders } from './record/base.js'
+import type { Generation } from './record/generation.js'
+import { readGenerations, watchRecords } from './record/read.js'
+
+/** A tracked folder, opened for `status` or `update`. */
+export interface Project extends UserMoves {
+  root: string
+  draft: Draft
+  /** Their bases already follow the moves that were found. */
+  all: Generation[]
+  chosen: Generation[]
+  /** Whether `.tpl/ignore` lists a path. A folder's ends in a slash. */
+  isIgnored: (file: string) => boolean
+  haveRecordsChanged: () => boolean
+}
+
+export async function openProject(dir: string, only: string | undefined): Promise<Project> {
+  const root = realPathOf(dir)
+  const haveRecordsChanged = watchRecords(root)
+  const recorded = readGenerations(root)
+  if (recorded.length === 0) throw untracked(root)
+  const ids = recorded.map(({ id }) => id)
+  if (only !== undefined && !ids.includes(only)) {
+    throw new TplError('not-found', `there is no generation "${only}"`, { hint: suggest(only, ids) })
+  }
+  const draft = new Draft(root)
+  const rules = layerOf(root, '.tpl/ignore')[0]?.[1]
+  const isIgnored = (file: string): boolean => rules?.ignores(file) === true
+  const whole = joinBases(recorded.map(({ base }) => base))
+  const { moves, doubtful } = await findUserMoves(whole, draft, isIgnored)
+  // One generation may know of a move that another, which edits the file, has not met yet.
+  const known = new Map(
+    whole.entries.flatMap((one) => (one.groupPath && !draft.read(one.groupPath) ? [[one.groupPath, one.path]] : [])),
+  )
+  const follow = <T extends Placed>(item: T, file = item.path): T => placedAt(item, afterMoves(file, moves))
+  const all = recorded.map((generation) => {
+    const entries =
+      moves.size > 0 ? withFolders(generation.base.entries.map((entry) => follow(entry))) : generation.base.entries
+    const edits = generation.base.edits.map((edit) => follow(edit, known.get(edit.path)))
+    return { ...generation, base: { entries, edits } }
+  })
+  const chosen = all.filter(({ id }) => only === undefined || id === only)
+  return { root, draft, all, chosen, moves, doubtful, isIgnored, haveRecordsChanged }
+}
+
+/** `--source` and `--ref` are about one group. */
+export function refuseMixed(generations: Generation[], { source, ref }: { source?: string; ref?: string }): void {
+  if ((source ?? ref) === undefined || new Set(generations.map(({ group }) => group.name)).size < 2) return
+  throw meantForSeveral(source === undefined ? '--ref' : '--source', generations)
+}
+
+export function meantForSeveral(what: string, generations: Generation[]): TplError {
+  const hint = `choose one with --only: ${[...new Set(generations.map(({ id }) => id))].join(', ')}`
+  return new TplError('usage', `${what} could be meant for several generations`, { hint })
+}
+
+export function joinBases(bases: Base[]): Base {
+  return { entries: bases.flatMap(({ entries }) => entries), edits: bases.flatMap(({ edits }) => edits) }
+}
+
+/** The files and folders of a generation that this run found moved; for a folder, not also all that is in it. */
+export function movesOf({ base }: Generation, { moves }: Project): { path: string; from: string }[] {
+  const own = new Set([...base.entries, ...base.edits].map((one) => one.path))
+  const wentAlone = ([from, to]: [string, string]): boolean =>
+    to !== path.posix.join(afterMoves(path.posix.dirname(from), moves), path.posix.basename(from))
+  return [...moves]
+    .filter((move) => own.has(move[1]) && move[0] !== move[1] && wentAlone(move))
+    .map(([from, to]) => ({ path: to, from }))
+}
+
+function untracked(root: string): TplError {
+  const above = foldersUpFrom(root)
+    .slice(1)
+    .find((folder) => inspect(path.join(folder, RECORD_FOLDER)))
+  const hint = above
+    ? `a folder above has one: add -d ${quoteForShell(above)}`
+    : 'name the project with -d, or take all below with --recursive; to start tracking one, generate it again with --track --skip-existing'
+  return new TplError('not-found', `${root} has no tracking record in ${RECORD_FOLDER}`, { hint })
+}

@@ -1,0 +1,63 @@
+import type { GitOrigin } from '../../spec/model.js'
+import type { Value } from '../../spec/value.js'
+import type { Base } from './base.js'
+
+/** One tracked run of a group. */
+export interface Generation {
+  /** The name of its file. */
+  id: string
+  group: GroupRef
+  /** The groups that `$use` took from elsewhere than the group's own folder or commit. */
+  uses: GroupRef[]
+  /** Every var of the group, in its order. Format 1 has only those with a value. */
+  vars: Map<string, SavedVar>
+  clock: string
+  seed: string
+  /** The hash of the group's files. A merge of two branches leaves both of theirs, and then neither holds. */
+  hashes: string[]
+  base: Base
+  open: Open[]
+  /** The group's spec had CRLF line ends, which tells a checkout with other ones from a change. */
+  isCrlf?: boolean
+  /** `hooks.format` made the base. */
+  isFormatted?: boolean
+  /** An update held its hooks back because of conflicts. */
+  hooksWait?: boolean
+  isFormat1?: boolean
+  /** The record's files as they were read, by their paths in the project. */
+  stored?: Map<string, string>
+}
+
+/** How a record names a group, in terms that hold on a teammate's machine. */
+export interface GroupRef {
+  name: string
+  /** As it was asked for: a name, a path relative to the project, or a git source. */
+  source: string
+  registry?: string
+  version?: string
+  origin?: GitOrigin
+}
+
+/** `forced` was given although its `when` was false. `secret` and `unset` have no value. */
+export const VAR_STATES = ['given', 'default', 'forced', 'secret', 'unset'] as const
+
+export interface SavedVar {
+  state: (typeof VAR_STATES)[number]
+  value?: Value
+}
+
+export const OPEN_REASONS = ['clash', 'timeout', 'ambiguous', 'secret'] as const
+
+/** A change of the group's that an update could not apply. The base keeps the old version until one does. */
+export interface Open {
+  path: string
+  reason: (typeof OPEN_REASONS)[number]
+  /** For `ambiguous`: the files that it may have become. */
+  candidates?: string[]
+}
+
+export const RECORD = {
+  name: 'tracking record',
+  version: 2,
+  hint: 'nothing was changed; restore it from version control, or remove it and generate again with --track --skip-existing',
+}
