@@ -8,11 +8,12 @@ export const TPL = [process.execPath, path.join(import.meta.dirname, '../dist/tp
 /** That variable makes every Node process read a file of certificates as it starts. */
 const { NODE_EXTRA_CA_CERTS: _, TPL_PATH: __, ...ENV } = process.env
 
-export function run([program, ...args], { cwd, env }) {
+export function run([program, ...args], { cwd, env, exitCode = 0 }) {
   const start = performance.now()
   const result = spawnSync(program, args, { cwd, env: { ...ENV, ...env }, encoding: 'utf8', maxBuffer: 2 ** 30 })
   const milliseconds = performance.now() - start
-  if (result.status !== 0) throw new Error(`${[program, ...args].join(' ')} failed:\n${result.stderr ?? result.error}`)
+  if (result.status !== exitCode)
+    throw new Error(`${[program, ...args].join(' ')} failed:\n${result.stderr ?? result.error}`)
   return { milliseconds, stderr: result.stderr }
 }
 

@@ -2,6 +2,7 @@
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
+import { timeFleet } from './fleet.js'
 import { clear, digestOf, peakMemory, race, run, TPL } from './measure.js'
 import { TPL_ARGS, toolCommands } from './peers.js'
 import { writeWorkload } from './workload.js'
@@ -117,6 +118,13 @@ function parsing() {
   verdict('ratio', large / small, { most: 12 })
 }
 
+function fleet() {
+  for (const { command, one, hundred } of timeFleet(scratch, env)) {
+    console.log(`${command} of 1 project ${ms(one)}, of 100 ${ms(hundred)}`)
+    verdict('ratio', hundred / one, { most: 20 })
+  }
+}
+
 const SECTIONS = {
   10: () => againstPeers(10, 21, { plain: 2, logic: 1.2 }),
   1000: () => againstPeers(1000, 7, { plain: 2.5, logic: 1.5 }),
@@ -125,6 +133,7 @@ const SECTIONS = {
   memory,
   registry,
   parsing,
+  fleet,
 }
 
 try {

@@ -38,8 +38,10 @@ export async function holdFiles(
       if (matters) Object.assign(pair, { hold: 'ambiguous', candidates })
     }
   }
-  const held = withFolders(pairs.flatMap(({ old, hold }) => (hold && old ? old : [])))
-  const neededFolders = new Set(held.filter(({ type }) => type === 'dir').map(({ path }) => path))
+  const staying = withFolders(
+    pairs.flatMap(({ old, next, hold }) => (hold ? old : next?.groupPath ? next : undefined) ?? []),
+  )
+  const neededFolders = new Set(staying.filter(({ type }) => type === 'dir').map(({ path }) => path))
   for (const pair of pairs)
     if (!pair.next && pair.old?.type === 'dir' && neededFolders.has(pair.old.path)) pair.hold ??= 'unknown'
 }

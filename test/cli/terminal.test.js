@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import { describe, expect } from 'vitest'
-import { group, names, read, tree, write } from '../support/index.js'
+import { group, names, ok, read, tree, write } from '../support/index.js'
 import { openTerminal, testWith } from '../support/terminal.js'
 
 const test = testWith()
@@ -153,4 +153,19 @@ describe.each([
     await terminal.sees('1 created')
     expect(names('outdir')).toEqual(['green'])
   })
+})
+
+test('an update asks again for a saved value that is no longer allowed, and before it formats', async () => {
+  const spec = (choices) =>
+    `vars: {py: {choices: [${choices}]}}\ntree: {f: {$content: "\${py}"}}\nhooks: {format: ["echo ! >> f"]}`
+  ok(group(spec('old, new')), 'py=old', '--track', '--trust', '-d', 'out')
+  group(spec('new, newer'))
+  const terminal = openTerminal()
+  terminal.enter(`tpl update -d out${DONE}`)
+  await terminal.sees('newer')
+  terminal.press('Down', 'Enter')
+  await terminal.sees(/echo ! >> f[\s\S]*on a copy of the new files/)
+  terminal.press('y')
+  await terminal.sees('exit 0')
+  expect(read('out/f')).toBe('newer!\n')
 })

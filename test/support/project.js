@@ -1,6 +1,6 @@
 // For tests of status and update: the group is `g`, and the project `p`.
 import fs from 'node:fs'
-import { commit, git, group, ok, read, tpl, tree, write } from './index.js'
+import { commit, git, group, ok, read, tpl, tree } from './index.js'
 
 export const RECORD = 'p/.tpl/generations/g.json'
 export const LINES = 'one\ntwo\nthree\nfour\nfive\n'
@@ -26,7 +26,10 @@ export function textOf(word, count = 12) {
 
 export function swap(file, from, to) {
   if (!read(file).includes(from)) throw new Error(`${file} has no "${from}"`)
-  write({ [file]: read(file).replace(from, () => to) })
+  fs.writeFileSync(
+    file,
+    read(file).replace(from, () => to),
+  )
 }
 
 /** Commits a version of the group `svc` to the repository `repo`, and returns the repository's URL. */

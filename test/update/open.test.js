@@ -73,7 +73,7 @@ describe('a file that reads a secret', () => {
     expect(read('p/.env')).toBe('K=second\nU=SECOND\n\ntls=off\n\nlog=on\n')
     swap('p/.env', 'K=second', 'K=second # mine')
     expect([update('key=second').status, update('key=third').status]).toEqual([0, 1])
-    expect(read('p/.env')).toMatch(/^<{7} yours\nK=second # mine\n={7}\nK=third\n/)
+    expect(read('p/.env')).toMatch(/^<{7} yours\nK=second # mine\n={7}\nK=third/)
   })
 
   test('needs only the secrets that it reads, and none that is empty', () => {

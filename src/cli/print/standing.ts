@@ -19,7 +19,13 @@ export function describeOpen({ path, reason, candidates = [] }: Open): string {
 /** `1.0.0 -> 1.2.0`, or one version if they are the same. A group without versions goes by its commit. */
 export function describeVersions({ version, available, origin, commit }: Standing): string {
   const [before, now] = [version ?? origin?.commit.slice(0, 7), available ?? commit?.slice(0, 7)]
-  return before && now && before !== now ? `${before} -> ${now}` : (now ?? before ?? '')
+  return before === now ? (now ?? '') : `${before ?? '?'} -> ${now ?? '?'}`
+}
+
+/** For a project's line in a fleet. An origin is in the record for all to see, but a group on this machine is not. */
+export function labelOf(standing: Standing & { id: string }): string {
+  const { id, used, commit } = standing
+  return [id, describeVersions(standing), used && !commit && `from ${used}`].filter(Boolean).join(' ')
 }
 
 export function describeNewest({ newest }: Standing): string | undefined {

@@ -1,7 +1,7 @@
 import type { GenerationStatus, ProjectStatus } from '../../update/status.js'
 import { columns } from './report.js'
 import { paintDiff } from './result.js'
-import { describeCache, describeNewest, describeOpen, describeVersions } from './standing.js'
+import { describeCache, describeNewest, describeOpen, describeVersions, labelOf } from './standing.js'
 import { paint } from './terminal.js'
 
 export function describeStatus({ generations }: ProjectStatus): string {
@@ -11,7 +11,7 @@ export function describeStatus({ generations }: ProjectStatus): string {
 /** For a project's line in a fleet. */
 export function summariseStatus({ generations }: ProjectStatus): string {
   const summaries = generations.map((one) => {
-    const { id, groupChanged, edits, moved = [], open = [], needs, cached } = one
+    const { groupChanged, edits, moved = [], open = [], needs, cached } = one
     const conflicts = edits.filter(({ state }) => state === 'conflict').length
     const edited = edits.length - conflicts + moved.length
     const parts = [
@@ -23,7 +23,7 @@ export function summariseStatus({ generations }: ProjectStatus): string {
       one.newest && `pinned, and ${one.newest} is out`,
       describeCache(one),
     ]
-    return `${`${id} ${describeVersions(one)}`.trim()}: ${parts.filter(Boolean).join(', ')}`
+    return `${labelOf(one)}: ${parts.filter(Boolean).join(', ')}`
   })
   return summaries.join('; ')
 }

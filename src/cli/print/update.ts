@@ -6,7 +6,7 @@ import type { Flags } from '../invocation.js'
 import { drawTree } from './change-tree.js'
 import { inform, warn } from './report.js'
 import { paintDiff, titleOf } from './result.js'
-import { describeCache, describeNewest, describeOpen, describeVersions } from './standing.js'
+import { describeCache, describeNewest, describeOpen, describeVersions, labelOf } from './standing.js'
 import { paint, printLine, STDOUT, type Style } from './terminal.js'
 
 const STYLES: Record<FileOutcome['outcome'], Style> = {
@@ -52,7 +52,7 @@ export function showDiffs({ changes }: UpdateResult): void {
 /** For a project's line in a fleet. */
 export function summariseUpdate(result: UpdateResult): string {
   const { generations, hooks, dryRun } = result
-  const names = generations.map((one) => `${one.id} ${describeVersions(one)}`.trim()).join(', ')
+  const names = generations.map(labelOf).join(', ')
   const notes = generations.flatMap((one) => [describeCache(one), one.newest && `pinned, and ${one.newest} is out`])
   const skipped = !dryRun && hooks.some(({ status }) => status === 'skipped') && 'hooks skipped (--trust runs them)'
   return `${names}: ${[countsOf(result), ...new Set(notes), skipped].filter(Boolean).join('; ')}`

@@ -33,7 +33,11 @@ export function pairUp(olds: BaseEntry[], fresh: Fresh[]): Pair[] {
   const isBlocked = blockedBy(gone.filter((one) => !matched.has(one)).map(({ old }) => old))
   for (const [{ old }, { pair }] of matched) if (!isBlocked(pair.next.path) && unpaired.delete(old)) pair.old = old
   const candidates = new Map([...doubtful].map(([{ old }, files]) => [old, files.map(({ path }) => path)]))
-  return [...pairs, ...[...unpaired].map((old) => ({ old, candidates: candidates.get(old) }))]
+  const isUsers = foldersOfMoves(olds)
+  return [
+    ...pairs,
+    ...[...unpaired].filter((old) => !isUsers(old)).map((old) => ({ old, candidates: candidates.get(old) })),
+  ]
 }
 
 /** An entry as the group rendered it, before any formatter. */
@@ -61,6 +65,15 @@ function pairByWas(pairs: Fresh[], unpaired: Set<BaseEntry>): void {
     unpaired.delete(old)
     pair.old = old
   }
+}
+
+/** A record implies the folders that the user has moved its files into, but they were never the group's. */
+function foldersOfMoves(olds: BaseEntry[]): (entry: BaseEntry) => boolean {
+  const moved = olds.filter(({ groupPath }) => groupPath)
+  const [inProject, inGroup] = [moved, moved.map((old) => ({ ...old, path: groupPathOf(old) }))].map(
+    (entries) => new Set(withFolders(entries).map(({ path }) => path)),
+  )
+  return ({ path, groupPath }) => !groupPath && inProject?.has(path) === true && !inGroup?.has(path)
 }
 
 /** A dropped file may have to stay, and then no file can move below it, or to a folder that holds it. */

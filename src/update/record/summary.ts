@@ -6,6 +6,9 @@ import { hasMoment, isGroupRef } from './validate.js'
 /** The part of a record that people read: `<id>.json`. */
 export type Summary = Omit<Generation, 'id' | 'hashes' | 'base' | 'open' | 'stored' | 'isFormat1'>
 
+/** Ends the values, so that the last one has a comma like the rest. No var can have this name. */
+const END = '$end'
+
 /**
  * git cannot merge changes to neighbouring lines. So each value has a line of its own between two that never
  * change, and what an update may change is kept apart by what it does not.
@@ -20,7 +23,7 @@ export function formatSummary({ group, uses, vars, clock, seed, isCrlf, isFormat
   const head = members({ format: RECORD.version, group, uses: uses.length > 0 ? uses : undefined })
   const flags = { isCrlf: isCrlf || undefined, isFormatted: isFormatted || undefined }
   const tail = members({ ...flags, clock, hooksWait: hooksWait || undefined, seed })
-  return `{\n${head},\n  "values": {${values.length > 0 ? `\n${values.join(',\n')}\n  ` : ''}},\n${tail}\n}\n`
+  return `{\n${head},\n  "values": {\n${[...values, `    "${END}": true`].join(',\n')}\n  },\n${tail}\n}\n`
 }
 
 /** Nothing if it is damaged. */
@@ -29,7 +32,7 @@ export function readSummary(data: Record<string, unknown>): Summary | undefined 
   if (!isGroupRef(group) || !isListOf(uses, isGroupRef) || !isObject(values) || !hasMoment(data)) return undefined
   if (![isCrlf, isFormatted, hooksWait].every((flag) => isOptional(flag, 'boolean'))) return undefined
   const vars = new Map<string, SavedVar>()
-  for (const [name, saved] of Object.entries(values)) {
+  for (const [name, saved] of Object.entries(values).filter(([key]) => key !== END)) {
     const state = isObject(saved) && VAR_STATES.find((one) => one in saved)
     if (!state) return undefined
     const holder = saved[state]
