@@ -5,8 +5,10 @@ import type { PlanEntry } from '../render/plan/plan.js'
 import { type EntryType, inspect, isInside, namesIn, removeTree, toPosix, writeWhole } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
 import { shortName } from '../shared/hash.js'
+import { MEGABYTE } from '../shared/limits.js'
 import { hasDied } from '../shared/lock.js'
 import type { Pace } from '../shared/pace.js'
+import { isRecordPart } from '../shared/record-paths.js'
 import { isListOf, isObject, isText, readStored, type StoredFormat } from '../shared/stored.js'
 import { attempt, explain, isSystemError } from '../shared/system-errors.js'
 import { userFolder } from '../shared/user-folders.js'
@@ -132,7 +134,7 @@ async function describeChanges({ root, changes }: Run, folder: string, pace: Pac
     if (before) {
       const { type, mode, target, copyFrom } = entryFromDisk(entry.path, file, before) as PlanEntry
       const saved = copyFrom && action !== 'chmod' ? String(entries.length) : undefined
-      if (saved) await fs.promises.copyFile(file, path.join(folder, saved), fs.constants.COPYFILE_FICLONE)
+      if (saved) await saveCopy(file, path.join(folder, saved), before.size, isRecordPart(entry.path))
       described.before = { type, mode, target, saved }
     }
     if (before && action === 'chmod') {
@@ -148,6 +150,14 @@ async function describeChanges({ root, changes }: Run, folder: string, pace: Pac
     if (pace.isDue) await pace.breathe()
   }
   return entries
+}
+
+/** Nobody edits a part of a record in place, so a second name for it is as good as a copy. */
+async function saveCopy(from: string, to: string, size: number, mayLink: boolean): Promise<void> {
+  if (mayLink && attempt(() => fs.linkSync(from, to))) return
+  // Waiting for another thread takes longer than copying a small file.
+  if (size <= MEGABYTE) fs.copyFileSync(from, to, fs.constants.COPYFILE_FICLONE)
+  else await fs.promises.copyFile(from, to, fs.constants.COPYFILE_FICLONE)
 }
 
 function isShortText({ type, action, secret, copyFrom, content = '' }: PlanEntry): boolean {

@@ -36,5 +36,9 @@ export function layerOf(folder: string, name: string): Layer[] {
   if (!inspect(file)?.isFile()) return []
   const bytes = fs.readFileSync(file)
   const text = bytes.includes(0) ? decodeText(bytes, file).text : bytes.toString()
-  return [[folder, ignore({ ignorecase: false, allowRelativePaths: true }).add(text)]]
+  return [[folder, rulesOf(text)]]
+}
+
+export function rulesOf(text: string): Ignore {
+  return ignore({ ignorecase: false, allowRelativePaths: true }).add(text)
 }

@@ -16,10 +16,13 @@ export function withCurrentGroup<T>(
   return onOneVersion(
     () => locateGroup(generation, { ...request, root: project.root }),
     async (located) => {
-      if (located.isByName || located.usedByName.length > 0) {
+      const byName = [...(located.isByName ? [located] : []), ...located.usedByName]
+      const claim = JSON.stringify([generation.hashes, byName.map(({ group }) => group.files.root)])
+      if (byName.length > 0 && !request.lookUps.provenKin.has(claim)) {
         // A stranger has other vars, and must be found out before anyone is asked for them.
         const outlook = await outlookOf(generation, project, located, { changed: new Map(), missing: new Set() })
         if (outlook.hash !== generation.hashes[0]) refuseStrangers(generation, outlook)
+        if (generation.hashes.length === 1) request.lookUps.provenKin.add(claim)
       }
       return task(located)
     },

@@ -2,10 +2,10 @@ import path from 'node:path'
 import { Draft } from '../output/draft.js'
 import { foldersUpFrom, inspect, realPathOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
-import { layerOf } from '../shared/gitignore.js'
 import { RECORD_FOLDER } from '../shared/record-paths.js'
 import { quoteForShell } from '../shared/shell.js'
 import { suggest } from '../shared/suggest.js'
+import { readIgnoreFile } from './ignore-file.js'
 import { afterMoves } from './moves/placement.js'
 import { findUserMoves, type UserMoves } from './moves/user-moves.js'
 import { type Base, type Placed, placedAt, withFolders } from './record/base.js'
@@ -34,8 +34,7 @@ export async function openProject(dir: string, only: string | undefined): Promis
     throw new TplError('not-found', `there is no generation "${only}"`, { hint: suggest(only, ids) })
   }
   const draft = new Draft(root)
-  const rules = layerOf(root, '.tpl/ignore')[0]?.[1]
-  const isIgnored = (file: string): boolean => rules?.ignores(file) === true
+  const isIgnored = readIgnoreFile(root)
   const whole = joinBases(recorded.map(({ base }) => base))
   const { moves, doubtful } = await findUserMoves(whole, draft, isIgnored)
   // One generation may know of a move that another, which edits the file, has not met yet.

@@ -43,6 +43,14 @@ test('what .tpl/ignore lists is left alone, and merges rightly once it is taken 
   })
 })
 
+test('a .tpl/ignore that cannot be read stops the update', () => {
+  publish({ a: 'old' })
+  track()
+  publish({ a: 'new' })
+  write({ list: 'a', 'p/.tpl/ignore': { link: '../../list' } })
+  expect([update().stderr, project()]).toEqual([expect.stringContaining('not a file of this project'), { a: 'old' }])
+})
+
 describe('a file that reads a secret', () => {
   const KEY = '  key: {secret: true}'
   const ENV = 'K=<%= key %>\nU=<%= upper(key) %>\n\ntls=off\n\nlog=on\n'

@@ -23,6 +23,8 @@ export interface Found {
 
 /** The look-ups of one command, however many projects it covers. Each repository is fetched once. */
 export class LookUps {
+  /** The groups found by name that have proved to be a recorded one, which then holds for all its projects. */
+  readonly provenKin = new Set<string>()
   private readonly mirrors = new Memo<Mirror>()
   private readonly sources = new Memo<Group>()
 
