@@ -1,3 +1,4 @@
+import { escapeRegex } from '../shared/text.js'
 import { escapeEta, escapeTags } from '../spec/model.js'
 import { CASE_FORMS } from '../template/helpers.js'
 import { codeForVar } from '../template/snippets.js'
@@ -68,5 +69,5 @@ function asWord(form: string): string {
   else if (/\p{L}$/u.test(form)) {
     after = isAllUpper ? String.raw`(?=E?S?(?!\p{L})|\p{Lu}\p{Ll})` : String.raw`(?=(?:e?s)?(?!\p{Ll}))`
   }
-  return before + form.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&') + after
+  return before + escapeRegex(form) + after
 }

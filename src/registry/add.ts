@@ -6,12 +6,12 @@ import { loadGroupAt, specIn } from '../spec/load.js'
 import type { Group } from '../spec/model.js'
 import { noSuchGroup } from './by-name.js'
 import { nameFromGit, requireSpec } from './from-git.js'
-import { isGitSource, parseGitSource } from './git/source.js'
+import { type GitSource, isGitSource, parseGitSource, withRef } from './git/source.js'
 import type { FindOptions } from './options.js'
 import { type Publication, publish, unpublish, writableFolder } from './publish.js'
 import { type LookUpOptions, type RegistryInfo, registries, registryNamed } from './registries.js'
 import { findSlot, type Provenance, readProvenance } from './slots.js'
-import { isPath, splitName } from './source-text.js'
+import { isPath, splitName, splitVersion } from './source-text.js'
 import { withUses } from './used.js'
 
 export interface AddOptions {
@@ -87,7 +87,7 @@ async function prepare(
   options: FindOptions,
   tools: AddTools,
 ): Promise<Publication> {
-  const git = isGitSource(request.source) ? parseGitSource(request.source) : undefined
+  const git = isGitSource(request.source) ? await atVersion(request.source, options) : undefined
   const fetched = git && (await (await import('./git/fetch.js')).fetchSource(git, options))
   const local = fetched?.folder ?? relativeTo(options.cwd, request.source)
   const source = git?.shown ?? path.resolve(local)
@@ -107,6 +107,14 @@ async function prepare(
     commit: fetched?.commit,
   }
   return { name: git ? nameFromGit(group, git) : group.name, content: request.linked ? undefined : group, provenance }
+}
+
+/** A copy stays at the tag that `@version` leads to now. */
+async function atVersion(source: string, options: FindOptions): Promise<GitSource> {
+  const [bare, range] = splitVersion(source)
+  const group =
+    range === undefined ? undefined : await (await import('./by-version.js')).loadVersion(bare, range, options)
+  return group ? withRef(parseGitSource(bare), group.origin?.git?.tag) : parseGitSource(source)
 }
 
 /** `-c` is relative to the source, or else to the working folder. */

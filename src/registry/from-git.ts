@@ -13,7 +13,8 @@ import { slotNames } from './slots.js'
 export async function loadGitSource(source: GitSource, options: FindOptions): Promise<Group> {
   const { folder, commit } = await freshOrCached(source, options)
   const group = await loadGroupAt(requireSpec(folder, source))
-  const origin = { kind: 'git', source: source.shown, git: originAt(source, commit) } as const
+  const git = originAt(source, commit)
+  const origin = { kind: 'git', source: source.shown, git, home: git.folder && path.dirname(folder) } as const
   return { ...group, name: nameFromGit(group, source), origin }
 }
 

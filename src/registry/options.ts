@@ -7,4 +7,6 @@ export interface FindOptions extends LookUpOptions, GitOptions {
   alsoSuggest?: string[]
   /** Asked first for each group that `$use` names. */
   findUsed?: (name: string) => Promise<Group | undefined>
+  /** Take a used group from the folder beside its user before any registry. */
+  prefersNeighbours?: boolean
 }

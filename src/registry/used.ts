@@ -43,7 +43,8 @@ async function findUsed(source: string, user: Group, options: FindOptions): Prom
   }
   const registered = (): Place | undefined => locateName(name, options)
   const neighbour = beside(path.dirname(root))
-  for (const locate of name === source ? [beside(ownHome), registered, neighbour] : [neighbour, registered]) {
+  const others = options.prefersNeighbours ? [neighbour, registered] : [registered, neighbour]
+  for (const locate of name === source ? [beside(ownHome), ...others] : [neighbour, registered]) {
     const group = await loadNamed(name, locate)
     if (group) return group
   }

@@ -16,6 +16,18 @@ export function isIgnored(file: string, type: EntryType, layers: Layer[]): boole
   return false
 }
 
+/** Whether a file, which need not exist, is ignored in the repository that holds `root`. `file` is relative to that. */
+export function isIgnoredByGit(root: string, file: string): boolean {
+  if (!foldersUpFrom(root).some((folder) => inspect(path.join(folder, '.git')))) return false
+  const layers = layersAbove(root)
+  const names = file.split('/')
+  return names.some((name, depth) => {
+    const folder = path.join(root, ...names.slice(0, depth))
+    layers.push(...layerOf(folder, '.gitignore'))
+    return isIgnored(path.join(folder, name), depth < names.length - 1 ? 'dir' : 'file', layers)
+  })
+}
+
 /** The ignore files from the top of the repository down. Those that hide the folder itself are overruled by asking for it. */
 export function layersAbove(root: string): Layer[] {
   const folders = foldersUpFrom(root)

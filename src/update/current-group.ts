@@ -41,16 +41,7 @@ function refuseStrangers(generation: Generation, { located, pairs, edits }: Outl
       .filter(({ old, next }) => isMeant((old ?? next)?.id ?? ''))
       .map(({ old, next }) => ({ old: old && { text: old.content }, next: next && { text: next.content } })),
   ]
-  if (located.isByName)
-    requireKin(
-      located,
-      generation.group,
-      files(() => true),
-    )
-  for (const used of located.usedByName)
-    requireKin(
-      used,
-      used.ref,
-      files((id) => id.includes('/use/')),
-    )
+  const [all, used] = [files(() => true), files((id) => id.includes('/use/'))]
+  if (located.isByName) requireKin(located, generation.group, all, located)
+  for (const one of located.usedByName) requireKin(one, one.ref, used, located)
 }

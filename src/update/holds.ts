@@ -1,6 +1,7 @@
+import { isIgnoredByGit } from '../shared/gitignore.js'
 import { type EditPair, isChanged, isEditChanged, type Pair, pathOf } from './pair.js'
 import type { Project } from './project.js'
-import { type Base, isUnedited, withFolders } from './record/base.js'
+import { type Base, type BaseEntry, isUnedited, withFolders } from './record/base.js'
 import type { Generation, Open } from './record/generation.js'
 
 /** Which of the group's changes an update leaves unapplied. For those, the record keeps what it had. */
@@ -29,6 +30,7 @@ export async function holdFiles(
     if (isIgnored) pair.hold = 'ignored'
     else if (old && !next && isUnknown(old.id)) pair.hold = 'unknown'
     else if (pair.isSealed && next?.type !== 'dir' && !pair.isUnrecorded && isChanged(pair)) pair.hold = 'secret'
+    else if (old && next && !options.settles && !options.restore && isAbsent(old, pair, project)) pair.hold = 'absent'
     else if (old && isChanged(pair) && !options.settles) {
       const recorded = generation.open.find(({ path }) => path === old.path)?.candidates
       const candidates = next ? !options.restore && project.doubtful.get(old.path) : (pair.candidates ?? recorded)
@@ -44,6 +46,11 @@ export async function holdFiles(
   const neededFolders = new Set(staying.filter(({ type }) => type === 'dir').map(({ path }) => path))
   for (const pair of pairs)
     if (!pair.next && pair.old?.type === 'dir' && neededFolders.has(pair.old.path)) pair.hold ??= 'unknown'
+}
+
+/** A clone never has what git ignores. If its record went on, the checkouts that have the file would miss the change. */
+function isAbsent({ type, path }: BaseEntry, pair: Pair, { draft, root }: Project): boolean {
+  return type === 'file' && isChanged(pair) && !draft.read(path) && isIgnoredByGit(root, path)
 }
 
 export function holdEdits(edits: EditPair[], pairs: Pair[], project: Project, adoptsSecrets: boolean): void {

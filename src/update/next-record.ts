@@ -2,7 +2,7 @@ import type { PlanOrigin } from '../render/plan/plan.js'
 import { baseAfter, openIn } from './holds.js'
 import type { Outlook } from './outlook.js'
 import { isChanged } from './pair.js'
-import type { Generation } from './record/generation.js'
+import { type Generation, isWaiting } from './record/generation.js'
 import { savedVars } from './rendering/values.js'
 import { isCrlf } from './source/hash.js'
 
@@ -25,8 +25,7 @@ export function nextRecord(
     vars: savedVars(group, plan.origin as PlanOrigin, carried),
     hashes: [hash],
     base: baseAfter(pairs, edits),
-    // Whether a secret file is behind shows anew each time.
-    open: openIn([...pairs, ...edits]).filter(({ reason }) => reason !== 'secret'),
+    open: openIn([...pairs, ...edits]).filter((one) => !isWaiting(one)),
     isCrlf: generation.isFormat1 ? isCrlf(group) && hash !== generation.hashes[0] && isSameGroup : generation.isCrlf,
     isFormatted: plan.isFormatted || (generation.isFormatted && Boolean(plan.formatters?.length)),
   }

@@ -3,7 +3,7 @@ import { RECORD_FOLDER } from '../shared/record-paths.js'
 import type { Outlook } from './outlook.js'
 import { isChanged, isEditChanged, pathOf } from './pair.js'
 import type { MergeNote, Remark } from './reconcile/workspace.js'
-import type { Open } from './record/generation.js'
+import { isWaiting, type Open } from './record/generation.js'
 
 /** What an update did about one path, in the user's terms. `changes` has the same in terms of the disk. */
 export interface FileOutcome {
@@ -42,7 +42,7 @@ export function outcomesOf(
     if (kind === 'renamed') note(path, 'moved', { from })
   }
   for (const { path, kind } of remarks) if (kind === 'conflict') note(path, 'conflict')
-  for (const { path, reason } of open) note(path, reason === 'secret' ? 'open' : 'conflict')
+  for (const one of open) note(one.path, isWaiting(one) ? 'open' : 'conflict')
   for (const { pairs, edits } of outlooks) {
     const files = pairs.filter((pair) => (pair.next ?? pair.old)?.type !== 'dir' && isChanged(pair))
     for (const pair of [...files, ...edits.filter(isEditChanged)]) {

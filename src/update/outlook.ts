@@ -5,7 +5,7 @@ import type { Var } from '../spec/model.js'
 import type { GivenValues } from '../spec/read-value.js'
 import { holdEdits, holdFiles } from './holds.js'
 import { pairUp } from './moves/pairing.js'
-import { pairEdits, placePairs } from './moves/placement.js'
+import { pairEdits, placePairs, withoutVacantFolders } from './moves/placement.js'
 import { type EditPair, isChanged, type Pair } from './pair.js'
 import type { Project } from './project.js'
 import type { Generation } from './record/generation.js'
@@ -69,8 +69,9 @@ export async function outlookOf(
     (isFormat1 === true && hashes[0] === (await hashGroup(group, raw.renders.plan, true)))
 
   const pairWith = async (renders: Renders, rendering: Rendering): Promise<Outlook> => {
-    const pairs = pairUp(generation.base.entries, rendering.files)
-    const places = placePairs(pairs)
+    const paired = pairUp(generation.base.entries, rendering.files)
+    const places = placePairs(paired)
+    const pairs = withoutVacantFolders(paired)
     // Format 1 does not say what line ends its group had.
     const isConverted = isFormat1 ? isCrlf(group) : isCrlf(group) !== (generation.isCrlf === true)
     if (isConverted) restoreLineEnds(pairs, generation.isCrlf === true)

@@ -54,7 +54,10 @@ export async function openProject(dir: string, only: string | undefined): Promis
 
 /** `--source` and `--ref` are about one group. */
 export function refuseMixed(generations: Generation[], { source, ref }: { source?: string; ref?: string }): void {
-  if ((source ?? ref) === undefined || new Set(generations.map(({ group }) => group.name)).size < 2) return
+  const names = new Set(generations.map(({ group }) => group.name))
+  // The address may differ, as for a mirror, but two folders of one name are two groups.
+  const folders = new Set(generations.flatMap(({ group }) => (group.origin ? [group.origin.folder] : [])))
+  if ((source ?? ref) === undefined || (names.size < 2 && folders.size < 2)) return
   throw meantForSeveral(source === undefined ? '--ref' : '--source', generations)
 }
 

@@ -13,6 +13,8 @@ import { currentMoment } from '../shared/moment.js'
 import type { Group } from '../spec/model.js'
 import type { GivenValues } from '../spec/read-value.js'
 import { baseAfter } from './holds.js'
+import { readIgnoreFile } from './ignore-file.js'
+import { ALIKE, likeness } from './moves/likeness.js'
 import { type Base, groupPathOf } from './record/base.js'
 import type { Generation, GroupRef } from './record/generation.js'
 import { readGenerations, watchRecords } from './record/read.js'
@@ -24,6 +26,7 @@ import { plain, savedVars } from './rendering/values.js'
 import { describeGroup, describeUses } from './source/describe.js'
 import { withoutPin } from './source/from-origin.js'
 import { hashGroup, isCrlf } from './source/hash.js'
+import { refuseMarkers } from './user-edits.js'
 
 /** Renders a group, and adds its tracking record to the plan. The plan is stale once another run writes a record. */
 export async function renderTracked(
@@ -44,9 +47,10 @@ export async function renderTracked(
   const base = baseAfter(rendering.files, rendering.edits)
   const typed = givenIn(savedVars(group, renders.plan.origin as PlanOrigin))
   const ofName = all.filter((one) => one.group.name === group.name)
+  const isReplaced = (one: Generation): boolean =>
+    isSupersededBy(one.base, base) && (isSamePlace(one.group, ref) || areAlike(one.base, base))
   const repeated = ofName.find(
-    (one) =>
-      isDeepStrictEqual(givenIn(one.vars), typed) && (isSamePlace(one.group, ref) || isSupersededBy(one.base, base)),
+    (one) => isDeepStrictEqual(givenIn(one.vars), typed) && (isSamePlace(one.group, ref) || isReplaced(one)),
   )
   // The same command again must give the same dates and uuids.
   if (repeated) ({ renders, rendering } = await renderAligned(repeated, group, given, { ...options, ask: undefined }))
@@ -56,7 +60,11 @@ export async function renderTracked(
   }
 
   const { plan } = renders
-  const earlier = repeated ?? ofName.find((one) => isSupersededBy(one.base, base))
+  if (plan.hooks.length > 0 && (apply.trust || apply.user?.allowHooks)) {
+    const others = all.filter((one) => one !== repeated || !apply.force)
+    refuseMarkers(others, { draft: new Draft(root), isIgnored: readIgnoreFile(root) })
+  }
+  const earlier = repeated ?? ofName.find(isReplaced)
   noteWhatIsTheUsers(rendering, earlier?.base, new Draft(root))
   const generation: Generation = {
     id: earlier?.id ?? freeId(group.name, all),
@@ -101,6 +109,12 @@ function isSupersededBy(earlier: Base, later: Base): boolean {
     later.edits.some((one) => one.path === groupPathOf(edit) && one.content === edit.content),
   )
   return earlier.entries.every((entry) => entry.formatting === 'added' || paths.has(groupPathOf(entry))) && keepsEdits
+}
+
+function areAlike(earlier: Base, later: Base): boolean {
+  const files = earlier.entries.filter(({ type }) => type === 'file')
+  const byPath = new Map(later.entries.map((entry) => [entry.path, entry]))
+  return files.filter((old) => likeness(old, byPath.get(groupPathOf(old)) ?? {}) >= ALIKE).length * 2 >= files.length
 }
 
 function noteWhatIsTheUsers({ files, edits }: Rendering, earlier: Base | undefined, project: Draft): void {

@@ -3,9 +3,9 @@ import { waitForOutput } from '../output/output-lock.js'
 import type { Result } from '../output/result.js'
 import { type Plan, planOf } from '../render/plan/plan.js'
 import { realPathOf } from '../shared/disk.js'
-import { TplError, throwAll } from '../shared/errors.js'
 import type { GivenValues } from '../spec/read-value.js'
 import { baseAfter, openIn } from './holds.js'
+import { overruledMoves } from './moves/placement.js'
 import { nextRecord } from './next-record.js'
 import { type FileOutcome, outcomesOf } from './outcomes.js'
 import type { Outlook } from './outlook.js'
@@ -20,7 +20,7 @@ import { showDisguises } from './rendering/disguise.js'
 import { valueNotes } from './rendering/values.js'
 import { LookUps } from './source/found.js'
 import { type Standing, standingOf } from './source/standing.js'
-import { unresolvedFiles } from './user-edits.js'
+import { refuseMarkers, unresolvedFiles } from './user-edits.js'
 
 export interface UpdateOptions extends Partial<RenderAllOptions> {
   dir: string
@@ -47,7 +47,7 @@ export async function updateProject(changed: GivenValues, options: UpdateOptions
   const project = await openProject(dir, only)
   const { root, draft, all, chosen } = project
   refuseMixed(chosen, options)
-  throwAll(chosen.flatMap((generation) => unresolvedFiles(generation, project)).map(unresolved))
+  refuseMarkers(chosen, project)
   const outlooks = await renderAll(project, changed, { ...stages, lookUps })
 
   const prefer = apply.force ? 'theirs' : apply.skipExisting ? 'ours' : undefined
@@ -60,10 +60,7 @@ export async function updateProject(changed: GivenValues, options: UpdateOptions
   }
   const held = openIn([...outlooks.values()].flatMap(({ pairs, edits }) => [...pairs, ...edits]))
   const open = held.map((one) => ({ ...one, path: showDisguises(one.path) }))
-  const remarks = [
-    ...open.map(({ path, reason }): Remark => ({ path, kind: reason === 'secret' ? 'secret' : 'clash' })),
-    ...shared.remarks,
-  ]
+  const remarks = [...open.map(remarkOn), ...shared.remarks]
   const isBlocked =
     hasConflicts({ remarks }) || all.some((one) => !outlooks.has(one) && unresolvedFiles(one, project).length > 0)
 
@@ -74,7 +71,11 @@ export async function updateProject(changed: GivenValues, options: UpdateOptions
   }
   for (const [generation, outlook] of outlooks) {
     const next = nextRecord(generation, outlook)
-    plan.warnings.push(...outlook.located.warnings, ...valueNotes(outlook.carried, next.vars))
+    plan.warnings.push(
+      ...outlook.located.warnings,
+      ...valueNotes(outlook.carried, next.vars, stages.sharesValues),
+      ...overruledMoves(outlook.pairs),
+    )
     next.hooksWait = addHooks(plan, generation, outlook, isBlocked)
     // The records go last: after a kill, the old ones still describe a state that the next update can finish from.
     plan.entries = plan.entries.concat(recordEntries(root, next, generation))
@@ -100,6 +101,11 @@ export function hasConflicts({ remarks }: Pick<UpdateResult, 'remarks'>): boolea
   return remarks.some(({ kind }) => kind === 'conflict' || kind === 'clash')
 }
 
+function remarkOn({ path, reason }: Open): Remark {
+  if (reason === 'absent') return { path, kind: 'deleted' }
+  return { path, kind: reason === 'secret' ? 'secret' : 'clash' }
+}
+
 /** Hooks are due if the group's output has changed. Returns whether they have to wait for the next update. */
 function addHooks(plan: Plan, generation: Generation, { renders, pairs, edits }: Outlook, isBlocked: boolean): boolean {
   const { hooks, formatters = [], isFormatted, warnings, group } = renders.plan
@@ -118,9 +124,4 @@ function addHooks(plan: Plan, generation: Generation, { renders, pairs, edits }:
       `the hooks of ${group} were left out, as ${renders.unknown.join(', ')} was not given; run them by hand if need be`,
     )
   return isBlocked
-}
-
-function unresolved(file: string): TplError {
-  const hint = 'resolve the lines between <<<<<<< and >>>>>>>, or take the last update back with `tpl undo`'
-  return new TplError('conflict', `${file} still has conflict markers`, { file, hint })
 }

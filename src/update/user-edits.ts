@@ -4,7 +4,7 @@ import { bytesOf, runs } from '../render/plan/content.js'
 import { diffEntries } from '../render/plan/diff.js'
 import type { PlanEntry } from '../render/plan/plan.js'
 import { IS_WINDOWS } from '../shared/disk.js'
-import { collect } from '../shared/errors.js'
+import { collect, TplError, throwAll } from '../shared/errors.js'
 import { lineEndOf, withLineEnds } from '../shared/text.js'
 import type { Project } from './project.js'
 import { differsOnlyBy } from './reconcile/workspace.js'
@@ -55,8 +55,17 @@ export async function userEdits(generation: Generation, project: Project, withDi
   return [...found.values()]
 }
 
+export function refuseMarkers(generations: Generation[], project: Pick<Project, 'draft' | 'isIgnored'>): void {
+  const hint = 'resolve the lines between <<<<<<< and >>>>>>>, or take the last update back with `tpl undo`'
+  const files = generations.flatMap((generation) => unresolvedFiles(generation, project))
+  throwAll(files.map((file) => new TplError('conflict', `${file} still has conflict markers`, { file, hint })))
+}
+
 /** The generation's files that still have conflict markers. */
-export function unresolvedFiles({ base }: Generation, { draft, isIgnored }: Project): string[] {
+export function unresolvedFiles(
+  { base }: Generation,
+  { draft, isIgnored }: Pick<Project, 'draft' | 'isIgnored'>,
+): string[] {
   const generated = new Map(base.entries.map((entry) => [entry.path, entry.text ?? '']))
   return [...new Set([...generated.keys(), ...base.edits.map((edit) => edit.path)])].filter((file) => {
     const current = !isIgnored(file) && draft.read(file)

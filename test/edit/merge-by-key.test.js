@@ -129,3 +129,44 @@ describe('files of names', () => {
     ['a pattern and an exception at one point', '.gitignore', 'a\n', 'a\n!keep.log\n', 'a\n*.log\n', `a\n${conflict('!keep.log\n', '*.log\n')}`],
   ])
 })
+
+describe('a YAML list of settings', () => {
+  const env = (...pairs) => `env:\n${pairs.map((pair) => `  - ${pair}\n`).join('')}`
+  const named = (...pairs) => env(...pairs.map((pair) => pair.replace(/(.*)=/, 'name: $1\n    value: ')))
+  // biome-ignore format: one case a line
+  merges([
+    ['two new last ones', 'a.yml', env('A=1'), env('A=1', 'M=1'), env('A=1', 'G=1'), env('A=1', 'M=1', 'G=1')],
+    ['by name and value', 'a.yml', named('A=1'), named('A=1', 'M=2'), named('A=1', 'G=3'), named('A=1', 'M=2', 'G=3')],
+    ['the same one in two places', 'a.yml', env('A=1', 'B=1'), env('X=1', 'A=1', 'B=1'), env('A=1', 'B=1', 'X=1'), env('X=1', 'A=1', 'B=1')],
+  ])
+  // biome-ignore format: one case a line
+  clashes([
+    ['one name with two values', 'a.yml', env('A=1', 'B=1'), env('X=0', 'A=1', 'B=1'), env('A=1', 'B=1', 'X=1'), `env:\n${conflict('  - X=0\n', '  - X=1\n')}  - A=1\n  - B=1\n`],
+    ['one name with two values below it', 'a.yml', named('A=1'), named('X=0', 'A=1'), named('A=1', 'X=1'), `env:\n  - name: X\n${conflict('    value: 0\n', '    value: 1\n')}  - name: A\n    value: 1\n`],
+  ])
+})
+
+describe('spellings and repeats that have a meaning', () => {
+  // biome-ignore format: one case a line
+  merges([
+    ['export', '.env', 'A=1\nB=2\n', 'A=7\nB=2\n', 'export A=1\nexport B=2\n', 'export A=7\nexport B=2\n'],
+  ])
+  clashes([
+    [
+      'no against "no"',
+      'a.yml',
+      'a: 1\n',
+      'a: 1\nc: no\n',
+      'a: 1\nc: "no"\n',
+      `a: 1\n${conflict('c: no\n', 'c: "no"\n')}`,
+    ],
+  ])
+})
+
+test('a key that is meant to repeat is not doubled', async () => {
+  const ini = (above, below) => `[a]\n${above}ext=a\nq=1\nr=1\n${below}`
+  expect(await merge('php.ini', ini('', ''), ini('ext=b\n', ''), ini('', 'ext=c\n'))).toMatchObject({
+    text: ini('ext=b\n', 'ext=c\n'),
+    hasConflicts: false,
+  })
+})

@@ -128,7 +128,8 @@ test.each(Object.keys(FILES))('%s: valid in gives valid out, and nothing that a 
       seen.add(`${method} ${hasConflicts}`)
       for (const word of `${ours}${theirs}`.match(/(?:mine|group)\w+/g) ?? []) expect(text).toContain(word)
       // A merge by lines is git's, which may keep a key that one side moved and the other deleted.
-      if (method === 'lines') return hasConflicts || expect(() => file.read(text)).not.toThrow()
+      if (method === 'lines' && !hasConflicts) expect(() => file.read(text)).not.toThrow()
+      if (method === 'lines') return
       const [old, own, other] = [base, ours, theirs].map(file.read)
       for (const winner of ['ours', 'theirs']) {
         const settled = await merge(path, base, ours, theirs, winner)

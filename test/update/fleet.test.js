@@ -76,3 +76,13 @@ test('a value goes to the projects that have the var; a stray one, or one --sour
   ok('update', '-r', 'port=3')
   expect([read('all/a/f'), read('all/b/f')]).toEqual(['new', '3'])
 })
+
+test('a value that one project needs is asked for that one, and replacing the value of another is said', async () => {
+  publish({ 'db.eta': '<%= db %>' }, '  db: {choices: [pg, mysql, none]}')
+  for (const db of ['mysql', 'none']) await generate('./g', { dir: `all/${db}`, track: true, values: { db } })
+  swap('g/spec.yml', 'mysql, ', '')
+  expect(tpl('update', '-r', '-d', 'all').stderr).toContain('for this project alone, use -d all/mysql')
+  expect(tpl('update', '-r', '-d', 'all', 'db=pg').stderr).toContain(
+    "db=pg takes the place of this project's own db=none",
+  )
+})

@@ -1,3 +1,4 @@
+import fs from 'node:fs'
 import path from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { group, json, names, ok, read, tpl, write } from '../support/index.js'
@@ -116,4 +117,17 @@ describe('hooks.after', () => {
   ])('%s is a spec error', (hook, message) => {
     expect(json(group(`tree:\nhooks: {after: [${hook}]}`)).error.message).toContain(message)
   })
+})
+
+test("another group's tracked run does not start its hooks over conflict markers", () => {
+  publish({ f: 'one\n' })
+  track()
+  write({ 'p/f': 'mine\n' })
+  publish({ f: 'two\n' })
+  update()
+  const other = group('tree: {x: }\nhooks: {after: [touch ran]}', {}, 'other')
+  expect([tpl(other, '--track', '--trust', '-d', 'p').stderr, fs.existsSync('p/ran')]).toEqual([
+    expect.stringContaining('f still has conflict markers'),
+    false,
+  ])
 })

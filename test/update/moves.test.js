@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { group, json, ok, write } from '../support/index.js'
+import { group, json, ok, read, write } from '../support/index.js'
 import { project, publish, status, textOf, track, update } from '../support/project.js'
 
 const [STEPS, OTHER] = [textOf('step'), textOf('other')]
@@ -103,7 +103,7 @@ describe('a file that the user moved', () => {
     fs.rmSync('p/app/code/gone')
     publish({ 'src/a': THEIRS, 'src/deep/empty': 'filled', 'src/gone': OTHER, 'src/deep/new': 'new' })
     expect(update().stderr).toBe(
-      "you moved src to app/code, and the group's changes follow it\napp/code/gone stays deleted (--restore brings it back)\n",
+      "you moved src to app/code, and the group's changes follow it\nif that was no move, `tpl undo` and list the old path in .tpl/ignore\napp/code/gone stays deleted (--restore brings it back)\n",
     )
     publish({ 'src/a': THEIRS, 'src/deep/empty': 'filled', 'src/deep/new': 'newer', 'src/more/b': 'b' })
     update()
@@ -191,4 +191,58 @@ test("when a value renames a folder, the user's own files that stay behind are l
     files: ['x/own', 'x/sub/too'],
   })
   expect(update('n=y').stderr).toContain('stay behind in it:\n  x/own\n  x/sub/too\n')
+})
+
+describe('what both have moved stays where the user put it, with a warning', () => {
+  test.each([
+    ['a file', 'src/a.ts', 'src/log.ts', 'lib/deep/a.ts', 'src/b.ts', 'src/log.ts', 'src/a.ts to lib/deep/a.ts'],
+    ['a folder', 'src', 'app', 'lib/deep/a.ts', 'lib/deep/b.ts', 'app/a.ts', 'src to lib/deep'],
+  ])('%s', (_, from, to, newA, newB, kept, moved) => {
+    publish({ 'src/a.ts': STEPS, 'src/b.ts': OTHER })
+    track()
+    move(from, to)
+    update()
+    const before = project()
+    publish({ [newA]: THEIRS, [newB]: OTHER })
+    expect(update().stderr).toBe(
+      `warning: the group has moved ${moved}, but yours stays at ${to}; check the paths that lead to and from it\n`,
+    )
+    expect([project(), update().stdout, status('--strict').status]).toEqual([
+      { ...before, [kept]: THEIRS },
+      'nothing to change\n',
+      0,
+    ])
+  })
+})
+
+test('a file of the user that only looks like a deleted one is spared once that is in .tpl/ignore', () => {
+  publish({ 'a.yml': STEPS })
+  track()
+  fs.rmSync('p/a.yml')
+  write({ 'redis.yml': MINE, '.tpl/ignore': 'a.yml\n' }, 'p')
+  publish({ 'a.yml': THEIRS })
+  expect([update().status, project()]).toEqual([0, { 'redis.yml': MINE }])
+})
+
+test('a file that reads a secret, and one that is only edited, are followed too', () => {
+  const spec = (n) =>
+    `vars: {key: {secret: true}}\ntree:\n  conf/env: {$content: "K=\${key}\\nA=1\\nB=${n}\\n"}\n  conf/other: {$content: hello}\n  index.ts: {$inject: {at: end}, $content: line ${n}}`
+  write({ 'p/index.ts': 'mine\n' })
+  group(spec(1))
+  track('key=the-secret')
+  move('conf', 'cfg')
+  move('index.ts', 'src/index.ts')
+  group(spec(2))
+  expect([update('key=the-secret').status, project()]).toMatchObject([
+    0,
+    { 'cfg/env': 'K=the-secret\nA=1\nB=2\n', 'src/index.ts': 'mine\nline 2\n' },
+  ])
+})
+
+test('of two nodes with one $was, neither gets the edits', () => {
+  group('tree: {a: {$content: one}}')
+  track()
+  write({ 'p/a': 'mine' })
+  group('tree: {b: {$was: a, $content: two}, c: {$was: a, $content: three}}')
+  expect([update(), read('p/a')]).toMatchObject([{ status: 1, stderr: expect.stringContaining('b or c') }, 'mine'])
 })

@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { group, json, ok, read, tree, write } from '../support/index.js'
+import { git, group, json, ok, read, tree, write } from '../support/index.js'
 import { LINES, project, publish, recorded, status, swap, track, update } from '../support/project.js'
 
 test('a binary clash stays open until a side is chosen', () => {
@@ -144,4 +144,28 @@ describe('a file that reads a secret', () => {
       { a: 'hunter2', b: 'hunter2' },
     ])
   })
+})
+
+test('a change to a file that git ignores waits for the checkout that has the file', () => {
+  const files = (line) => ({ '.gitignore': 'local/\n', 'local/rc': line, other: line })
+  publish(files('one\n'))
+  track()
+  git('p', 'init', '-q')
+  fs.renameSync('p/local', 'elsewhere')
+  publish(files('two\n'))
+  expect(update()).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^open: local\/rc is ignored by git.*\n$/),
+  })
+  expect([status().status, read('p/other')]).toEqual([1, 'two\n'])
+  fs.renameSync('elsewhere', 'p/local')
+  expect([update().status, read('p/local/rc'), status('--strict').status]).toEqual([0, 'two\n', 0])
+})
+
+test('what the user wrote next to a secret is not taken for an earlier secret', () => {
+  publish({ 'f.eta': 'URL=/?key=<%= key %>\n' }, '  key: {secret: true}')
+  track('key=first-secret')
+  swap('p/f', 'secret', 'secret&region=eu')
+  expect([update('key=first-secret').status, read('p/f')]).toEqual([0, 'URL=/?key=first-secret&region=eu\n'])
+  expect([update('key=other-secret').status, read('p/f')]).toEqual([1, expect.stringContaining('&region=eu')])
 })

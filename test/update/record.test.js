@@ -1,3 +1,4 @@
+import { execSync } from 'node:child_process'
 import fs from 'node:fs'
 import path from 'node:path'
 import { describe, expect, test } from 'vitest'
@@ -190,8 +191,8 @@ describe('two branches', () => {
 
   test('that changed one value get a way out, which works', () => {
     expect(merged(values('a=2'), values('a=3'))).toThrow()
-    expect(update().stderr).toMatch(/conflict markers from a git merge[\s\S]*git checkout --ours or --theirs/)
-    git('p', 'checkout', '--ours', '--', '.')
+    const [, wayOut] = /conflict markers from a git merge[\s\S]*\((git .*?),/.exec(update().stderr)
+    execSync(`${wayOut} && git checkout -q --ours f j`, { cwd: 'p' })
     expect([update('a=2').status, read('p/f'), status('--strict').status]).toEqual([0, '2\n\n1\n', 0])
   })
 })

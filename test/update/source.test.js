@@ -293,3 +293,75 @@ describe('versions', () => {
     })
   })
 })
+
+describe('a group that is used from beside its user', () => {
+  const svc = { 'svc/spec.yml': 'tree: {sub: {$use: base}}' }
+  const base = (text) => ({ 'base/spec.yml': `tree: {f: {$content: ${text}}}` })
+  const addStranger = () => ok('add', group('tree: {z: {$content: z}}', {}, 'base'))
+
+  test('is not replaced by a registered one of its name, even once it is gone', () => {
+    write({ ...svc, ...base('one') }, 'all')
+    ok('./all/svc', '--track', '-d', 'p')
+    addStranger()
+    write(base('two'), 'all')
+    expect([update().status, project()]).toEqual([0, { 'sub/': '', 'sub/f': 'two' }])
+    fs.rmSync('all/base', { recursive: true })
+    expect(update()).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/does not look like.*--source .*all\/svc/s),
+    })
+    expect(read('p/sub/f')).toBe('two')
+  })
+
+  test('comes from the pinned commit', () => {
+    const url = commit('repo', { ...svc, ...base('one') })
+    git('repo', 'tag', 'v1.0.0')
+    commit('repo', base('two'))
+    ok('registry', 'add', 'acme', url)
+    ok(`${url}//svc#v1.0.0`, '--track', '-d', 'p')
+    expect([read('p/sub/f'), update().status, read('p/sub/f')]).toEqual(['one', 0, 'one'])
+  })
+})
+
+test('--source still takes a used group from its recorded origin, not from a stale registry', () => {
+  ok('registry', 'add', 'other', commit('other', { 'base/spec.yml': 'tree: {f: {$content: one}}' }))
+  ok(group('tree: {$use: other/base}'), '--track', '-d', 'p')
+  commit('other', { 'base/spec.yml': 'tree: {f: {$content: two}}' })
+  expect([update().status, update('--source', './g').status, read('p/f')]).toEqual([0, 0, 'two'])
+})
+
+test('two groups of one name are told apart by --source, and by a second tracked run', () => {
+  const url = commit('repo', {
+    'api/svc/spec.yml': 'tree: {f: {$content: a}}',
+    'web/svc/spec.yml': 'tree: {f: {$content: w}}',
+  })
+  ok(`${url}//api/svc`, '--track', '-d', 'p')
+  ok(`${url}//web/svc`, '--track', '-d', 'p', '--skip-existing')
+  expect(update('--source', `${url}//api/svc`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('svc, svc-2'),
+  })
+})
+
+test('a team registry on another machine may hold a stranger with the usual file names', () => {
+  const svc = (word, main) => ({
+    'svc/spec.yml': 'tree: {$from: f}',
+    'svc/f/README': textOf(word),
+    'svc/f/Dockerfile': textOf(`${word}!`),
+    [`svc/f/${main}`]: word,
+  })
+  write(svc('node', 'index.js'), 'one')
+  write(svc('python', 'main.py'), 'two')
+  ok('registry', 'add', 'team', 'one')
+  ok('team/svc', '--track', '-d', 'p')
+  become('other')
+  ok('registry', 'add', 'team', 'two')
+  expect([update().status, read('p/index.js')]).toEqual([1, 'node'])
+})
+
+test('add takes a version', () => {
+  release('1.0.0', 'v1.0.0')
+  ok('add', `${release('2.0.0', 'v2.0.0')}//svc@^1`)
+  ok('svc', '-d', 'p')
+  expect(read('p/f')).toBe('v1.0.0')
+})

@@ -292,7 +292,7 @@ test('merges by key, lists joined neighbours, and says what a flag settled', () 
   write({ 'p.json': '{\n  "a": 2,\n  "b": 1,\n  "c": 1\n}\n', 'notes.md': LINES.replace('one', 'mine') }, 'p')
   publish({ 'p.json': '{\n  "a": 3,\n  "b": 2\n}\n', 'notes.md': LINES.replace('two', 'new') })
   expect(update('--skip-existing').stderr).toMatch(
-    /notes.md: you and the group changed neighbouring lines.*\np.json: a clash was settled for you/,
+    /notes.md: you and the group changed neighbouring lines.*\np.json: a clash was settled with your side/,
   )
   expect(project()).toEqual({
     'p.json': '{\n  "a": 2,\n  "b": 2,\n  "c": 1\n}\n',

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { parse } from 'yaml'
 import { commit, git, group, json, ok, read, write } from '../support/index.js'
 import { LINES, publish, status, swap, textOf, track, update } from '../support/project.js'
 
@@ -148,4 +149,32 @@ test('a group that autocrlf has converted is no change, but one that changes its
   write({ 'unix/.tpl/groups/g/files/copied': 'bat\r\n' })
   ok('update', '-d', 'unix')
   expect(read('unix/copied')).toBe('bat\r\n')
+})
+
+test('was carries a given value over the default of a var that had the new name', () => {
+  publish({ 'f.eta': '<%= port %>' }, '  port: {default: 80}\n  http: {default: 80}')
+  track('port=9001')
+  publish({ 'f.eta': '<%= http %>!' }, '  http: {default: 80, was: [port]}')
+  expect([update().status, read('p/f')]).toEqual([0, '9001!'])
+})
+
+test('a value that has to be passed anyway does not settle a rename', () => {
+  publish({ 'f.eta': '<%= port %>' }, '  port: {default: 80}')
+  track('port=9001')
+  publish({ 'f.eta': '<%= http %> <%= owner %>' }, '  http: {default: 80}\n  owner:')
+  expect(update('owner=me')).toMatchObject({ status: 1, stderr: expect.stringContaining('pass http=9001') })
+  expect([update('owner=me', 'http=1').status, read('p/f')]).toEqual([0, '1 me'])
+})
+
+test.each([
+  ['first', (name) => `- id: <%= uuid() %>\n  name: ${name}\n`],
+  ['last', (name) => `- name: ${name}\n  id: <%= uuid() %>\n`],
+])('a uuid that is %s in its item stays with that item', (_, item) => {
+  const ids = () => Object.fromEntries(parse(read('p/f')).map(({ name, id }) => [name, id]))
+  publish({ 'f.eta': item('a') + item('b') })
+  track()
+  const before = ids()
+  publish({ 'f.eta': `${item('x')}${item('a')}  more: 1\n${item('y')}${item('b')}${item('z')}` })
+  update()
+  expect([ids(), new Set(Object.values(ids())).size]).toMatchObject([before, 5])
 })

@@ -1,6 +1,8 @@
+import { TplError } from '../../shared/errors.js'
 import { shortName } from '../../shared/hash.js'
 import { newToken } from '../../shared/lock.js'
 import { Pace } from '../../shared/pace.js'
+import { quoteForShell } from '../../shared/shell.js'
 import type { GivenValues } from '../../spec/read-value.js'
 import { checkArguments, eachProject, findProjects } from '../../update/fleet.js'
 import { LookUps } from '../../update/source/found.js'
@@ -8,7 +10,7 @@ import { hasConflicts, type UpdateOptions, type UpdateResult, updateProject } fr
 import { isFleet, type ProjectView, reportFleet } from '../fleet.js'
 import type { Flags, Invocation } from '../invocation.js'
 import { applyOptions, findOptions, givenValues, renderOptions } from '../options.js'
-import { asWarning } from '../print/report.js'
+import { asWarning, shortPath } from '../print/report.js'
 import { reportRun } from '../print/result.js'
 import { notesOf, problemsOf, showDiffs, showUpdate, summariseUpdate } from '../print/update.js'
 
@@ -39,7 +41,9 @@ async function updateFleet(changed: GivenValues, request: Request, flags: Flags)
   const update = async (dir: string): Promise<UpdateResult> => {
     // A project with nothing to write would never let a signal in.
     await new Pace({ signal: apply.signal }).breathe()
-    return updateProject(changed, { ...request, dir, apply, sharesValues: true })
+    return updateProject(changed, { ...request, dir, apply, sharesValues: true }).catch((error: unknown) => {
+      throw forOneProject(error, dir)
+    })
   }
   const view: ProjectView<UpdateResult> = {
     isOk: (result) => !hasConflicts(result),
@@ -49,4 +53,13 @@ async function updateFleet(changed: GivenValues, request: Request, flags: Flags)
     problems: problemsOf,
   }
   return reportFleet(projects, eachProject(projects, update), view, flags)
+}
+
+/** Passed to the fleet, the value that one project needs would replace those of the others. */
+function forOneProject(error: unknown, dir: string): unknown {
+  for (const problem of error instanceof TplError ? new Set([error, ...(error.errors ?? [])]) : []) {
+    if (problem.code !== 'invalid-value' && problem.code !== 'missing-value') continue
+    problem.hint += `; for this project alone, use -d ${quoteForShell(shortPath(dir))} without --recursive`
+  }
+  return error
 }

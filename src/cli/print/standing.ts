@@ -8,6 +8,8 @@ const OPEN: Record<Open['reason'], (candidates: string) => string> = {
     "cannot be merged, so yours is kept; --force takes the group's, and --skip-existing keeps yours for good",
   timeout: () => 'took too long to merge, so yours is kept; merge it by hand, or list it in .tpl/ignore',
   secret: () => 'reads a secret, so it is updated only when that is passed',
+  absent: () =>
+    'is ignored by git and is not here, so its change waits for a checkout that has it; --restore makes it, and --skip-existing lets the change go',
   ambiguous: (candidates) =>
     `may have become ${candidates}; keep your work in just the right one and update again, or let it go with --skip-existing`,
 }

@@ -1,6 +1,7 @@
 import { isRecordPart, RECORD_FOLDER } from '../../shared/record-paths.js'
 import type { FileOutcome } from '../../update/outcomes.js'
 import type { Remark } from '../../update/reconcile/workspace.js'
+import { isWaiting } from '../../update/record/generation.js'
 import type { UpdateResult } from '../../update/update.js'
 import type { Flags } from '../invocation.js'
 import { drawTree } from './change-tree.js'
@@ -62,7 +63,7 @@ export function summariseUpdate(result: UpdateResult): string {
 export function problemsOf({ remarks, open }: UpdateResult): string[] {
   const marked = remarks.filter(({ kind }) => kind === 'conflict')
   return [
-    ...open.map((one) => `${paint('red', one.reason === 'secret' ? 'open:' : 'conflict:')} ${describeOpen(one)}`),
+    ...open.map((one) => `${paint('red', isWaiting(one) ? 'open:' : 'conflict:')} ${describeOpen(one)}`),
     ...marked.map(({ path, hints = [] }) =>
       [
         `${paint('red', 'conflict:')} ${path}: resolve the lines between <<<<<<< and >>>>>>>`,
@@ -73,12 +74,13 @@ export function problemsOf({ remarks, open }: UpdateResult): string[] {
 }
 
 /** What was done or left that the tree does not show. */
-export function notesOf({ remarks, moved, files }: UpdateResult, flags: Flags): string[] {
+export function notesOf({ remarks, moved, files, open }: UpdateResult, flags: Flags): string[] {
   const renamed = remarks.filter(({ kind }) => kind === 'renamed').map(({ path, from }) => `${from} is now ${path}`)
   return [
     ...moved.map(({ path, from }) => `you moved ${from} to ${path}, and the group's changes follow it`),
+    ...(moved.length > 0 ? ['if that was no move, `tpl undo` and list the old path in .tpl/ignore'] : []),
     ...shortened(renamed, flags),
-    ...remarks.flatMap((remark) => describeKept(remark, flags)),
+    ...remarks.flatMap((remark) => (open.some(({ path }) => path === remark.path) ? [] : describeKept(remark, flags))),
     ...files
       .filter(({ method }) => method === 'neighbours')
       .map(
@@ -87,7 +89,7 @@ export function notesOf({ remarks, moved, files }: UpdateResult, flags: Flags): 
       ),
     ...files.flatMap(({ path, settled }) =>
       settled
-        ? `${path}: ${settled === 1 ? 'a clash was' : `${settled} clashes were`} settled for ${flags.force ? 'the group' : 'you'}`
+        ? `${path}: ${settled === 1 ? 'a clash was' : `${settled} clashes were`} settled with ${flags.force ? "the group's" : 'your'} side`
         : [],
     ),
   ]

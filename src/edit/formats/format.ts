@@ -53,6 +53,9 @@ export interface Place {
   block?: Block
 }
 
+/** The league of items that have a `key`, which should be in their list only once. */
+export const SETTING = 'setting'
+
 /** The place of a key in a text's first document. Of two equal keys, this is the first. */
 export function findPlace({ root }: Outline, keys: KeyPath): Place | undefined {
   const [first] = root.places

@@ -9,7 +9,7 @@ import {
   parseAllDocuments,
   type YAMLSeq,
 } from 'yaml'
-import { type Block, dataOfBlock, type Outline, type Place, rootBlock } from './format.js'
+import { type Block, dataOfBlock, type Outline, type Place, rootBlock, SETTING } from './format.js'
 import { columnOf, endOfLine } from './lines.js'
 
 /** The library's own search for doubled keys is quadratic, and the outline shows them anyway. */
@@ -54,11 +54,12 @@ function valuePlace(text: string, node: ParsedNode | null, opened: number): Plac
   if (isAlias(node)) return { start, valueStart: start, end: valueEnd, value: `*alias ${node.source}` }
   if (isScalar(node)) {
     const end = start + text.slice(start, valueEnd).replace(/\n[ \t\n]*$/, '').length
-    // Numbers are often versions, and then 3.10 is not another spelling of 3.1.
-    const value = typeof node.value === 'number' ? `number ${node.source}` : node.value
+    // Numbers are often versions, and then 3.10 is not another spelling of 3.1. In YAML 1.1, no is not "no".
+    const isBareBool = node.type === 'PLAIN' && /^(?:yes|no|on|off)$/i.test(node.source)
+    const value = typeof node.value === 'number' || isBareBool ? `bare ${node.source}` : node.value
     return { start, valueStart: start, end, value: withProperties(node, value) }
   }
-  const places = isMap(node) ? node.items.map((pair) => pairPlace(text, pair)) : itemPlaces(text, node)
+  const places = isMap(node) ? node.items.map((pair) => pairPlace(text, pair)) : asSettings(itemPlaces(text, node))
   const kind = isMap(node) ? 'map' : 'list'
   const block: Block = node.flow
     ? { kind, start: start + 1, end: valueEnd - 1, hasCommas: true, places }
@@ -86,6 +87,17 @@ function itemPlaces(text: string, list: YAMLSeq.Parsed): Place[] {
     start.filter(({ type }) => type === 'seq-item-ind'),
   )
   return dashes.map(({ offset }, index) => ({ ...valuePlace(text, items[index] ?? null, offset + 1), start: offset }))
+}
+
+/** A list of `NAME=value`, or of `name` and `value`, is a mapping in all but form. */
+function asSettings(items: Place[]): Place[] {
+  const names = items.map(({ value }): unknown => {
+    if (typeof value === 'string') return /^[A-Z_][A-Z\d_]*(?==)/.exec(value)?.[0]
+    const { name, ...rest } = Object(value)
+    return /^value(?:From)?$/.test(Object.keys(rest).join()) ? name : undefined
+  })
+  if (!names.every((name) => typeof name === 'string')) return items
+  return items.map((item, index) => ({ ...item, key: names[index], league: SETTING }))
 }
 
 /** Comments below the last member are the block's own if they are indented as far, and further than what follows. */

@@ -19,7 +19,7 @@ export function pairUp(olds: BaseEntry[], fresh: Fresh[]): Pair[] {
       if (old && unpaired.delete(old)) pair.old = old
     }
   }
-  if (pairs.some(({ planned }) => planned?.was)) pairByWas(pairs, unpaired)
+  const contested = pairs.some(({ planned }) => planned?.was) ? pairByWas(pairs, unpaired) : []
   pairBy((entry) => `${entry.id}\0${groupPathOf(entry)}`)
   pairBy((entry) => entry.id)
   pairBy(groupPathOf)
@@ -32,7 +32,9 @@ export function pairUp(olds: BaseEntry[], fresh: Fresh[]): Pair[] {
   const { matched, doubtful } = matchByLikeness(gone, come, false)
   const isBlocked = blockedBy(gone.filter((one) => !matched.has(one)).map(({ old }) => old))
   for (const [{ old }, { pair }] of matched) if (!isBlocked(pair.next.path) && unpaired.delete(old)) pair.old = old
+  pairMovedFolders(pairs, unpaired)
   const candidates = new Map([...doubtful].map(([{ old }, files]) => [old, files.map(({ path }) => path)]))
+  for (const [old, heirs] of contested) candidates.set(old, heirs)
   const isUsers = foldersOfMoves(olds)
   return [
     ...pairs,
@@ -45,8 +47,12 @@ export function rawOf(entry: BaseEntry): Content {
   return entry.raw ?? entry
 }
 
-/** `$was` holds only for an entry that the record does not have yet, so it can stay in the spec for good. */
-function pairByWas(pairs: Fresh[], unpaired: Set<BaseEntry>): void {
+/**
+ * `$was` holds only for an entry that the record does not have yet, so it can stay in the spec for good. Returns the
+ * recorded entries that several claim, with the paths of those.
+ */
+function pairByWas(pairs: Fresh[], unpaired: Set<BaseEntry>): [BaseEntry, string[]][] {
+  const heirs = new Map<BaseEntry, Fresh[]>()
   const oldAt = new Map([...unpaired].map((old) => [groupPathOf(old), old]))
   const pairAt = new Map(pairs.map((pair) => [pair.next.path, pair]))
   const oldIds = new Set([...unpaired].map(({ id }) => id))
@@ -57,13 +63,27 @@ function pairByWas(pairs: Fresh[], unpaired: Set<BaseEntry>): void {
     for (let above = path; above !== '.'; above = parentOf(above)) {
       earlier.push(...(pairAt.get(above)?.planned?.was ?? []).map((was) => was + path.slice(above.length)))
     }
-    const old = earlier.map((was) => oldAt.get(was)).find((one) => one?.type === type && unpaired.has(one))
+    const old = earlier.map((was) => oldAt.get(was)).find((one) => one?.type === type)
     // The group may have put a new file in the old place, or may still have the old one there.
     const rival = old && pairAt.get(groupPathOf(old))?.next
     if (!old || (rival?.type === type && likeness(rawOf(old), rawOf(rival)) >= likeness(rawOf(old), rawOf(pair.next))))
       continue
-    unpaired.delete(old)
-    pair.old = old
+    heirs.set(old, [...(heirs.get(old) ?? []), pair])
+  }
+  for (const [old, [pair, rival]] of heirs) if (pair && !rival && unpaired.delete(old)) pair.old = old
+  return [...heirs].filter(([old]) => unpaired.has(old)).map(([old, some]) => [old, some.map(({ next }) => next.path)])
+}
+
+/** A folder that the user has moved is the same as the new one to which the group has moved all of its files. */
+function pairMovedFolders(pairs: Fresh[], unpaired: Set<BaseEntry>): void {
+  for (const folder of [...unpaired].filter(({ type, groupPath }) => type === 'dir' && groupPath)) {
+    const from = groupPathOf(folder)
+    const targets = pairs.flatMap(({ old, next }) => {
+      const rest = old && groupPathOf(old).startsWith(`${from}/`) && groupPathOf(old).slice(from.length)
+      return rest && next.path.endsWith(rest) ? next.path.slice(0, -rest.length) : []
+    })
+    const pair = new Set(targets).size === 1 && pairs.find(({ next }) => next.path === targets[0])
+    if (pair && !pair.old && unpaired.delete(folder)) pair.old = folder
   }
 }
 

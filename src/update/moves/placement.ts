@@ -32,6 +32,35 @@ export function placePairs(pairs: Pair[]): Map<string, string> {
   return places
 }
 
+/** What the group has moved to one place and the user to another. */
+export function overruledMoves(pairs: Pair[]): string[] {
+  const overruled = pairs.flatMap(({ old, next, hold }) =>
+    !hold && old?.groupPath && next?.groupPath && old.groupPath !== next.groupPath && old.path === next.path
+      ? { from: old.groupPath, to: next.groupPath, kept: old.path }
+      : [],
+  )
+  return overruled
+    .filter(({ kept }) => !overruled.some((outer) => kept.startsWith(`${outer.kept}/`)))
+    .map(
+      ({ from, to, kept }) =>
+        `the group has moved ${from} to ${to}, but yours stays at ${kept}; check the paths that lead to and from it`,
+    )
+}
+
+/** Leaves out the group's new folders that would stay empty, because the user keeps their contents elsewhere. */
+export function withoutVacantFolders(pairs: Pair[]): Pair[] {
+  const placed = pairs.flatMap(({ next }) => next ?? [])
+  const left = new Set(placed.flatMap(({ groupPath }) => (groupPath ? foldersOf(groupPath) : [])))
+  if (left.size === 0) return pairs
+  const filled = new Set(placed.flatMap(({ path }) => (left.has(path) ? [] : foldersOf(path))))
+  return pairs.filter(({ old, next }) => old || !next || !left.has(next.path) || filled.has(next.path))
+}
+
+function foldersOf(file: string): string[] {
+  const parent = parentOf(file)
+  return parent === '.' ? [] : [parent, ...foldersOf(parent)]
+}
+
 /** `places` is from `placePairs`. `renames` are the files that this update moves, by their old paths. */
 export function pairEdits(
   olds: BaseEdit[],

@@ -1,9 +1,12 @@
 import path from 'node:path'
+import { applyEdits } from '../../edit/apply-edits.js'
 import type { Draft } from '../../output/draft.js'
-import { hashOfEntry, sizeOf } from '../../render/plan/content.js'
+import { bytesOf, hashOfEntry, sizeOf } from '../../render/plan/content.js'
 import { parentOf } from '../../render/plan/paths.js'
+import { collect } from '../../shared/errors.js'
 import { unlessRefused } from '../../shared/system-errors.js'
-import { type Base, type BaseEntry, textOf } from '../record/base.js'
+import { type Base, type BaseEdit, type BaseEntry, textOf } from '../record/base.js'
+import { hasDisguise } from '../rendering/disguise.js'
 import { type Comparable, matchByLikeness } from './likeness.js'
 import { listFiles } from './own-files.js'
 import { afterMoves } from './placement.js'
@@ -27,7 +30,7 @@ export async function findUserMoves(
   const moves = new Map<string, string>()
   const tracked = new Set([...base.entries, ...base.edits].map((one) => one.path))
   const isFindable = (entry: BaseEntry): boolean =>
-    !entry.isSecret && entry.formatting !== 'removed' && !isIgnored(entry.path)
+    !hasDisguise(entry.path) && !entry.isUnrendered && entry.formatting !== 'removed' && !isIgnored(entry.path)
   const absent = base.entries.filter((entry) => isFindable(entry) && !project.read(entry.path))
   for (const { path: file, groupPath, type } of absent) {
     if (groupPath && !tracked.has(groupPath) && project.read(groupPath)?.type === type) moves.set(file, groupPath)
@@ -37,11 +40,16 @@ export async function findUserMoves(
       absent.filter((one) => one.type === 'file' && !moves.has(one.path)).map((one) => [one.path, one]),
     ).values(),
   ]
-  if (gone.length === 0) return { moves, doubtful: new Map() }
+  const owned = new Set(base.entries.map((one) => one.path))
+  const strayEdits = base.edits.filter(
+    ({ path: file, isSecret }) => !isSecret && !owned.has(file) && !isIgnored(file) && !project.read(file),
+  )
+  if (gone.length + strayEdits.length === 0) return { moves, doubtful: new Map() }
 
   const own = listFiles(project.root).filter((file) => !tracked.has(file) && !isIgnored(file))
   const { matched, doubtful } = matchByLikeness(gone, await readCandidates(own, gone, project), true)
   for (const [from, to] of matched) moves.set(from.path, to.path)
+  for (const [from, to] of editedFileMoves(strayEdits, own, project)) moves.set(from, to)
   const folders = folderMoves(absent, moves, tracked)
   const claimed = new Set(moves.values())
   // In a folder that was moved, a name is enough.
@@ -55,6 +63,19 @@ export async function findUserMoves(
     moves: new Map([...folders, ...moves]),
     doubtful: new Map(open.map(([from, files]) => [afterMoves(from.path, folders), files.map((one) => one.path)])),
   }
+}
+
+/** Of a file that a group only edits, the record knows the name and what was put in. */
+function editedFileMoves(edits: BaseEdit[], own: string[], project: Draft): [string, string][] {
+  return [...new Set(edits.map((edit) => edit.path))].flatMap((from) => {
+    const made = edits.filter((edit) => edit.path === from)
+    const [to, rival] = own.filter((file) => {
+      const entry = path.posix.basename(file) === path.posix.basename(from) && project.read(file)
+      const bytes = entry && unlessRefused(() => bytesOf(entry))
+      return bytes && collect([], () => applyEdits(bytes, made, file)) === bytes
+    })
+    return to && !rival ? [[from, to]] : []
+  })
 }
 
 /** Reads only what has a missing file's name or extension, and about its size. */

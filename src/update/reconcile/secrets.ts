@@ -1,5 +1,5 @@
 import type { Draft } from '../../output/draft.js'
-import { splitLines, withLineEnds } from '../../shared/text.js'
+import { escapeRegex, splitLines, withLineEnds } from '../../shared/text.js'
 import type { Value } from '../../spec/value.js'
 import { type EditPair, isChanged, type Pair } from '../pair.js'
 import { type BaseEntry, contentOf, groupPathOf, textOf } from '../record/base.js'
@@ -7,6 +7,9 @@ import { DISGUISE, disguiseWord, hasDisguise } from '../rendering/disguise.js'
 import { toBaseEntry } from '../rendering/rendering.js'
 
 /** The record has a secret file with disguises in it. To merge, this works out what was really written. */
+
+/** What may pass for an earlier secret. With any other sign in it, part of it may be the user's addition. */
+const ONE_TOKEN = String.raw`[\w+/=.~-]+`
 
 /** The same pair with real text on both sides. It is never recorded. */
 export async function unmaskedPair(pair: Pair, draft: Draft, secrets: Map<string, Value>): Promise<Pair> {
@@ -54,18 +57,20 @@ function unmask(
   const unmaskLine = (line: string): string => {
     const filled = realLines.get(line) ?? line.replace(DISGUISE, (word) => values.get(word) ?? word)
     if (!hasDisguise(line) || `\n${ours}\n`.includes(`\n${withLineEnds(filled, '\n')}\n`)) return filled
+    const hasSecrets = (line.match(DISGUISE) ?? []).every((word) =>
+      ours.includes(values.get(word.toLowerCase()) ?? word),
+    )
     // The file may hold an earlier secret, which the one that was passed is to replace.
     const literals = line.split(DISGUISE)
-    const shape = new RegExp(`^${literals.map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('\\S+')}$`)
+    const shape = new RegExp(`^${literals.map(escapeRegex).join(ONE_TOKEN)}$`)
     const fitting =
-      literals.length > 4 ? [] : ourLines.filter((one) => one.length < 10_000 && shape.test(one) && !real.includes(one))
+      hasSecrets || literals.length > 4
+        ? []
+        : ourLines.filter((one) => one.length < 10_000 && shape.test(one) && !real.includes(one))
     if (fitting.length === 1) return fitting[0] as string
     // The user edited or removed the line. If it is there with another secret, the disguise makes that a conflict.
     const lead = bare(literals[0] ?? '')
     const isThere = lead === '' || ourLines.some((one) => bare(one).includes(lead))
-    const hasSecrets = (line.match(DISGUISE) ?? []).every((word) =>
-      ours.includes(values.get(word.toLowerCase()) ?? word),
-    )
     return hasSecrets || !isThere ? filled : line
   }
   return splitLines(old)

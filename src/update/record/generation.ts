@@ -46,7 +46,7 @@ export interface SavedVar {
   value?: Value
 }
 
-export const OPEN_REASONS = ['clash', 'timeout', 'ambiguous', 'secret'] as const
+export const OPEN_REASONS = ['clash', 'timeout', 'ambiguous', 'secret', 'absent'] as const
 
 /** A change of the group's that an update could not apply. The base keeps the old version until one does. */
 export interface Open {
@@ -54,6 +54,11 @@ export interface Open {
   reason: (typeof OPEN_REASONS)[number]
   /** For `ambiguous`: the files that it may have become. */
   candidates?: string[]
+}
+
+/** Such a change waits for a run that has the secret or the file. It is no conflict, and shows anew each time. */
+export function isWaiting({ reason }: Open): boolean {
+  return reason === 'secret' || reason === 'absent'
 }
 
 export const RECORD = {

@@ -82,7 +82,7 @@ function readRecordFile(file: string): string {
   if (!/^<{7}/m.test(text)) return text
   throw new TplError('damaged-data', `the ${RECORD.name} has conflict markers from a git merge`, {
     file,
-    hint: `take the side with the newer group for all of the record (git checkout --ours or --theirs -- ${RECORD_FOLDER}), then run \`tpl update\` with any values that the other side changed`,
+    hint: `take the whole record from the side with the newer group (git rm -rqf ${RECORD_FOLDER} && git checkout HEAD -- ${RECORD_FOLDER}, or MERGE_HEAD for theirs), then run \`tpl update\` with any values that the other side changed`,
   })
 }
 

@@ -16,10 +16,13 @@ interface Sighting {
   line: number
   /** What stands before it on its line. */
   lead: string
+  item: string[]
 }
 
 /** How many more numbers than now a file of format 1 is taken to have drawn at most. */
 const MOST_DROPPED = 50
+const MOST_COMPARISONS = 10_000
+const ITEM_REACH = 10
 const HEX_RUN = /[0-9a-f][0-9a-f-]{7,}/gi
 
 /**
@@ -56,6 +59,13 @@ function match(old: Drawn, next: Drawn, swaps: Map<string, string>): void {
       nextLeft.delete(one)
     }
   }
+  // The ids in a list of items have like lines, so the rest of each item has the first say.
+  pairBy(({ lead, item }) => [lead, ...item].join('\n'))
+  const closest = closestPairs([...oldLeft], [...nextLeft])
+  pairBy(
+    (one) => closest.get(one),
+    (one) => one,
+  )
   const lineAfter = new Map(matchLines(before.lines, after.lines))
   pairBy(
     ({ line }) => lineAfter.get(line),
@@ -68,10 +78,39 @@ function match(old: Drawn, next: Drawn, swaps: Map<string, string>): void {
   for (const [index, hex] of after.unseen.entries()) if (before.unseen[index]) swaps.set(hex, before.unseen[index])
 }
 
+/** Those whose items have more lines in common with each other than with any other. */
+function closestPairs(olds: Sighting[], nexts: Sighting[]): Map<Sighting, Sighting> {
+  const shared = (one: Sighting, other: Sighting): number =>
+    one.lead === other.lead ? one.item.filter((line) => other.item.includes(line)).length : 0
+  const closest = (to: Sighting, among: Sighting[]): Sighting | undefined => {
+    const scores = among.map((one) => shared(to, one))
+    const best = Math.max(1, ...scores)
+    return scores.indexOf(best) === scores.lastIndexOf(best) ? among[scores.indexOf(best)] : undefined
+  }
+  const pairs = new Map<Sighting, Sighting>()
+  for (const old of olds.length * nexts.length <= MOST_COMPARISONS ? olds : []) {
+    const next = closest(old, nexts)
+    if (next && closest(next, olds) === old) pairs.set(old, next)
+  }
+  return pairs
+}
+
+/** The item, section or paragraph that a line starts or is part of, as far as it lies near. */
+function itemAround(lines: string[], line: number): string[] {
+  const depthOf = (index: number): number => lines[index]?.search(/\S/) ?? -1
+  const isHead = depthOf(line + 1) > depthOf(line)
+  const isInside = (index: number): boolean =>
+    Math.abs(index - line) <= ITEM_REACH && depthOf(index) >= depthOf(line) + Number(isHead)
+  let [start, end] = [line, line + 1]
+  while (!isHead && isInside(start)) start--
+  while (isInside(end)) end++
+  return lines.slice(Math.max(start, 0), end).map((one) => one.trim().replace(/,$/, ''))
+}
+
 /** A number is known by its first eight digits, in either case. `lines` has a mark in place of each. */
 function sight({ draws = [], text = '' }: Drawn): { lines: string[]; seen: Sighting[]; unseen: string[] } {
   const byStart = new Map(draws.map((hex) => [hex.slice(0, 8), hex]))
-  const seen = new Map<string, Sighting>()
+  const seen = new Map<string, Omit<Sighting, 'item'>>()
   const lines = text.split(/\r?\n/).map((whole, line) => {
     let from = 0
     return whole.replace(HEX_RUN, (run, at: number) => {
@@ -84,7 +123,8 @@ function sight({ draws = [], text = '' }: Drawn): { lines: string[]; seen: Sight
       return `${run.slice(0, start)}\0`
     })
   })
-  return { lines, seen: [...seen.values()], unseen: draws.filter((hex) => !seen.has(hex)) }
+  const sightings = [...seen.values()].map((one) => ({ ...one, item: itemAround(lines, one.line) }))
+  return { lines, seen: sightings, unseen: draws.filter((hex) => !seen.has(hex)) }
 }
 
 /** Format 1 does not list them, but they are the first ones of the node's own stream. */

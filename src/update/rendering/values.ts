@@ -5,7 +5,7 @@ import { formatArgumentValue } from '../../spec/arguments.js'
 import { type Group, hasTags, type Var } from '../../spec/model.js'
 import { type Given, type GivenValues, readValue } from '../../spec/read-value.js'
 import type { Value } from '../../spec/value.js'
-import { fromValue, scalarsIn } from '../../spec/yaml/node.js'
+import { fromValue, scalarsIn, toValue } from '../../spec/yaml/node.js'
 import type { Generation, SavedVar } from '../record/generation.js'
 
 /** A generation's values, brought over to the vars that its group has now. */
@@ -28,9 +28,9 @@ export function carryValues({ vars, isFormat1 }: Generation, group: Group, chang
   const unclaimed = new Map(vars)
   for (const variable of group.vars) {
     const names = [variable.name, ...(variable.was ?? [])]
-    const name = names.find((one) => vars.has(one))
+    const name = names.find((one) => isChosen(vars.get(one))) ?? names.find((one) => vars.has(one))
     const saved = name === undefined ? undefined : vars.get(name)
-    for (const one of names) unclaimed.delete(one)
+    if (name) unclaimed.delete(name)
     if (name && saved) carried.saved.set(variable.name, { ...saved, name })
     // Format 1 does not list secrets.
     else if (!isFormat1 || !variable.secret) carried.gained.push(variable)
@@ -39,8 +39,12 @@ export function carryValues({ vars, isFormat1 }: Generation, group: Group, chang
     else if (variable.secret && (variable.required || saved?.state === 'secret' || isFormat1))
       carried.secrets.add(variable)
   }
-  carried.lost = [...unclaimed].filter(([, { state }]) => state !== 'default' && state !== 'unset')
+  carried.lost = [...unclaimed].filter(([, saved]) => isChosen(saved))
   return carried
+}
+
+function isChosen(saved: SavedVar | undefined): boolean {
+  return saved !== undefined && saved.state !== 'default' && saved.state !== 'unset'
 }
 
 /** A var that goes while another comes may be one var under a new name, which only a person can tell. */
@@ -49,9 +53,15 @@ export function mayBeRenamed(
   isActive: (variable: Var) => boolean,
 ): TplError | undefined {
   const candidates = gained.filter(isActive)
-  const settled = gained.filter(({ name }) => changed.has(name)).length
-  if (settled >= Math.min(lost.length, candidates.length)) return undefined
+  const isLostValue = (given: Given): boolean =>
+    lost.some(([, { value }]) => JSON.stringify(value) === JSON.stringify(toValue(given.node)))
+  // A required var has to be passed in any case, so that alone says nothing about the others.
+  const settled = gained.filter(({ name, required }) => {
+    const given = changed.get(name)
+    return given && (!required || isLostValue(given))
+  })
   const open = candidates.filter(({ name }) => !changed.has(name)).map(({ name }) => name)
+  if (settled.length >= lost.length || open.length === 0) return undefined
   const only = lost.length === 1 && open.length === 1 ? lost[0]?.[1].value : undefined
   const pass = open.map((name) => `${name}=${only === undefined ? '…' : formatArgumentValue(only)}`).join(' or ')
   const message = `the group has dropped ${lost.map(shown).join(', ')} and gained ${open.join(', ')}, which may be a new name for it`
@@ -76,12 +86,17 @@ export function savedVars(group: Group, origin: PlanOrigin, carried?: Carried): 
   return new Map(group.vars.map((variable) => [variable.name, stateOf(variable)]))
 }
 
-/** What becomes of saved values without the user having asked for it. */
-export function valueNotes({ saved, lost, changed }: Carried, now: Generation['vars']): string[] {
+/** What becomes of saved values without the user having asked for it. A value for a whole fleet may not be meant for all. */
+export function valueNotes({ saved, lost, changed }: Carried, now: Generation['vars'], isFleet = false): string[] {
   const notes = lost.map((one) => `the group no longer has ${shown(one)}`)
   for (const [name, before] of saved) {
+    const after = now.get(name)
+    const isReplaced = changed.has(name) && after && !isDeepStrictEqual(plain(before.value), plain(after.value))
+    if (isFleet && isReplaced && before.state === 'given') {
+      notes.push(`${shown([name, after])} takes the place of this project's own ${shown([before.name, before])}`)
+    }
     if (changed.has(name) || before.state === 'unset') continue
-    const state = now.get(name)?.state
+    const state = after?.state
     if (before.state === 'given' && (state === 'default' || state === 'unset')) {
       notes.push(`${shown([name, before])} is let go, as its "when" is now false`)
     } else if (before.name !== name) notes.push(`${shown([before.name, before])} is now called ${name}`)

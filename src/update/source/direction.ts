@@ -27,11 +27,14 @@ export async function directionOf(
   return now.date < before.date ? 'older' : 'not older'
 }
 
+/** Labels that tell two versions apart. */
+export function labelsOf(...refs: [GroupRef, GroupRef]): (string | undefined)[] {
+  const isOneVersion = versionLabel(refs[0]) === versionLabel(refs[1])
+  return refs.map((ref) => (isOneVersion ? ref.origin?.commit.slice(0, 7) : versionLabel(ref)))
+}
+
 export function wouldGoBack(found: GroupRef, recorded: GroupRef, place: string): TplError {
-  const isOneVersion = versionLabel(found) === versionLabel(recorded)
-  const [now, before] = [found, recorded].map((ref) =>
-    isOneVersion ? ref.origin?.commit.slice(0, 7) : versionLabel(ref),
-  )
+  const [now, before] = labelsOf(found, recorded)
   const ask = found.origin ? `--ref ${found.origin.tag ?? found.origin.ref ?? 'HEAD'}` : `--source ${place}`
   return new TplError('conflict', `${place} is at ${now}, which is older than the ${before} that this project has`, {
     hint: `nothing was changed; get the newer ${recorded.name}, or go back on purpose with ${ask}`,

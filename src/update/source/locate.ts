@@ -7,10 +7,11 @@ import { isPath } from '../../registry/source-text.js'
 import { withUses } from '../../registry/used.js'
 import { TplError } from '../../shared/errors.js'
 import type { Group } from '../../spec/model.js'
+import { groupsIn } from '../../spec/uses.js'
 import type { Generation, GroupRef } from '../record/generation.js'
 import { findOnMachine, placeOf } from './by-name.js'
-import { describeGroup, describeUses, versionLabel, withVersion } from './describe.js'
-import { directionOf, wouldGoBack } from './direction.js'
+import { describeGroup, describeUses, withVersion } from './describe.js'
+import { directionOf, labelsOf, wouldGoBack } from './direction.js'
 import type { Found, LookUps } from './found.js'
 import { findAtOrigin, fromCache } from './from-origin.js'
 
@@ -34,19 +35,31 @@ export async function locateGroup(generation: Generation, request: Request): Pro
   const main = source === undefined ? await locate(generation.group, request) : await fromSource(source, request)
   const used: Found[] = []
   const findUsed = async (name: string): Promise<Group | undefined> => {
-    const recorded = source === undefined ? generation.uses.find((one) => one.source === name) : undefined
+    // `--source` is the way to another group, so then only an origin is followed.
+    const recorded = generation.uses.find((one) => one.source === name && (source === undefined || one.origin))
     const found = recorded && (await locate(recorded, { root, lookUps }))
     if (!found) return undefined
     used.push(found)
     return { ...found.group, origin: { kind: 'name', ...found.group.origin, source: name } }
   }
-  const group = await withUses(main.group, { ...optionsFor(request), findUsed })
-  const uses = new Map(
-    [...(await describeUses(group, main.ref, root)), ...used.map(({ ref }) => ref)].map((ref) => [ref.source, ref]),
-  )
+  // The record lists every used group that was not a neighbour.
+  const group = await withUses(main.group, {
+    ...optionsFor(request),
+    findUsed,
+    prefersNeighbours: !generation.isFormat1,
+  })
+  const registered = await describeUses(group, main.ref, root)
+  const uses = new Map([...registered, ...used.map(({ ref }) => ref)].map((ref) => [ref.source, ref]))
+  for (const ref of source === undefined ? registered : []) {
+    const newcomer = groupsIn(group).find(({ origin }) => origin?.source === ref.source)
+    if (newcomer && !used.some((one) => one.ref.source === ref.source)) {
+      used.push({ group: newcomer, ref, isByName: true, warnings: [] })
+    }
+  }
   const warnings = [main, ...used].flatMap((one) => one.warnings)
   if ((await directionOf(main.ref, generation.group)) === 'older') {
-    warnings.push(`${main.ref.name} goes back from ${versionLabel(generation.group)} to ${versionLabel(main.ref)}`)
+    const [now, before] = labelsOf(main.ref, generation.group)
+    warnings.push(`${main.ref.name} goes back from ${before} to ${now}`)
   }
   const cached = [main, ...used].find((one) => one.cached)?.cached
   return { ...main, group, uses: [...uses.values()], usedByName: used.filter((one) => one.isByName), cached, warnings }

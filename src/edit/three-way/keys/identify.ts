@@ -31,8 +31,9 @@ function keyIds(entries: Versions<Entry[]>): Ids {
     Object.values(entries).flatMap((some) => {
       const numbered = numbering()
       return some.map((entry): [Member, string] => {
-        const { key, variant = '' } = entry.place
-        return [entry, numbered(`key ${key} ${repeated.has(key) ? variant : ''}`)]
+        const { key, variant, block, value } = entry.place
+        const own = repeated.has(key) ? (variant ?? (block ? '' : fingerprint(value))) : ''
+        return [entry, numbered(`key ${key} ${own}`)]
       })
     }),
   )

@@ -1,3 +1,4 @@
+import { SETTING } from '../../formats/format.js'
 import { mapVersions, userFirst, type Versions } from '../versions.js'
 import { identify } from './identify.js'
 import { type Entry, isEntry, type Layout, layoutOf, type Member } from './layout.js'
@@ -16,7 +17,9 @@ import { marginOf, ownSpace, type Printed, printMembers, shifted, spacingOf } fr
 
 /** The text of a merged block. Nothing if its members cannot be merged one by one. */
 export function mergeBlock(layouts: Versions<Layout>, merging: Merging): string | undefined {
-  const isList = Object.values(layouts).some(({ block }) => block.kind === 'list')
+  const isList = Object.values(layouts).some(
+    ({ block }) => block.kind === 'list' && !block.places.every(({ league }) => league === SETTING),
+  )
   const rows = identify(
     mapVersions(layouts, ({ members }) => members),
     isList,
@@ -28,7 +31,7 @@ export function mergeBlock(layouts: Versions<Layout>, merging: Merging): string 
   const style = layouts.ours.block.places.length > 0 ? layouts.ours : layouts.theirs
   const spacing = spacingOf(style)
   const haveOneMargin = spacingOf(layouts.theirs).margin === spacing.margin
-  const members = orderMembers(rows, kept, !isList).map((id, index): Printed => {
+  const members = orderMembers(rows, kept, style.block.kind !== 'list').map((id, index): Printed => {
     const { text, tail } = mergeMember(
       mapVersions(rows, (row) => row.get(id)),
       style,

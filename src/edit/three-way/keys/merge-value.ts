@@ -28,7 +28,7 @@ export function mergeValue(entries: Entries, merging: Merging): string | undefin
   const base = entries.base && withoutTail(entries.base)
   if (haveOneValue(ours, theirs) && !isChanged(ours, theirs)) return ours.text
   if (!base) return haveOneValue(ours, theirs) && commentsOf(ours).length === 0 ? theirs.text : undefined
-  if (!isChanged(base, theirs)) return ours.text
+  if (!isChanged(base, theirs)) return withGroupsExport({ ours, base, theirs })
   if (!isChanged(base, ours)) return withUsersKey({ ours, base, theirs })
   const isScript = ({ place, text }: Entry): boolean => typeof place.value === 'string' && text.includes('\n')
   if (![ours, base, theirs].every(isScript)) return undefined
@@ -89,6 +89,12 @@ function withUsersKey(entries: Versions<Entry>): string {
   const isWord = typeof value === 'string' && /^[\w.,:/@+^~-]*$/.test(value) && values.theirs.includes(value)
   const keepsQuotes = isWord && quotes.ours !== '' && quotes.ours !== quotes.base
   return heads.ours + (keepsQuotes ? quotes.ours + value + quotes.ours : values.theirs)
+}
+
+/** The user's entry. Of all the ways to spell a key, only `export` has an effect. */
+function withGroupsExport(entries: Versions<Entry>): string {
+  const { ours, base, theirs } = mapVersions(entries, ({ text }) => /^export[ \t]+(?=\w+=)/.exec(text)?.[0] ?? '')
+  return ours === base ? theirs + entries.ours.text.slice(ours.length) : entries.ours.text
 }
 
 function withoutTail(entry: Entry): Entry {
