@@ -96,7 +96,7 @@ function snippetsOf(group: Group, isVar: (name: string) => boolean): (() => Temp
     addScalars(rules?.use?.values)
     if (body?.kind === 'data') addScalars(body.node)
     if (body?.kind === 'inline') addText(body.snippet.text, body.snippet.at, true)
-    if (edit?.kind === 'inject') addText(edit.marker, at, true)
+    for (const text of edit?.kind === 'inject' ? [edit.marker, edit.unless] : []) addText(text, at, true)
   }
   for (const { run, condition, at } of group.hooks) {
     addExpression(condition)

@@ -1,22 +1,30 @@
-import type { Edit } from '../shared/edit-rule.js'
+import { type Edit, type Merge, withPeers } from '../shared/edit-rule.js'
 import { TplError } from '../shared/errors.js'
-import { decodeText, encodeText, toBuffer } from '../shared/text.js'
-import { append, inject, isInjected, swapInjected } from './inject.js'
-import { merge, presentKeys, unmerge } from './merge-keys.js'
+import { decodeText, encodeText, lineEndOf, toBuffer, withLineEnds } from '../shared/text.js'
+import type { Target } from './inject/form.js'
+import { inject, injectedParts, takeOut } from './inject/inject.js'
+import { sharedParts } from './merge/compare.js'
+import { contentOf } from './merge/content.js'
+import { merge, mergedParts, unmerge } from './merge/merge.js'
 
 /** A file's bytes after its edits. `bytes` is missing if there is no such file yet. */
-export function applyEdits(bytes: string | Uint8Array | undefined, edits: Edit[], file: string): Buffer {
+export function applyEdits(
+  bytes: string | Uint8Array | undefined,
+  edits: Edit[],
+  file: string,
+  onNote?: Target['onNote'],
+): Buffer {
+  const [first] = edits
+  if (bytes === undefined && first?.kind === 'inject') {
+    throw new TplError('edit-failed', `cannot inject into ${file}: it does not exist`, {
+      at: first.at,
+      hint: 'run tpl on the folder that has it (-d); a group can add an empty node "./name:" to create it',
+    })
+  }
   return editText(bytes, file, (original) =>
-    edits.reduce((text, edit, index) => {
-      if (edit.kind === 'merge') return merge(text, edit, file)
-      if (edit.kind === 'append') return append(text, edit.content)
-      if (bytes !== undefined || edits.slice(0, index).some(({ kind }) => kind !== 'inject')) {
-        return inject(text, edit, file)
-      }
-      throw new TplError('edit-failed', `cannot inject into ${file}: it does not exist`, {
-        at: edit.at,
-        hint: 'run tpl on the folder that has it (-d); a group can add an empty node "./name:" to create it',
-      })
+    inBatches(first?.peers ? edits : withPeers(edits)).reduce((text, batch) => {
+      if (Array.isArray(batch)) return merge(text, batch, file)
+      return batch.kind === 'inject' ? inject(text, batch, { file, original, onNote }) : append(text, batch.content)
     }, original),
   )
 }
@@ -24,8 +32,8 @@ export function applyEdits(bytes: string | Uint8Array | undefined, edits: Edit[]
 /** The parts of an edit that a file already has. They are the user's, so taking the edit back must spare them. */
 export function alreadyPresent(bytes: Uint8Array, edit: Edit, file: string): string[] {
   const { text } = decodeText(toBuffer(bytes), file)
-  if (edit.kind === 'merge') return presentKeys(text, edit, file)
-  return edit.kind === 'inject' && isInjected(text, edit) ? [''] : []
+  if (edit.kind === 'merge') return mergedParts(text, edit, file).map(({ name }) => name)
+  return edit.kind === 'inject' ? injectedParts(text, edit, file) : []
 }
 
 /** Takes an earlier edit out, but for its `spared` parts, and puts its successor in. */
@@ -35,19 +43,56 @@ export function replaceEdit(
   successor: Edit | undefined,
   file: string,
 ): Buffer {
+  if (earlier.kind === 'merge' && successor?.kind === 'merge') {
+    return editText(bytes, file, (text) => {
+      const own = mergedParts(text, earlier, file).filter(
+        ({ name, isSame }) => isSame && !earlier.spared.includes(name),
+      )
+      const kept = sharedParts(contentOf(successor), contentOf(earlier)).map(({ name }) => name)
+      const rest = unmerge(text, earlier, [...earlier.spared, ...kept], file)
+      return merge(
+        rest,
+        [successor],
+        file,
+        own.map(({ name }) => name),
+      )
+    })
+  }
   const without = editText(bytes, file, (text) => {
-    if (earlier.kind === 'merge') return unmerge(text, earlier, successor, earlier.spared, file)
-    if (earlier.kind !== 'inject' || earlier.spared.length > 0) return text
-    const staysInPlace =
-      successor?.kind === 'inject' && earlier.where === successor.where && earlier.marker === successor.marker
-    return swapInjected(text, earlier, staysInPlace ? successor.content : '')
+    if (earlier.kind === 'merge') return unmerge(text, earlier, earlier.spared, file)
+    return earlier.kind === 'inject'
+      ? takeOut(text, earlier, successor?.kind === 'inject' ? successor : undefined, file)
+      : text
   })
   return successor ? applyEdits(without, [successor], file) : without
 }
 
-function editText(bytes: string | Uint8Array | undefined, file: string, change: (text: string) => string): Buffer {
+export function editText(
+  bytes: string | Uint8Array | undefined,
+  file: string,
+  change: (text: string) => string,
+): Buffer {
   const original = toBuffer(bytes ?? '')
   const { text, encoding } = decodeText(original, file)
   const changed = change(text)
   return changed === text ? original : toBuffer(encodeText({ text: changed, encoding }))
+}
+
+/** Merges in a row are made as one, so that the file is parsed once. */
+function inBatches(edits: Edit[]): (Edit | [Merge, ...Merge[]])[] {
+  const batches: ReturnType<typeof inBatches> = []
+  for (const edit of edits) {
+    const last = batches.at(-1)
+    if (edit.kind !== 'merge') batches.push(edit)
+    else if (Array.isArray(last) && last[0].format === edit.format && !last[0].onlyAdds === !edit.onlyAdds)
+      last.push(edit)
+    else batches.push([edit])
+  }
+  return batches
+}
+
+/** Shorthand's `<<` adds a line on every run, like the shell's `>>`. */
+function append(text: string, content: string): string {
+  const lineEnd = lineEndOf(text)
+  return text + (text === '' || text.endsWith('\n') ? '' : lineEnd) + withLineEnds(content, lineEnd)
 }

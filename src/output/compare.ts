@@ -1,6 +1,5 @@
 import type fs from 'node:fs'
 import path from 'node:path'
-import { foldEdits } from '../render/plan/fold-edits.js'
 import { parentOf } from '../render/plan/paths.js'
 import type { Plan, PlanEntry } from '../render/plan/plan.js'
 import { inspect, inspectTarget, namesIn, realPathOf, typeOf } from '../shared/disk.js'
@@ -120,7 +119,7 @@ class Comparer {
     const { entry, file, before } = change
     const [action, settled] = before
       ? await fateOfExisting(entry, file, before, this.policy, this.result.warnings)
-      : await fateOfNew(await foldEdits(entry))
+      : await fateOfNew(entry, this.result.warnings)
     if (action === 'overwrite' && before?.isDirectory()) this.addContents(file, entry.path, entry)
     this.record({ ...change, action, entry: settled })
   }

@@ -19,8 +19,9 @@ export interface Policy {
 /** An action, and the entry with its final content. */
 type Fate = [Action, PlanEntry]
 
-export async function fateOfNew(entry: PlanEntry): Promise<Fate> {
-  return ['create', entry.edits ? await edited(entry, entry.onlyEdits ? undefined : '') : entry]
+export async function fateOfNew(planned: PlanEntry, warnings: string[]): Promise<Fate> {
+  const entry = await foldEdits(planned, (note) => warnings.push(note))
+  return ['create', entry.edits ? await edited(entry, entry.onlyEdits ? undefined : '', warnings) : entry]
 }
 
 export async function fateOfExisting(
@@ -41,7 +42,8 @@ export async function fateOfExisting(
   // Edits also apply to a file that is kept in place of the group's own.
   if (planned.edits && before.isFile() && (isBare || action === 'skip')) {
     const original = bytesOf(existing)
-    const result = await edited({ ...planned, mode: undefined, executable: undefined }, original)
+    const edits = planned.edits.map((edit) => (policy.skipExisting ? { ...edit, onlyAdds: true } : edit))
+    const result = await edited({ ...planned, edits, mode: undefined, executable: undefined }, original, warnings)
     return [result.content === original ? 'unchanged' : 'modify', result]
   }
   if (entry.edits) {
@@ -85,7 +87,11 @@ export function modeAfter({ mode, executable }: PlanEntry, before: fs.Stats): nu
   return executable && !isExecutable(old) ? withRunBits(old) : old
 }
 
-async function edited(entry: PlanEntry, bytes: string | Buffer | undefined): Promise<PlanEntry> {
+async function edited(entry: PlanEntry, bytes: string | Buffer | undefined, warnings: string[]): Promise<PlanEntry> {
   const { applyEdits } = await import('../edit/apply-edits.js')
-  return { ...entry, content: applyEdits(bytes, entry.edits ?? [], entry.path), copyFrom: undefined }
+  return {
+    ...entry,
+    content: applyEdits(bytes, entry.edits ?? [], entry.path, (note) => warnings.push(note)),
+    copyFrom: undefined,
+  }
 }

@@ -13,7 +13,7 @@ import { commit } from './transaction.js'
 
 /** Runs `hooks.format` on a scratch copy of a plan, and returns the plan of what they leave. The caller has trust. */
 export async function formatPlan(plan: Plan, options: CommandOptions): Promise<Plan> {
-  const folded = await Promise.all(plan.entries.map(foldEdits))
+  const folded = await Promise.all(plan.entries.map((entry) => foldEdits(entry)))
   // What only edits the user's files, or lies outside the output folder, has no place in the copy.
   const isCopied = (entry: PlanEntry): boolean => !entry.edits && !entry.action && !leavesOutput(entry.path)
   const scratch = realPathOf(fs.mkdtempSync(path.join(os.tmpdir(), 'tpl-format-')))

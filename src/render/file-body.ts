@@ -1,10 +1,12 @@
-import { encodeText } from '../shared/text.js'
+import type { EditRule } from '../shared/edit-rule.js'
+import { encodeText, escapeRegex } from '../shared/text.js'
 import type { Body, Snippet, TreeNode } from '../spec/model.js'
-import { toValue } from '../spec/yaml/node.js'
 import type { Evaluator } from '../template/evaluator.js'
 import { narrowScope, type Scope } from '../template/scope.js'
 import { parseSnippet } from '../template/snippets.js'
+import type { Context } from '../template/template.js'
 import { fillNode } from './fill-node.js'
+import { writtenOf } from './merge-mapping.js'
 import type { PlanEntry } from './plan/plan.js'
 
 /** Gives a file's entry its content, or the edit that its node stands for. */
@@ -18,14 +20,10 @@ export function fillBody(entry: PlanEntry, node: TreeNode, scope: Scope, evaluat
     entry.command = body.command
     return
   }
-  const text = body ? renderBody(body, scope, evaluator) : node.content
+  const text = body ? renderBody(body, edit, scope, evaluator) : node.content
   if (text === undefined) return
   if (edit) {
-    const rule =
-      edit.kind === 'inject' && edit.marker !== undefined
-        ? { ...edit, marker: renderInline({ text: edit.marker, at }, scope, evaluator) }
-        : edit
-    entry.edits = [{ ...rule, content: text, id: entry.id, at }]
+    entry.edits = [{ ...renderRule(edit, node, entry, scope, evaluator), content: text, id: entry.id, at }]
     entry.onlyEdits = true
   } else if (body?.kind === 'template') {
     entry.content = encodeText({ text, encoding: evaluator.load(body.template.file).encoding })
@@ -35,16 +33,38 @@ export function fillBody(entry: PlanEntry, node: TreeNode, scope: Scope, evaluat
   }
 }
 
-function renderBody(body: Exclude<Body, { kind: 'copy' | 'command' }>, scope: Scope, evaluator: Evaluator): string {
+function renderRule(
+  rule: EditRule,
+  { body, at }: TreeNode,
+  { exists }: PlanEntry,
+  scope: Scope,
+  evaluator: Evaluator,
+): EditRule {
+  if (rule.kind === 'merge')
+    return { ...rule, isTree: body?.kind === 'data' || undefined, onlyAdds: exists === 'keep' || undefined }
+  if (rule.kind === 'append') return rule
+  const fill = (text?: string, mark?: Context['mark']): string | undefined =>
+    text === undefined ? undefined : renderInline({ text, at }, scope, evaluator, mark)
+  // In a regex too, a value is just text.
+  return { ...rule, marker: fill(rule.marker, rule.regex ? escapeRegex : undefined), unless: fill(rule.unless) }
+}
+
+function renderBody(
+  body: Exclude<Body, { kind: 'copy' | 'command' }>,
+  edit: EditRule | undefined,
+  scope: Scope,
+  evaluator: Evaluator,
+): string {
   if (body.kind === 'inline') return renderInline(body.snippet, scope, evaluator)
   if (body.kind === 'template') {
     return evaluator.fill(evaluator.load(body.template.file).template, narrowScope(scope, body.template.scopes))
   }
-  // JSON is YAML too, so this suits both kinds of $merge.
-  return JSON.stringify(toValue(fillNode(body.node, scope.group.spec, narrowScope(scope), evaluator)))
+  const { spec } = scope.group
+  const filled = fillNode(body.node, spec, narrowScope(scope), evaluator)
+  return JSON.stringify(writtenOf(filled, spec, edit?.kind === 'merge' && edit.format === 'yaml'))
 }
 
-function renderInline(snippet: Snippet, scope: Scope, evaluator: Evaluator): string {
+function renderInline(snippet: Snippet, scope: Scope, evaluator: Evaluator, mark?: Context['mark']): string {
   const template = parseSnippet(snippet, (name) => scope.values.has(name))
-  return evaluator.fill(template, narrowScope(scope))
+  return evaluator.fill(template, narrowScope(scope), mark)
 }

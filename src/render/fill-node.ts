@@ -1,6 +1,6 @@
-import type { Source } from '../shared/errors.js'
+import type { Source, Spot } from '../shared/errors.js'
 import { soleExpression } from '../spec/vars.js'
-import { fromValue, type YamlNode } from '../spec/yaml/node.js'
+import { fromValue, type YamlNode, type YamlScalar } from '../spec/yaml/node.js'
 import type { Evaluator } from '../template/evaluator.js'
 import type { Scope } from '../template/scope.js'
 
@@ -13,6 +13,13 @@ export function fillNode(node: YamlNode, source: Source, scope: Scope, evaluator
     const fillKey = (text: string): string => evaluator.fillSnippet({ text, at }, scope)
     return { ...node, entries: node.entries.map((one) => ({ ...one, key: fillKey(one.key), value: fill(one.value) })) }
   }
+  const filled = fillScalar(node, at, scope, evaluator)
+  if (filled === node || filled.kind !== 'scalar' || !node.untagged) return filled
+  const untagged = fill(node.untagged)
+  return { ...filled, tag: node.tag, untagged: untagged.kind === 'scalar' ? untagged : undefined }
+}
+
+function fillScalar(node: YamlScalar, at: Spot, scope: Scope, evaluator: Evaluator): YamlNode {
   const code = soleExpression(node.text)
   const value = code === undefined ? undefined : evaluator.evaluate({ text: code, at }, scope)
   if (value !== undefined && value !== null) return fromValue(value, node.offset)

@@ -24,6 +24,8 @@ interface Place {
   exists?: Exists
   /** Whether a secret had a say in the node being here. */
   secret: boolean
+  /** For a node of `$edits`: its file. */
+  path?: string
 }
 
 type Step = () => void
@@ -87,8 +89,8 @@ export class Walk {
     })
   }
 
-  private queueNode(node: TreeNode, outer: Place): void {
-    const place = { ...outer, id: `${outer.id}/${node.name}`, depth: outer.depth + 1 }
+  private queueNode(node: TreeNode, outer: Place, name = node.name): void {
+    const place = { ...outer, id: `${outer.id}/${name}`, depth: outer.depth + 1 }
     const each = node.rules?.each
     this.queued.push(each ? () => this.repeat(node, each, place) : () => this.visit(node, place))
   }
@@ -126,7 +128,7 @@ export class Walk {
     this.begin(node, place)
     if (rules?.condition && !evaluator.evaluate(rules.condition, scope)) return
     const fill = (text: string): string => (rules ? evaluator.fillSnippet({ text, at }, scope) : text)
-    const path = joinName(place.parent, fill(node.name), at)
+    const path = place.path ?? joinName(place.parent, fill(node.name), at)
     const exists = rules?.exists ?? place.exists
     const entry: PlanEntry = { path, type: node.type, id, at, exists }
     if (this.options.masks) this.current = { ...entry, body: node.body }
@@ -145,7 +147,10 @@ export class Walk {
     }
     entry.secret = place.secret || evaluator.readSecret
     if (entry.secret) entry.body = node.body
-    this.plan.add(entry)
+    if (!node.edits || node.body || node.content !== undefined) this.plan.add(entry)
+    for (const [name, edit] of node.edits ? namedEdits(node.edits) : []) {
+      this.queueNode(edit, { ...place, path, exists, secret: entry.secret }, name)
+    }
     if (node.type !== 'dir' || node.action === 'delete') return
 
     const inner = { ...place, parent: path, exists, secret: entry.secret }
@@ -174,4 +179,16 @@ export class Walk {
     }
     this.enterGroup({ ...place, scope, top: place.parent, id: `${place.id}/use` })
   }
+}
+
+/** Edits are named for their places, so that a record still knows each when the list gains another. */
+function namedEdits(nodes: TreeNode[]): Map<string, TreeNode> {
+  const named = new Map<string, TreeNode>()
+  for (const node of nodes) {
+    const place = node.edit?.kind === 'inject' ? `${node.edit.where} ${node.edit.marker ?? ''}` : 'merge'
+    let name = `$edits ${place}`
+    for (let count = 2; named.has(name); count++) name = `$edits ${place} ${count}`
+    named.set(name, node)
+  }
+  return named
 }

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import fs from 'node:fs'
-import { TplError } from './errors.js'
+import { type Spot, TplError } from './errors.js'
 import { MAX_INPUT_BYTES, overLimit } from './limits.js'
 import { sleep } from './pace.js'
 import { explain, systemCode } from './system-errors.js'
@@ -120,4 +120,15 @@ export function splitLines(text: string): string[] {
 /** A pattern that matches just this text. */
 export function escapeRegex(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')
+}
+
+/** A group's regular expression. Unicode classes switch on the stricter syntax that they need. */
+export function compileRegex(source: string, flags: string, at?: Spot): RegExp {
+  const isUnicode = /\\[pP]\{/.test(source)
+  try {
+    return new RegExp(source, isUnicode ? `${flags}u` : flags)
+  } catch (error) {
+    const hint = isUnicode ? 'beside \\p{…}, put a backslash only before signs that need one' : 'use JavaScript syntax'
+    throw new TplError('invalid-spec', (error as Error).message, { at, hint })
+  }
 }

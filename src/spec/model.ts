@@ -111,6 +111,8 @@ export interface TreeNode {
   action?: NodeAction
   /** @internal */
   edit?: EditRule
+  /** @internal The nodes of `$edits`, each with an `edit` for this one's file. */
+  edits?: TreeNode[]
   /** @internal Says why the node needs --trust wherever it lands. */
   needsTrust?: string
 }
@@ -167,9 +169,9 @@ export interface GroupTest {
   at: Spot
 }
 
-/** Every node below `node`, parents first. */
+/** Every node below `node`, parents first, and those of `$edits`. */
 export function descendants(node: Pick<TreeNode, 'children'>, found: TreeNode[] = []): TreeNode[] {
-  for (const child of node.children ?? []) {
+  for (const child of node.children ?? (node as TreeNode).edits ?? []) {
     found.push(child)
     descendants(child, found)
   }

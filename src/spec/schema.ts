@@ -52,7 +52,6 @@ function describe(error: SchemaError, keys: string[], node: YamlNode): [string, 
     const types = [params.type].flat().map((type) => TYPE_NAMES[String(type)])
     return [`${subject} must be ${types.join(' or ')}`, typeHint(keys, node, known, [params.type].flat()) ?? about]
   }
-  if (keyword.endsWith('Properties')) return [`${subject} takes exactly one of ${known.join(', ')}`, about]
   return [`${subject} must not be empty`, about]
 }
 

@@ -1,11 +1,12 @@
-import type { EditRule } from '../shared/edit-rule.js'
+import type { MergeRule } from '../shared/edit-rule.js'
 import { collect, type Spot, TplError } from '../shared/errors.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
 import { readContent } from './content.js'
 import { nodeFromDisk } from './folder-nodes.js'
+import { readInjection } from './injection.js'
 import type { Exists, Rules, Snippet, TreeNode } from './model.js'
 import type { SpecReading } from './reading.js'
-import { entriesOf, isNull, isTrue, textOf, textsOf, type YamlEntry, type YamlNode } from './yaml/node.js'
+import { entriesOf, isNull, isTrue, itemsOf, textOf, textsOf, type YamlEntry, type YamlNode } from './yaml/node.js'
 
 export const DIRECTIVE = /^\$[\w-]+$/
 
@@ -14,6 +15,7 @@ const KIND_OF_KEY: Record<string, TreeNode['type']> = {
   $content: 'file',
   $inject: 'file',
   $merge: 'file',
+  $edits: 'file',
   $target: 'link',
   $from: 'dir',
   $use: 'dir',
@@ -26,6 +28,8 @@ const NEEDS = [
 const EXCLUDES = [
   ['$copy', '$content'],
   ['$inject', '$merge'],
+  ['$inject', '$edits'],
+  ['$merge', '$edits'],
 ] as const
 
 type Directives = Record<string, YamlNode | undefined>
@@ -123,14 +127,19 @@ const DIRECTIVES: Record<string, (directive: Directive) => void> = {
   $use({ node, snippet, directives }) {
     addRules(node, { use: { source: snippet.text, at: snippet.at, values: directives.$with } })
   },
-  $inject({ node, given }) {
-    const [place] = entriesOf(given)
-    const text = textOf(place?.value)
-    const edit = place?.key === 'at' ? { where: text } : { where: place?.key, marker: text }
-    node.edit = { kind: 'inject', ...edit } as EditRule
+  $inject({ node, given, reading }) {
+    node.edit = readInjection(given, reading.source)
   },
   $merge({ node, snippet }) {
-    node.edit = { kind: 'merge', format: snippet.text } as EditRule
+    node.edit = { kind: 'merge', format: snippet.text as MergeRule['format'] }
+  },
+  $edits({ node, given, reading }) {
+    node.edits = itemsOf(given).map((value) => readNode({ key: node.name, offset: value.offset, value }, 1, reading))
+    const idle = node.edits.find(
+      (_, index) => !entriesOf(itemsOf(given)[index]).some(({ key }) => key === '$inject' || key === '$merge'),
+    )
+    if (idle)
+      throw invalid('an edit needs $inject or $merge', idle.at, "the file's own text goes beside $edits, in $content")
   },
 }
 

@@ -1,4 +1,6 @@
+import { contentOf, withContent } from '../edit/merge/content.js'
 import { diffEntries } from '../render/plan/diff.js'
+import { collect } from '../shared/errors.js'
 import type { Outlook } from './outlook.js'
 import { isChanged, isEditChanged } from './pair.js'
 import { asPlanEntry, type BaseEdit, type BaseEntry } from './record/base.js'
@@ -25,7 +27,12 @@ export function incomingChanges({ pairs, edits }: Outlook, missing: string[], wi
   const changes: Change[] = pairs.filter((pair) => counts(pair) && !pair.isUnrecorded && isChanged(pair))
   // For a file that a generation only edits, its text here is what the generation puts in.
   const asEntry = (edit?: BaseEdit): BaseEntry | undefined =>
-    edit && { path: edit.path, id: edit.id, type: 'file', text: `${Buffer.from(edit.content).toString('latin1')}\n` }
+    edit && {
+      path: edit.path,
+      id: edit.id,
+      type: 'file',
+      text: `${Buffer.from(shownContent(edit)).toString('latin1')}\n`,
+    }
   for (const pair of edits.filter((one) => counts(one) && isEditChanged(one))) {
     changes.push({ old: asEntry(pair.old), next: asEntry(pair.next), lacksValue: pair.lacksValue })
   }
@@ -59,4 +66,10 @@ export function incomingChanges({ pairs, edits }: Outlook, missing: string[], wi
     if (old && (!next || isMoved)) add({ path: old.path, state: 'dropped', diff: next ? undefined : diff })
   }
   return [...byPath.values()]
+}
+
+function shownContent(edit: BaseEdit): string {
+  return (
+    (edit.kind === 'merge' && collect([], () => withContent(edit, contentOf(edit)).content.trimEnd())) || edit.content
+  )
 }

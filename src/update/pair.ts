@@ -1,4 +1,7 @@
+import { contentOf } from '../edit/merge/content.js'
+import { meaningOf } from '../edit/written.js'
 import type { PlanEntry } from '../render/plan/plan.js'
+import { collect } from '../shared/errors.js'
 import type { BaseEdit, BaseEntry } from './record/base.js'
 import type { Open } from './record/generation.js'
 
@@ -45,8 +48,14 @@ export function isEditChanged({ old, next }: EditPair): boolean {
 
 /** What an edit does, wherever its file is. */
 export function ruleOf(edit: BaseEdit): string {
-  const how = edit.kind === 'inject' ? [edit.where, edit.marker] : edit.kind === 'merge' && edit.format
-  return JSON.stringify([how, edit.content])
+  if (edit.kind === 'merge') {
+    // Another spelling changes nothing in a file that has the values already.
+    return JSON.stringify([edit.format, collect([], () => meaningOf(contentOf(edit))) ?? edit.content])
+  }
+  return JSON.stringify([
+    edit.kind === 'inject' && [edit.where, edit.marker, !edit.regex, !edit.last, !edit.indent],
+    edit.content,
+  ])
 }
 
 function essenceOf(entry: BaseEntry | undefined): string {

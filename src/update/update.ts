@@ -51,7 +51,7 @@ export async function updateProject(changed: GivenValues, options: UpdateOptions
   const outlooks = await renderAll(project, changed, { ...stages, lookUps })
 
   const prefer = apply.force ? 'theirs' : apply.skipExisting ? 'ours' : undefined
-  const shared: Omit<Workspace, 'others'> = { draft, remarks: [], merges: new Map(), restore, prefer }
+  const shared: Omit<Workspace, 'others'> = { draft, remarks: [], warnings: [], merges: new Map(), restore, prefer }
   const bases = new Map(all.map((generation) => [generation, generation.base]))
   for (const [generation, outlook] of outlooks) {
     const others = joinBases([...bases].flatMap(([other, base]) => (other === generation ? [] : base)))
@@ -66,6 +66,7 @@ export async function updateProject(changed: GivenValues, options: UpdateOptions
 
   const plan: Plan = {
     ...planOf([...new Set(chosen.map(({ group }) => group.name))].join(', '), draft.entries()),
+    warnings: shared.warnings,
     formatters: [],
     isFormatted: false,
   }

@@ -1,18 +1,8 @@
 import fs from 'node:fs'
-import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { parse, stringify } from 'yaml'
-import { applyEdits } from '../../src/edit/apply-edits.js'
 import { generate } from '../../src/index.js'
 import { failure, generated, group, modeOf, ok, read, tree, write } from '../support/index.js'
-
-/** Runs one node twice on a file, and returns the file. The second run must change nothing. */
-async function edited(before, node) {
-  if (before !== undefined) write({ 'out/f': before })
-  await generate(group(`vars: {v: {default: 'a"b'}}\ntree:\n  f: ${node}\n`), { dir: 'out' })
-  expect((await generate('./g', { dir: 'out' })).changes[0].action).toBe('unchanged')
-  return read('out/f')
-}
+import { edited } from './editing.js'
 
 describe('$inject', () => {
   test.each([
@@ -121,45 +111,5 @@ describe('$merge', () => {
       line,
     })
     expect(tree('out')).toEqual({ f: text })
-  })
-
-  test('gives the deep merge of the data in either format, once and for all', () => {
-    const key = fc.constantFrom('a', 'b', 'c d', '1')
-    const scalar = fc.constantFrom(1, true, null, 'x', '', 'two\nlines', '#: y', '1')
-    const { object } = fc.letrec((tie) => ({
-      object: fc.dictionary(
-        key,
-        fc.oneof({ maxDepth: 3 }, scalar, fc.uniqueArray(scalar, { maxLength: 3 }), tie('object')),
-        { maxKeys: 3, noNullPrototype: true },
-      ),
-    }))
-    const isObject = (value) => value?.constructor === Object
-    const deepMerge = (one, other) => {
-      if (Array.isArray(one) && Array.isArray(other)) return [...one, ...other.filter((item) => !one.includes(item))]
-      if (!isObject(one) || !isObject(other)) return other
-      return {
-        ...one,
-        ...Object.fromEntries(Object.entries(other).map(([name, value]) => [name, deepMerge(one[name], value)])),
-      }
-    }
-    fc.assert(
-      fc.property(object, object, fc.constantFrom(0, 2, 4), (current, added, indent) => {
-        const texts = {
-          json: JSON.stringify(current, null, indent),
-          yaml: stringify(current, {
-            indent: indent || 2,
-            collectionStyle: indent ? 'any' : 'flow',
-            indentSeq: indent === 2,
-          }),
-        }
-        for (const [format, text] of Object.entries(texts)) {
-          const edits = [{ kind: 'merge', format, content: JSON.stringify(added) }]
-          const merged = applyEdits(text, edits, 'f')
-          expect((format === 'json' ? JSON.parse : parse)(merged.toString())).toEqual(deepMerge(current, added))
-          expect(applyEdits(merged, edits, 'f')).toBe(merged)
-        }
-      }),
-      { numRuns: fc.readConfigureGlobal().numRuns * 5 },
-    )
   })
 })

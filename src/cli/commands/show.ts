@@ -59,6 +59,7 @@ function linesOf(node: TreeNode, parent: string): TreeLine[] {
     condition && `if ${condition.text}`,
     use && `uses ${use.source}`,
     node.edit?.kind,
+    node.edits && `${node.edits.length} ${node.edits.length === 1 ? 'edit' : 'edits'}`,
   ]
   const file = path.posix.join(parent, node.name)
   const line = { path: file, type: node.type, target: node.target, note: notes.filter(Boolean).join(', ') || undefined }

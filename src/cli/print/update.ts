@@ -95,9 +95,10 @@ export function notesOf({ remarks, moved, files, open }: UpdateResult, flags: Fl
   ]
 }
 
-function describeKept({ path, kind, files }: Remark, flags: Flags): string[] {
+function describeKept({ path, kind, files, isEdit }: Remark, flags: Flags): string[] {
   if (kind === 'deleted') return [`${path} stays deleted (--restore brings it back)`]
   if (kind !== 'dropped') return []
+  if (isEdit) return [`${path} keeps a replacement that the group no longer makes; take it back by hand if need be`]
   if (!files) return [`${path} is no longer in the group; it is kept because it holds your work`]
   return [
     [`${path}/ is no longer in the group; these files of yours stay behind in it:`, ...shortened(files, flags)].join(

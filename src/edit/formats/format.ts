@@ -1,18 +1,37 @@
 import type { TplError } from '../../shared/errors.js'
+import type { Splice } from '../splice.js'
+import type { Collection, Written, WrittenScalar } from '../written.js'
 
 export type KeyPath = (string | number)[]
+export type Fail = (problem: string, offset: number) => TplError
 
-/** One kind of file. `$merge` takes the formats that have every method; the three-way merge needs only `outline`. */
+/** One kind of file. The three-way merge needs only its outline. */
 export interface Format {
   name: string
   /** Where each key and item stands. Nothing if the text is not valid; a key that is there twice may be listed twice. */
   outline: (text: string) => Outline | undefined
-  /** The data, in which keys are found; nothing for an empty document. Throws what `fail` makes. */
-  parse?: (text: string, fail: (problem: string, offset: number) => TplError) => unknown
-  /** Replaces a value, adds a key to a mapping, or adds an item at the end of a list. Leaves every other byte alone. */
-  set?: (text: string, keys: KeyPath, value: unknown) => string
-  /** Leaves a value that has a comment, since someone wrote that. */
-  remove?: (text: string, keys: KeyPath) => string
+}
+
+/** A format that `$merge` can name. */
+export interface EditableFormat extends Format {
+  /** Throws what `fail` makes if the text is not valid. */
+  open: (text: string, fail: Fail) => Document
+  /** Whether a value that a spec spells like this can be written the same way here. */
+  takesSpelling: (yaml: string) => boolean
+  /** Whether some readers of the format would take a text for another type. */
+  isMisread?: (value: WrittenScalar) => boolean
+}
+
+/** A text that is parsed once, and changed in many places. A change that it cannot make in place has no splices. */
+export interface Document {
+  /** Nothing for an empty document whose kind is open. */
+  root?: Written
+  /** Replaces the value of a key, or with no keys fills an empty document. */
+  set: (keys: KeyPath, value: Written) => Splice[]
+  /** Adds keys to a mapping, or items at the end of a list. */
+  add: (keys: KeyPath, members: Collection) => Splice[]
+  /** `added` is what was put there. A value that has gained a comment stays, since someone wrote that. */
+  remove: (keys: KeyPath, added: Written) => Splice[]
 }
 
 export interface Outline {

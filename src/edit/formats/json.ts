@@ -1,83 +1,84 @@
-import { createScanner, type ParseError, printParseErrorCode, stripComments } from 'jsonc-parser'
-import { lineEndOf } from '../../shared/text.js'
-import { type Block, type Format, findPlace, type KeyPath, type Outline, type Place } from './format.js'
+import { type ParseError, printParseErrorCode, stripComments } from 'jsonc-parser'
+import { insertion, type Splice } from '../splice.js'
+import { type Collection, sizeOf, type Written, type WrittenScalar } from '../written.js'
+import { appended, type CommaList, endOfContent, removed, withCommas } from './comma-list.js'
+import { type Block, type EditableFormat, findPlace, type Outline, type Place } from './format.js'
 import { outlineJson } from './json-outline.js'
+import { hanging, indented, marginAt } from './lines.js'
+
+export const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i
 
 /** jsonc-parser finds the places. Its own `modify` is not used, as that reformats the neighbouring lines. */
-export const jsonFormat: Required<Format> = {
+export const jsonFormat: EditableFormat = {
   name: 'JSON',
   outline: (text) => outlineJson(text),
-  parse(text, fail) {
+  takesSpelling: (yaml) => JSON_NUMBER.test(yaml),
+  open(text, fail) {
     const errors: ParseError[] = []
-    const outline = outlineJson(text, errors)
+    const outline = outlineJson(text, errors) as Outline
     if (errors[0]) throw fail(printParseErrorCode(errors[0].error), errors[0].offset)
-    return outline?.data
-  },
-  set(text, keys, value) {
-    const outline = outlineJson(text)
-    if (!outline) return text
-    if (outline.data === undefined) return `${text}${JSON.stringify(value, null, 2)}\n`
-    const place = findPlace(outline, keys)
-    if (!place) {
-      const parent = findPlace(outline, keys.slice(0, -1))?.block
-      return parent ? addMember(text, parent, keys, value) : text
+    const unit = /^[ \t]+(?=["[{])/m.exec(text)?.[0] ?? '  '
+    const [top] = outline.root.places
+    return {
+      root: top && read(text, top),
+      set(keys, value) {
+        const place = findPlace(outline, keys)
+        if (!top || !place) return [{ ...insertion(text.length, `${print(value, '  ')}\n`), startsLine: true }]
+        return [
+          {
+            start: place.valueStart,
+            end: place.end,
+            text: hanging(print(value, unit), marginAt(text, place.valueStart)),
+          },
+        ]
+      },
+      add(keys, members) {
+        const parent = findPlace(outline, keys)?.block
+        return parent ? addMembers(text, parent, members, unit) : []
+      },
+      remove(keys) {
+        const parent = findPlace(outline, keys.slice(0, -1))?.block
+        const member = findPlace(outline, keys)
+        const written = text.slice(member?.start, member?.end)
+        if (!parent || !member || stripComments(written) !== written) return []
+        return removed(text, listOf(text, parent), parent.places.indexOf(member))
+      },
     }
-    const { valueStart, end } = place
-    return text.slice(0, valueStart) + print(value, text, marginAt(text, valueStart)) + text.slice(end)
-  },
-  remove(text, keys) {
-    const outline = outlineJson(text) as Outline
-    const parent = findPlace(outline, keys.slice(0, -1))?.block
-    const member = findPlace(outline, keys)
-    if (!parent || !member) return text
-    const written = text.slice(member.start, member.end)
-    if (stripComments(written) !== written) return text
-    const previous = parent.places[parent.places.indexOf(member) - 1]
-    const start = text.slice(0, member.start).trimEnd().length
-    const ownComma = commaAfter(text, member)
-    const rest = ownComma < 0 ? text.slice(member.end) : text.slice(member.end, ownComma) + text.slice(ownComma + 1)
-    const comma = ownComma < 0 && previous ? commaAfter(text, previous) : -1
-    if (comma >= 0) return text.slice(0, comma) + text.slice(comma + 1, start) + rest
-    const isEmptied = start === parent.start && /^\s*[\]}]/.test(rest)
-    return text.slice(0, start) + (isEmptied ? rest.trimStart() : rest)
   },
 }
 
-function addMember(text: string, parent: Block, keys: KeyPath, value: unknown): string {
-  const lineEnd = lineEndOf(text)
-  const label = parent.kind === 'map' ? `${JSON.stringify(keys.at(-1))}: ` : ''
+function read(text: string, { block, value, valueStart, end }: Place): Written {
+  if (!block) return { kind: 'scalar', value: value as WrittenScalar['value'], text: text.slice(valueStart, end) }
+  if (block.kind === 'list') return { kind: 'list', items: block.places.map((item) => read(text, item)) }
+  return { kind: 'map', entries: block.places.map((one) => ({ key: one.key ?? '', value: read(text, one) })) }
+}
+
+function addMembers(text: string, parent: Block, members: Collection, unit: string): Splice[] {
   const last = parent.places.at(-1)
-  const closing = parent.end
-  // After any comment that trails the last member, so that it stays with that member.
-  const place = text.slice(0, closing).trimEnd().length
-  const isOneLine = !text.slice(parent.start, closing).includes('\n')
+  const isOneLine = !text.slice(parent.start, parent.end).includes('\n')
+  if (last && isOneLine) return appended(text, listOf(text, parent), printMembers(members, '', ': '), ' ')
   const outer = marginAt(text, parent.start - 1)
-  if (!last) {
-    const margin = outer + indentUnit(text)
-    const tail = isOneLine ? lineEnd + outer + text.slice(closing) : text.slice(place)
-    return text.slice(0, place) + lineEnd + margin + label + print(value, text, margin) + tail
-  }
-  const margin = marginAt(text, last.start)
-  const member = isOneLine ? ` ${label}${JSON.stringify(value)}` : lineEnd + margin + label + print(value, text, margin)
-  if (commaAfter(text, last) >= 0) return `${text.slice(0, place)}${member},${text.slice(place)}`
-  return `${text.slice(0, last.end)},${text.slice(last.end, place)}${member}${text.slice(place)}`
+  const margin = last ? marginAt(text, last.start) : outer + unit
+  const printed = printMembers(members, unit, ': ').map((member) => hanging(member, margin))
+  if (last) return appended(text, listOf(text, parent), printed, `\n${margin}`)
+  const start = endOfContent(text, parent.end)
+  const lines = printed.map((member) => `\n${margin}${member}`).join(',')
+  return [isOneLine ? { start, end: parent.end, text: `${lines}\n${outer}` } : insertion(start, lines)]
 }
 
-function commaAfter(text: string, { end }: Place): number {
-  const scanner = createScanner(text, true)
-  scanner.setPosition(end)
-  scanner.scan()
-  return text[scanner.getTokenOffset()] === ',' ? scanner.getTokenOffset() : -1
+function listOf(text: string, { start, end, places }: Block): CommaList {
+  return withCommas(text, start, end, places)
 }
 
-function print(value: unknown, text: string, margin: string): string {
-  return JSON.stringify(value, null, indentUnit(text)).replaceAll('\n', lineEndOf(text) + margin)
+/** With no `unit` of indentation, on one line. */
+function print(value: Written, unit: string): string {
+  if (value.kind === 'scalar') return value.text ?? JSON.stringify(value.value)
+  const [open, close] = value.kind === 'map' ? '{}' : '[]'
+  const members = printMembers(value, unit, unit ? ': ' : ':')
+  return open + (unit && sizeOf(value) > 0 ? `\n${indented(members.join(',\n'), unit)}\n` : members.join(',')) + close
 }
 
-function indentUnit(text: string): string {
-  return /^[ \t]+(?=["[{])/m.exec(text)?.[0] ?? '  '
-}
-
-function marginAt(text: string, offset: number): string {
-  return /^[ \t]*/.exec(text.slice(text.lastIndexOf('\n', offset) + 1, offset))?.[0] ?? ''
+function printMembers(members: Collection, unit: string, colon: string): string[] {
+  if (members.kind === 'list') return members.items.map((item) => print(item, unit))
+  return members.entries.map(({ key, value }) => JSON.stringify(key) + colon + print(value, unit))
 }

@@ -40,3 +40,34 @@ export function lengthWithoutSpace(text: string): number {
   while (length > 0 && ' \t\r'.includes(text.charAt(length - 1))) length--
   return length
 }
+
+/** The indentation of the line that an offset is on. */
+export function marginAt(text: string, offset: number): string {
+  return /^[ \t]*/.exec(text.slice(offset - columnOf(text, offset), offset))?.[0] ?? ''
+}
+
+export function isFirstOnLine(text: string, offset: number): boolean {
+  return marginAt(text, offset).length === columnOf(text, offset)
+}
+
+/** Indents every line that is not empty. */
+export function indented(text: string, margin: string): string {
+  return text.replace(/(?<=^|\n)(?=[^\r\n])/g, margin)
+}
+
+/** The same for a text whose first line is in place already. */
+export function hanging(text: string, margin: string): string {
+  return text.replace(/\n(?=[^\r\n])/g, `\n${margin}`)
+}
+
+/** The comment lines right above the line at `offset`. */
+export function commentsAbove(text: string, offset: number): string {
+  const end = offset - columnOf(text, offset)
+  let start = end
+  while (start > 0) {
+    const above = start - 1 - columnOf(text, start - 1)
+    if (!text.slice(above, start).trimStart().startsWith('#')) break
+    start = above
+  }
+  return text.slice(start, end)
+}

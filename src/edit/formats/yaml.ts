@@ -1,98 +1,142 @@
-import {
-  isCollection,
-  isMap,
-  isNode,
-  isScalar,
-  isSeq,
-  type Pair,
-  type ParsedNode,
-  parseDocument,
-  stringify,
-} from 'yaml'
-import { lineEndOf, withLineEnds } from '../../shared/text.js'
-import type { Format, KeyPath } from './format.js'
-import { columnOf } from './lines.js'
+import { isCollection, isMap, isNode, isSeq, type Pair, type ParsedNode, parseDocument, visit } from 'yaml'
+import { deletion, insertion, linesBelow, nextLine, type Splice } from '../splice.js'
+import type { Collection, Written } from '../written.js'
+import { appended, type CommaList, lineLike, removed, withCommas } from './comma-list.js'
+import type { EditableFormat, Fail, KeyPath } from './format.js'
+import { columnOf, hanging, indented, isFirstOnLine } from './lines.js'
 import { outlineYaml } from './yaml-outline.js'
+import { afterKey, flowMembers, isRetyped, printBlock, printFlow, styleOf, type YamlStyle } from './yaml-print.js'
+import { keyOf, readYaml } from './yaml-read.js'
 
-type Member = Pair<ParsedNode, ParsedNode | null> | ParsedNode
+type ParsedPair = Pair<ParsedNode, ParsedNode | null>
+type Member = ParsedPair | ParsedNode
+type Parent = ParsedNode & { flow?: boolean; items: unknown[] }
 
-const OPTIONS = { merge: true, logLevel: 'error', prettyErrors: false } as const
+/** The library's own search for doubled keys is quadratic. */
+const OPTIONS = { uniqueKeys: false, logLevel: 'error', prettyErrors: false } as const
 
 /** Splices the text at the places that `yaml` finds, because printing a whole document would reformat it. */
-export const yamlFormat: Required<Format> = {
+export const yamlFormat: EditableFormat = {
   name: 'YAML',
   outline: outlineYaml,
-  parse(text, fail) {
-    const document = parseDocument(text, OPTIONS)
-    const [error] = document.errors
-    if (error) throw fail(error.code === 'MULTIPLE_DOCS' ? 'it holds several documents' : error.message, error.pos[0])
-    try {
-      return document.toJS({ maxAliasCount: 10_000 }) ?? undefined
-    } catch (cause) {
-      throw fail((cause as Error).message, 0)
+  takesSpelling: () => true,
+  isMisread: isRetyped,
+  open(text, fail) {
+    const top = parse(text, fail)
+    const root = readYaml(text, top)
+    const style = styleOf(text)
+    const find = (keys: KeyPath): [Parent?, Member?] => {
+      const parent = keys
+        .slice(0, -1)
+        .reduce<ParsedNode | null | undefined>((node, key) => valueIn(memberOf(text, node, key)), top)
+      return isCollection(parent) ? [parent, memberOf(text, parent, keys.at(-1))] : []
     }
-  },
-  set(text, keys, value) {
-    const parent = nodeAt(text, keys.slice(0, -1))
-    if (keys.length === 0) return insertLines(text, text.length, block(value, text, 0))
-    if (!isCollection(parent)) return text
-    const member = memberOf(parent, keys.at(-1))
-    if (member && !isNode(member)) return replaceValue(text, member, value, parent.flow)
-    const added = isMap(parent) ? { [String(keys.at(-1))]: value } : [value]
-    const last = parent.items.at(-1) as Member | undefined
-    if (!parent.flow) {
-      return insertLines(text, endOf(last ?? parent), block(added, text, columnOf(text, parent.range[0])))
+    return {
+      root: root.kind === 'scalar' && root.value === null ? undefined : root,
+      set(keys, value) {
+        if (keys.length === 0)
+          return value.kind === 'scalar' ? [] : [linesBelow(text, text.length, printBlock(value, style))]
+        const [parent, member] = find(keys)
+        // The key comes from a `<<`, and is overridden here.
+        if (parent && !member)
+          return addMembers(text, parent, { kind: 'map', entries: [{ key: String(keys.at(-1)), value }] }, style)
+        return member && !isNode(member) ? [replaceValue(text, member, value, style, parent?.flow)] : []
+      },
+      add(keys, members) {
+        const parent = keys.length > 0 ? valueIn(find(keys)[1]) : top
+        return isCollection(parent) ? addMembers(text, parent, members, style) : []
+      },
+      remove(keys) {
+        const [parent, member] = find(keys)
+        return parent && member ? removeMember(text, parent, member) : []
+      },
     }
-    const place = last ? endOf(last) : parent.range[0] + 1
-    return text.slice(0, place) + (last ? ', ' : '') + inline(added).slice(1, -1) + text.slice(place)
-  },
-  remove(text, keys) {
-    const parent = nodeAt(text, keys.slice(0, -1))
-    const member = parent && memberOf(parent, keys.at(-1))
-    if (!isCollection(parent) || !member) return text
-    const start = (isNode(member) ? member : member.key).range[0]
-    if (/(?:^|\s)#/.test(text.slice(start, nextLine(text, endOf(member))))) return text
-    if (parent.flow) {
-      const [before, after] = [text.slice(0, start), text.slice(endOf(member))]
-      return /^\s*,/.test(after) ? before + after.replace(/^\s*,\s*/, '') : before.replace(/,\s*$/, '') + after
-    }
-    const lineStart = start - columnOf(text, start)
-    const hasOwnLine = (isSeq(parent) ? /^\s*-\s*$/ : /^\s*$/).test(text.slice(lineStart, start))
-    return hasOwnLine ? text.slice(0, lineStart) + text.slice(nextLine(text, endOf(member))) : text
   },
 }
 
-function replaceValue(text: string, pair: Exclude<Member, ParsedNode>, value: unknown, inFlow = false): string {
+function parse(text: string, fail: Fail): ParsedNode | null {
+  const document = parseDocument(text, OPTIONS)
+  const [error] = document.errors
+  if (error) throw fail(error.code === 'MULTIPLE_DOCS' ? 'it holds several documents' : error.message, error.pos[0])
+  visit(document, {
+    Map(_, map) {
+      const seen = new Set<string>()
+      for (const { key } of map.items as ParsedPair[]) {
+        const name = keyOf(text, key)
+        if (seen.has(name) && name !== '<<') throw fail(`"${name}" is given twice`, key.range[0])
+        seen.add(name)
+      }
+    },
+  })
+  try {
+    // This finds an alias with no anchor, and aliases that would multiply without end.
+    if (text.includes('*')) document.toJS({ maxAliasCount: 10_000 })
+  } catch (cause) {
+    throw fail((cause as Error).message, 0)
+  }
+  return document.contents
+}
+
+function replaceValue(text: string, pair: ParsedPair, value: Written, style: YamlStyle, inFlow = false): Splice {
   const [start, keyEnd] = pair.key.range
   const old = pair.value
-  const isOneLine = typeof value === 'string' ? !value.includes('\n') : typeof value !== 'object' || value === null
   const hasValue = old && old.range[1] > old.range[0]
-  if (inFlow) {
-    const lead = hasValue ? text.slice(0, old.range[0]) : `${text.slice(0, keyEnd)}: `
-    return lead + inline([value]).slice(1, -1) + text.slice(old?.range[1] ?? keyEnd)
+  const oldStart = hasValue ? (old.tag ? text.indexOf('!', keyEnd) : old.range[0]) : keyEnd
+  const end = old?.range[1] ?? keyEnd
+  if (inFlow) return { start: oldStart, end, text: (hasValue ? '' : ': ') + printFlow(value) }
+  const printed = hanging(afterKey(value, style), ' '.repeat(columnOf(text, start)))
+  if (hasValue && !printed.includes('\n') && !text.slice(keyEnd, end).includes('\n')) {
+    return { start: oldStart, end, text: printed.trimStart() }
   }
-  if (hasValue && isOneLine && !text.slice(keyEnd, old.range[1]).includes('\n')) {
-    return text.slice(0, old.range[0]) + stringify(value, { lineWidth: 0 }).trimEnd() + text.slice(old.range[1])
-  }
-  const [firstLine = '', ...lines] = block({ key: value }, text, columnOf(text, start)).trimStart().split('\n')
-  const end = nextLine(text, endOf(pair))
-  const comment = /\s+#.*/.exec(text.slice(endOf(pair), end))?.[0] ?? ''
-  const printed = [firstLine.slice('key'.length) + comment, ...lines].join('\n')
-  return text.slice(0, keyEnd) + withLineEnds(printed, lineEndOf(text)) + text.slice(end)
+  const lineEnd = nextLine(text, endOf(pair))
+  const comment = /[ \t]+#[^\r\n]*/.exec(text.slice(endOf(pair), lineEnd))?.[0] ?? ''
+  return { start: keyEnd, end: lineEnd, text: `:${printed}\n`.replace('\n', () => `${comment}\n`) }
 }
 
-function nodeAt(text: string, keys: KeyPath): ParsedNode | null | undefined {
-  let node: ParsedNode | null | undefined = parseDocument(text, OPTIONS).contents
-  for (const key of keys) {
-    const member: Member | undefined = node ? memberOf(node, key) : undefined
-    node = isNode(member) ? member : member?.value
+function addMembers(text: string, parent: Parent, members: Collection, style: YamlStyle): Splice[] {
+  const last = parent.items.at(-1) as Member | undefined
+  if (!parent.flow) {
+    const lines = indented(printBlock(members, style), ' '.repeat(columnOf(text, parent.range[0])))
+    return [linesBelow(text, endOf(last ?? parent), lines)]
   }
-  return node
+  const list = listOf(text, parent)
+  const model = list.items.at(-1)
+  if (!model) return [insertion(list.start, flowMembers(members).join(', '))]
+  if (isFirstOnLine(text, model.start)) return appended(text, list, flowMembers(members), lineLike(text, model))
+  return [insertion(model.end, `, ${flowMembers(members).join(', ')}`)]
 }
 
-function memberOf(node: ParsedNode, key: string | number | undefined): Member | undefined {
+function removeMember(text: string, parent: Parent, member: Member): Splice[] {
+  const start = startOf(text, member)
+  const end = nextLine(text, endOf(member))
+  if (/(?:^|\s)#/.test(text.slice(start, end))) return []
+  if (parent.flow) return removed(text, listOf(text, parent), parent.items.indexOf(member))
+  const lineStart = start - columnOf(text, start)
+  const hasOwnLine = (isSeq(parent) ? /^\s*-\s*$/ : /^\s*$/).test(text.slice(lineStart, start))
+  return hasOwnLine ? [deletion(lineStart, end)] : []
+}
+
+function listOf(text: string, { range, items }: Parent): CommaList {
+  const spans = (items as Member[]).map((item) => ({ start: startOf(text, item), end: endOf(item) }))
+  return withCommas(text, range[0] + 1, range[1] - 1, spans)
+}
+
+function memberOf(
+  text: string,
+  node: ParsedNode | null | undefined,
+  key: string | number | undefined,
+): Member | undefined {
   if (isSeq(node)) return node.items[Number(key)]
-  return isMap(node) ? node.items.find((pair) => isScalar(pair.key) && String(pair.key.value) === key) : undefined
+  return isMap(node) ? node.items.find((pair) => keyOf(text, pair.key) === key) : undefined
+}
+
+function valueIn(member: Member | undefined): ParsedNode | null | undefined {
+  return isNode(member) ? member : member?.value
+}
+
+function startOf(text: string, member: Member): number {
+  const node = isNode(member) ? member : member.key
+  return node.tag ? text.lastIndexOf('!', node.range[0]) : node.range[0]
 }
 
 /** Where a member's own text ends, before any comments that follow it. */
@@ -103,27 +147,4 @@ function endOf(member: Member): number {
   }
   const last = isCollection(member) && !member.flow ? (member.items.at(-1) as Member | undefined) : undefined
   return last ? endOf(last) : member.range[1]
-}
-
-function insertLines(text: string, after: number, lines: string): string {
-  const place = nextLine(text, after)
-  const lineBreak = place > 0 && text[place - 1] !== '\n' ? '\n' : ''
-  return text.slice(0, place) + withLineEnds(lineBreak + lines, lineEndOf(text)) + text.slice(place)
-}
-
-function nextLine(text: string, offset: number): number {
-  return offset === 0 ? 0 : text.indexOf('\n', offset - 1) + 1 || text.length
-}
-
-function block(value: unknown, text: string, column: number): string {
-  const indent = /:[ \t]*\r?\n( +)[^\s#-]/.exec(text)?.[1]?.length ?? 2
-  const indentSeq = !/^( *)[^\s#-].*:[ \t]*\r?\n\1- /m.test(text)
-  const printed = stringify(value, { indent, indentSeq, lineWidth: 0, aliasDuplicateObjects: false })
-  return printed.replace(/^(?=.)/gm, ' '.repeat(column))
-}
-
-function inline(value: unknown): string {
-  const options = { collectionStyle: 'flow', flowCollectionPadding: false, lineWidth: 0, blockQuote: false } as const
-  const printed = stringify(value, options).trimEnd()
-  return printed.includes('\n') ? JSON.stringify(value) : printed
 }

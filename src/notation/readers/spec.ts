@@ -16,7 +16,9 @@ export async function readSpec(block: Block, { builder, options }: Reading): Pro
     const { type, mode, owner, group: owningGroup, body, rules, at = builder.root.facts.at } = node
     const plain = (text: string): string => (rules ? unescapeTags(text) : text)
     const content = body?.kind === 'inline' && !node.edit ? plain(body.snippet.text) : node.content
-    hasLogic ||= Boolean(rules?.condition || rules?.each || rules?.use || node.edit || body?.kind === 'template')
+    hasLogic ||= Boolean(
+      rules?.condition || rules?.each || rules?.use || node.edit || node.edits || body?.kind === 'template',
+    )
     hasLogic ||= rules !== undefined && hasTags(node.name) && plain(node.name) === node.name
     const facts = {
       at,

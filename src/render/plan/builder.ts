@@ -1,4 +1,4 @@
-import type { Edit } from '../../shared/edit-rule.js'
+import { type Edit, haveOnePlace } from '../../shared/edit-rule.js'
 import { locate, TplError } from '../../shared/errors.js'
 import { MAX_DEPTH, MAX_NODES, MAX_PLAN_BYTES, overLimit } from '../../shared/limits.js'
 import { leavesOutput, parentOf } from './paths.js'
@@ -82,9 +82,7 @@ function combine(earlier: PlanEntry, later: PlanEntry): PlanEntry {
 
 /** Each put right after the marker, injections would come out in reverse. */
 function inOrderAfter(earlier: Edit[], edit: Edit): Edit {
-  if (edit.kind !== 'inject' || edit.where === 'before' || edit.where === 'end') return edit
-  const previous = earlier.findLast(
-    (one) => one.kind === 'inject' && one.where === edit.where && one.marker === edit.marker,
-  )
+  if (edit.kind !== 'inject' || (edit.where !== 'after' && edit.where !== 'start')) return edit
+  const previous = earlier.findLast((one) => one.kind === 'inject' && haveOnePlace(one, edit))
   return previous?.content ? { ...edit, follows: previous.content } : edit
 }

@@ -11,6 +11,7 @@ import {
 } from 'yaml'
 import { type ErrorCode, locate, type Source, TplError, throwAll } from '../../shared/errors.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../../shared/limits.js'
+import { shortTag } from '../../shared/yaml-spelling.js'
 import { entriesOf, type YamlEntry, type YamlNode, type YamlScalar } from './node.js'
 
 /** A tree node takes a few YAML nodes, and the tree starts a few levels down. */
@@ -115,15 +116,19 @@ function read(node: ParsedNode | null, start: number, depth: number, reading: Re
 
 function readContent(node: ParsedNode, start: number, depth: number, reading: Reading): YamlNode {
   const [offset, end] = node.range
-  if (isMap(node)) return { kind: 'map', entries: readEntries(node, depth, reading), offset }
+  const tagged = node.tag ? { tag: shortTag(node.tag) } : {}
+  if (isMap(node)) return { kind: 'map', entries: readEntries(node, depth, reading), offset, ...tagged }
   if (isSeq(node)) {
-    const items = node.items.map((item) => read(item, item.range[0], depth + 1, reading))
-    return { kind: 'list', items, offset }
+    const startOf = ({ tag, range }: ParsedNode): number =>
+      tag ? reading.source.text.lastIndexOf(shortTag(tag), range[0]) : range[0]
+    const items = node.items.map((item) => read(item, startOf(item), depth + 1, reading))
+    return { kind: 'list', items, offset, ...tagged }
   }
-  // YAML takes `!a && b` for a tag and an anchor on "b"; the author meant the expression.
-  if (node.tag && !STANDARD_TAG.test(node.tag)) return asTyped(reading.source, '!', start, end)
   const quoted = isScalar(node) && (node.type !== 'PLAIN' || node.tag?.endsWith(':str') === true)
-  return { kind: 'scalar', text: isScalar(node) ? node.source : '', quoted, offset, end }
+  const scalar: YamlScalar = { kind: 'scalar', text: isScalar(node) ? node.source : '', quoted, offset, end }
+  if (!node.tag || STANDARD_TAG.test(node.tag)) return { ...scalar, ...tagged }
+  // YAML takes `!a && b` for a tag and an anchor on "b"; the author meant the expression.
+  return { ...asTyped(reading.source, '!', start, end), ...tagged, untagged: scalar }
 }
 
 function readEntries(map: YAMLMap.Parsed, depth: number, reading: Reading): YamlEntry[] {

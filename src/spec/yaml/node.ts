@@ -12,12 +12,16 @@ export interface YamlScalar {
   quoted: boolean
   offset: number
   end?: number
+  tag?: string
+  /** What follows a tag that is none of YAML's own. `text` then has both, as an expression may start with `!`. */
+  untagged?: YamlScalar
 }
 
 export interface YamlList {
   kind: 'list'
   items: YamlNode[]
   offset: number
+  tag?: string
   /** An argument such as `[id]` as it was typed, for a var that takes text. */
   typed?: string
 }
@@ -26,6 +30,7 @@ export interface YamlMap {
   kind: 'map'
   entries: YamlEntry[]
   offset: number
+  tag?: string
 }
 
 export interface YamlEntry {

@@ -1,5 +1,5 @@
 import { parentOf } from '../../render/plan/paths.js'
-import type { EditPair, Pair } from '../pair.js'
+import { type EditPair, type Pair, ruleOf } from '../pair.js'
 import { type BaseEdit, groupPathOf, placedAt } from '../record/base.js'
 
 /** Where a path is after these moves of files and folders. */
@@ -70,10 +70,17 @@ export function pairEdits(
 ): EditPair[] {
   const unpaired = new Map(olds.map((old) => [`${old.kind} ${old.id}`, old]))
   const dropped: BaseEdit[] = []
-  const pairs = fresh.map((pair): EditPair => {
-    const key = `${pair.next.kind} ${pair.next.id}`
-    const old = unpaired.get(key)
-    unpaired.delete(key)
+  const take = (key: string | undefined): BaseEdit | undefined => {
+    const old = unpaired.get(key ?? '')
+    unpaired.delete(key ?? '')
+    return old
+  }
+  // An edit that does just the same is the same, whatever has become of its node.
+  const deedOf = (edit: BaseEdit): string => `${groupPathOf(edit)}\0${ruleOf(edit)}`
+  const byDeed = new Map([...unpaired].map(([key, old]) => [deedOf(old), key]))
+  const unchanged = fresh.map(({ next }) => take(byDeed.get(deedOf(next))))
+  const pairs = fresh.map((pair, index): EditPair => {
+    const old = unchanged[index] ?? take(`${pair.next.kind} ${pair.next.id}`)
     const oldNow = old && (renames.get(old.path) ?? old.path)
     const path = old && oldNow && groupPathOf(old) === pair.next.path ? oldNow : afterMoves(pair.next.path, places)
     if (old && oldNow !== path) dropped.push(old)

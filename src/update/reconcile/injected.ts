@@ -1,7 +1,9 @@
-import { alreadyPresent, applyEdits, replaceEdit } from '../../edit/apply-edits.js'
-import { without } from '../../edit/merge-keys.js'
+import { alreadyPresent, applyEdits, editText, replaceEdit } from '../../edit/apply-edits.js'
+import { withoutAlteration } from '../../edit/inject/lines.js'
+import { lessThan, sharedParts } from '../../edit/merge/compare.js'
+import { contentOf, withContent } from '../../edit/merge/content.js'
 import { bytesOf } from '../../render/plan/content.js'
-import { collect } from '../../shared/errors.js'
+import { collect, TplError } from '../../shared/errors.js'
 import { type EditPair, ruleOf } from '../pair.js'
 import type { BaseEdit } from '../record/base.js'
 import { mergeInto, type Workspace } from './workspace.js'
@@ -26,7 +28,9 @@ export function dropEdits(
       continue
     }
     const original = bytesOf(current)
-    const content = replaceEdit(original, sparingShared(old, staying), undefined, path)
+    const content = replaceEdit(original, sparingShared(old, staying, original), undefined, path)
+    const isStuck = old.kind === 'inject' && old.where === 'replace' && old.spared.length === 0 && content === original
+    if (isStuck) remarks.push({ path, kind: 'dropped', isEdit: true })
     if (content !== original) draft.put({ path, type: 'file', mode, content, isMerged: true, secret: current.secret })
   }
 }
@@ -54,12 +58,18 @@ export async function reconcileEdits(edits: EditPair[], workspace: Workspace): P
     if (original && !isSame) {
       next.spared = alreadyPresent(old ? replaceEdit(original, old, undefined, path) : original, next, path)
     }
+    const onNote = (note: string): void => void (next.isSecret || workspace.warnings.push(note))
     const content =
       original && old && !isSame
-        ? await changeEdit(original, sparingShared(old, workspace.others.edits), next, workspace)
-        : applyEdits(original, [next], path)
+        ? await changeEdit(original, sparingShared(old, workspace.others.edits, original), next, workspace)
+        : applyEdits(
+            original,
+            [prefer === 'ours' && next.kind === 'merge' ? { ...next, onlyAdds: true } : next],
+            path,
+            onNote,
+          )
     const secret = current?.secret || next.isSecret
-    if (!content) pair.hold = 'timeout'
+    if (typeof content === 'string') pair.hold = content
     else if (content !== original)
       draft.put({ path, type: 'file', mode: current?.mode, content, isMerged: true, secret })
   }
@@ -71,15 +81,30 @@ async function changeEdit(
   whole: BaseEdit,
   wholeNext: BaseEdit,
   workspace: Workspace,
-): Promise<Buffer | undefined> {
+): Promise<Buffer | 'timeout'> {
   // Keys that the group has not changed are the user's to change.
-  const [old, next] =
-    whole.kind === 'merge' && wholeNext.kind === 'merge'
-      ? [without(whole, wholeNext), without(wholeNext, whole)]
-      : [whole, wholeNext]
+  const [old, next] = [without(whole, wholeNext), without(wholeNext, whole)]
   const { path } = next
-  if (applyEdits(original, [next], path) === original) return replaceEdit(original, old, next, path)
-  const base = collect([], () => applyEdits(original, [old], path)) ?? original
+  if (next.kind === 'inject' && next.where === 'replace') {
+    // With the marker gone, only the old content shows the place.
+    const replaced = collect([], () => replaceEdit(original, old, next, path))
+    if (replaced || workspace.prefer === 'ours') return replaced ?? original
+    throw new TplError(
+      'edit-failed',
+      `the group now replaces "${next.marker}" in ${path} with other text, but tpl cannot tell where its earlier text is`,
+      {
+        hint: `nothing was changed; put "${next.marker}" back in that place, or keep yours with --skip-existing`,
+      },
+    )
+  }
+  const restored = editText(original, path, (text) => {
+    const isLines = old.kind === 'inject' && old.where !== 'into' && old.where !== 'replace' && old.spared.length === 0
+    return (isLines && withoutAlteration(text, old, path)) || text
+  })
+  const hasNext = alreadyPresent(original, { ...next, unless: undefined } as BaseEdit, path).length > 0
+  if ((restored === original || hasNext) && applyEdits(original, [next], path) === original)
+    return replaceEdit(original, old, next, path)
+  const base = collect([], () => applyEdits(restored, [old], path)) ?? restored
   const theirs = replaceEdit(base, old, next, path)
   if (base === original) return theirs
   const versions = {
@@ -87,14 +112,25 @@ async function changeEdit(
     base: base.toString('latin1'),
     theirs: theirs.toString('latin1'),
   }
-  return mergeInto(path, versions, workspace, next.isSecret)
+  return (await mergeInto(path, versions, workspace, next.isSecret)) ?? 'timeout'
+}
+
+function without(edit: BaseEdit, other: BaseEdit): BaseEdit {
+  return edit.kind === 'merge' && other.kind === 'merge'
+    ? withContent(edit, lessThan(contentOf(edit), contentOf(other)))
+    : edit
 }
 
 /** What other edits put into the same file must outlast this one. */
-function sparingShared(edit: BaseEdit, others: BaseEdit[]): BaseEdit {
-  const rivals = others.filter(({ path, kind }) => path === edit.path && kind === edit.kind)
-  const shared = rivals.flatMap(
-    ({ content }) => collect([], () => alreadyPresent(Buffer.from(content), edit, edit.path)) ?? [],
-  )
-  return { ...edit, spared: [...edit.spared, ...shared] }
+function sparingShared(edit: BaseEdit, others: BaseEdit[], bytes: Buffer): BaseEdit {
+  const { path } = edit
+  const rivals = others.filter((other) => other.path === path && other.kind === edit.kind)
+  const rest = rivals.length > 0 && edit.kind === 'inject' ? replaceEdit(bytes, edit, undefined, path) : bytes
+  const sharedWith = (rival: BaseEdit): string[] => {
+    if (rival.kind === 'merge' && edit.kind === 'merge')
+      return sharedParts(contentOf(rival), contentOf(edit)).map(({ name }) => name)
+    const left = alreadyPresent(rest, rival, path)
+    return alreadyPresent(bytes, rival, path).filter((part) => !left.includes(part))
+  }
+  return { ...edit, spared: [...edit.spared, ...rivals.flatMap((rival) => collect([], () => sharedWith(rival)) ?? [])] }
 }

@@ -20,6 +20,8 @@ export interface Remark {
   from?: string
   /** For a folder that is `dropped`: the user's own files in it. */
   files?: string[]
+  /** For `dropped`: only a `replace` edit was, which tpl cannot take back. */
+  isEdit?: boolean
   /** For a `conflict`: advice on it. */
   hints?: string[]
 }
@@ -31,6 +33,7 @@ export type MergeNote = Pick<Merged, 'method' | 'settled'>
 export interface Workspace {
   draft: Draft
   remarks: Remark[]
+  warnings: string[]
   merges: Map<string, MergeNote>
   /** All that the project's other generations have put in it. */
   others: Base

@@ -35,7 +35,7 @@ export function formatParts({ base, open, hashes }: Parts): Map<string, string> 
     const head = { ...withoutText(entry), raw: entry.raw && withoutText(entry.raw) }
     add('entry', key, head, { text: entry.text, raw: entry.raw?.text })
   }
-  for (const { content, ...edit } of base.edits) {
+  for (const { content, peers: _peers, ...edit } of base.edits) {
     // On one line, no two branches could change different keys.
     const data = edit.kind === 'merge' ? parseOrNothing(content) : undefined
     const isSpread = (data !== undefined && JSON.stringify(data) === content) || undefined

@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { inspect, isInside, namesIn, realPathOf, stampOf } from '../../shared/disk.js'
+import { withPeers } from '../../shared/edit-rule.js'
 import { TplError } from '../../shared/errors.js'
 import { partsFolder, RECORD_FOLDER } from '../../shared/record-paths.js'
 import { damaged, isObject, parseOrNothing, refuseNewer } from '../../shared/stored.js'
@@ -57,7 +58,11 @@ function readGeneration(root: string, id: string): Generation {
   if (!generation) throw damaged(file, RECORD)
   refuseStrays(generation, file)
   const { entries, edits } = generation.base
-  return { ...generation, stored, base: { entries: withFolders(entries), edits } }
+  return {
+    ...generation,
+    stored,
+    base: { entries: withFolders(entries), edits: withPeers(edits, (edit) => edit.path) },
+  }
 }
 
 function readParts(root: string, id: string, read: (name: string) => string): Parts {

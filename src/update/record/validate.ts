@@ -1,6 +1,8 @@
+import { isWritten } from '../../edit/written.js'
 import { COMMIT_ID, isGitSource } from '../../registry/git/source.js'
+import { INJECT_PLACES, MERGE_FORMATS } from '../../shared/edit-rule.js'
 import { CLOCK_FORMAT } from '../../shared/moment.js'
-import { isListOf, isObject, isOptional, isText } from '../../shared/stored.js'
+import { isListOf, isObject, isOptional, isText, parseOrNothing } from '../../shared/stored.js'
 import type { BaseEdit, BaseEntry } from './base.js'
 import { type GroupRef, OPEN_REASONS, type Open } from './generation.js'
 
@@ -41,10 +43,11 @@ export function isEdit(edit: unknown): edit is BaseEdit {
     isPlaced(edit) &&
     isText(edit.content) &&
     isListOf(edit.spared, isText) &&
-    areTexts(edit.marker, edit.follows) &&
+    areTexts(edit.marker, edit.follows, edit.unless) &&
     (edit.kind === 'merge'
-      ? ['json', 'yaml'].includes(String(edit.format))
-      : edit.kind === 'inject' && isText(edit.where))
+      ? MERGE_FORMATS.some((format) => format === edit.format) &&
+        (!edit.isTree || isWritten(parseOrNothing(edit.content)))
+      : edit.kind === 'inject' && INJECT_PLACES.some((place) => place === edit.where))
   )
 }
 

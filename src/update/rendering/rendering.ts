@@ -1,6 +1,7 @@
 import { hasBytes, hashOfEntry, runs } from '../../render/plan/content.js'
 import { foldEdits } from '../../render/plan/fold-edits.js'
 import type { Plan, PlanEntry, PlanOrigin } from '../../render/plan/plan.js'
+import { withPeers } from '../../shared/edit-rule.js'
 import { hashOf } from '../../shared/hash.js'
 import { hasTags } from '../../spec/model.js'
 import type { EditPair, Pair } from '../pair.js'
@@ -105,7 +106,7 @@ async function partsOf(plan: Plan): Promise<{ files: { next: BaseEntry; planned:
   for (const given of plan.entries.filter((entry) => isTrackable(entry.path))) {
     const { edits: own = [], ...planned } = await foldEdits(given)
     const isSecret = given.secret || undefined
-    for (const { at: _at, id = '', ...edit } of own) {
+    for (const { at: _at, id = '', ...edit } of withPeers(own)) {
       edits.push({ ...edit, path: planned.path, id, spared: [], isSecret, draws: draws.get(id) })
     }
     if (planned.onlyEdits) continue

@@ -1,0 +1,152 @@
+import type { Injection } from '../../shared/edit-rule.js'
+import { TplError } from '../../shared/errors.js'
+import type { CommaList, ListItem } from '../formats/comma-list.js'
+import { columnOf, isFirstOnLine } from '../formats/lines.js'
+import { type Token, tokensOf } from './code-tokens.js'
+import { matchesOf, noMarker, type Span } from './marker.js'
+
+/** A bracketed list in a program. */
+export interface CodeList extends CommaList {
+  items: CodeItem[]
+  /** Empty where line ends or spaces part the items. */
+  comma: ',' | ''
+}
+
+export interface CodeItem extends ListItem {
+  /** The same for two items that only a formatter would tell apart. */
+  name: string
+}
+
+const CLOSERS: Record<string, string | undefined> = { '[': ']', '(': ')', '{': '}' }
+const SPACED_FILES = /\.(?:nix|sh|bash|zsh)$/
+
+/** The list that an edit's marker opens. A match in a comment or a short string is passed over. */
+export function findList(text: string, edit: Injection, file: string): CodeList {
+  const all = tokensOf(text, file)
+  const matches = matchesOf(text, edit)
+  for (const match of matches) {
+    const around = all.find(({ start, end }) => start < match.end && end >= match.end)
+    const isEmbedded = around?.kind === 'string' && around.text.includes('\n')
+    const isHidden = around && around.kind !== 'code' && around.start <= match.start && around.end > match.end
+    if (around?.kind === 'comment' || (isHidden && !isEmbedded)) continue
+    const tokens = isEmbedded ? tokensOf(text, file, match.start) : all.filter(({ end }) => end > match.start)
+    const opening = openingOf(text, tokens, match)
+    if (opening < 0) continue
+    const fail = (problem: string, offset: number): TplError =>
+      new TplError('edit-failed', `cannot add to the list in ${file}: ${problem}`, {
+        at: { source: { file, text }, offset },
+        hint: 'mend the file and run again',
+      })
+    return readList(text, tokens.slice(opening), file, fail)
+  }
+  if (matches.length === 0) throw noMarker(edit, file)
+  throw new TplError('edit-failed', `the marker "${edit.marker}" opens no list in ${file}`, {
+    at: edit.at,
+    hint: 'end it with the [, ( or { of the list; a match in a comment or string does not count',
+  })
+}
+
+/** The items of an edit's content, each with its own text. */
+export function itemsIn({ content, at }: Injection, file: string): (CodeItem & { text: string })[] {
+  const fail = (problem: string): TplError =>
+    new TplError('edit-failed', `the $content for the list in ${file} is no item: ${problem}`, {
+      at,
+      hint: 'write just the item, with its brackets closed',
+    })
+  const text = `[\n${content}\n]`
+  const tokens = tokensOf(text, file)
+  const { items, end } = readList(text, tokens, file, fail)
+  if (end < text.length - 1) throw fail('it closes a bracket that it did not open')
+  const isLoose = ({ kind, start }: Token): boolean =>
+    kind === 'comment' && !items.some((one) => one.start < start && start < one.end)
+  if (tokens.some(isLoose)) throw fail('it has a comment outside its brackets')
+  return items.map((item) => {
+    const margin = new RegExp(`\\n[ \\t]{0,${isFirstOnLine(text, item.start) ? columnOf(text, item.start) : 0}}`, 'g')
+    return { ...item, text: text.slice(item.start, item.end).replace(margin, '\n') }
+  })
+}
+
+/** The last bracket that the match leaves open, or else the next one on its line or at the start of the next. */
+function openingOf(text: string, tokens: Token[], match: Span): number {
+  const open: number[] = []
+  for (const [index, token] of tokens.entries()) {
+    const isOpener = token.kind === 'code' && CLOSERS[token.text] !== undefined && token.text.length === 1
+    if (token.start >= match.end) {
+      if (open.length > 0) break
+      const gap = text.slice(match.end, token.start)
+      if (gap.includes('\n') && gap.trim() !== '') break
+      if (isOpener) return index
+    } else if (isOpener) open.push(index)
+    else if (isCloser(token)) open.pop()
+  }
+  return open.at(-1) ?? -1
+}
+
+/** `tokens` start with the opening bracket. */
+function readList(
+  text: string,
+  tokens: Token[],
+  file: string,
+  fail: (problem: string, offset: number) => TplError,
+): CodeList {
+  const [first] = tokens as [Token]
+  const open: Token[] = []
+  // The tokens of the top level, each with all that it brackets.
+  const parts: Token[][] = []
+  for (const token of tokens.filter(({ kind }) => kind !== 'comment')) {
+    if (open.length > 1) parts.at(-1)?.push(token)
+    else if (open.length === 1 && !isCloser(token)) parts.push([token])
+    if (token.kind === 'code' && /^[[({]$/.test(token.text)) open.push(token)
+    if (!isCloser(token)) continue
+    const opener = open.pop() as Token
+    if (CLOSERS[opener.text] !== token.text)
+      throw fail(`this ${opener.text} is closed by a ${token.text}`, opener.start)
+    if (open.length === 0) return listOf(text, parts, { start: first.end, end: token.start }, file)
+  }
+  throw fail(`this ${first.text} is never closed`, first.start)
+}
+
+function listOf(text: string, all: Token[][], inside: Span, file: string): CodeList {
+  const marks = all.map((part) => part[0] as Token)
+  const hasCommas = marks.some((mark) => mark.text === ',')
+  // The constants of a Java enum end at a semicolon.
+  const stop = hasCommas ? marks.findIndex((mark) => mark.text === ';') : -1
+  const parts = stop < 0 ? all : all.slice(0, stop)
+  const column = columnOf(text, marks[0]?.start ?? 0)
+  const startsItem = ({ start, text: word }: Token): boolean =>
+    SPACED_FILES.test(file)
+      ? /\s/.test(text.charAt(start - 1))
+      : isFirstOnLine(text, start) && columnOf(text, start) === column && !/^[.?:|&+]/.test(word)
+  const isGoBlock = file.endsWith('.go') && /^\(\s*\n/.test(text.slice(inside.start - 1, inside.end))
+  const isBare =
+    !hasCommas &&
+    (isGoBlock || SPACED_FILES.test(file) || marks.at(-1)?.text === ';' || marks.slice(1).some(startsItem))
+  const items: (ListItem & { tokens: Token[] })[] = []
+  for (const part of parts) {
+    const [head] = part as [Token]
+    const last = items.at(-1)
+    const { end } = part.at(-1) as Token
+    if (head.text === ',') {
+      if (last) last.comma = head.start
+    } else if (!last || last.comma !== undefined || (isBare && startsItem(head))) {
+      items.push({ start: head.start, end, tokens: [...part] })
+    } else Object.assign(last, { end, tokens: last.tokens.concat(part) })
+  }
+  return {
+    start: inside.start,
+    end: marks[stop]?.start ?? inside.end,
+    comma: isBare ? '' : ',',
+    items: items.map(({ tokens, ...item }) => ({ ...item, name: nameOf(tokens) })),
+  }
+}
+
+function nameOf(tokens: Token[]): string {
+  return tokens
+    .filter((token, index) => !(/^[,;]$/.test(token.text) && isCloser(tokens[index + 1] ?? { ...token, text: ')' })))
+    .map(({ kind, text }) => (kind === 'string' ? text.replace(/^['`]|['`]$/g, '"') : text))
+    .join(' ')
+}
+
+function isCloser({ kind, text }: Token): boolean {
+  return kind === 'code' && /^[\])}]$/.test(text)
+}

@@ -1,0 +1,48 @@
+import type { Span } from './marker.js'
+
+/** As much of a program's syntax as it takes to tell its brackets and commas from those in strings and comments. */
+export interface Token extends Span {
+  kind: 'comment' | 'string' | 'code'
+  text: string
+}
+
+const HASH_FILES =
+  /\.(?:pyi?|rb|rake|gemspec|ya?ml|toml|sh|bash|zsh|pl|r|exs?|nix|bzl|bazel|cmake|cfg|ini)$|file$|(?:^|\/)build$/i
+const DASH_FILES = /\.(?:sql|lua|hs|elm)$/i
+const SCRIPT_FILES = /\.(?:[cm]?[jt]sx?|vue|svelte|astro)$/i
+
+const HASH_COMMENT = /(?<![\w$/{])#.*/
+const SLASH_COMMENT = /(?<!:)\/\/.*|\/\*[\s\S]*?\*\/|(?<!\S)#(?:[ \t].*)?$/
+const QUOTED = /"""[\s\S]*?"""|"(?:\\[\s\S]|[^"\\\n])*"|`(?:\\[\s\S]|[^`\\])*`/
+/** After a word, but for Python's prefixes, it is an apostrophe. */
+const SINGLE_QUOTED =
+  /(?:(?<!\w)|(?<=\b(?:[rbfu]{1,2}|from|import|case|return)))(?:'''[\s\S]*?'''|'(?:\\[\s\S]|[^'\\\n])*')/
+/** Rust's lifetimes start with a quote too. */
+const CHARACTER = /'(?:\\.[^'\n]*|[^'\\])'/
+const REGEX = /(?<=[(,=:[!&|?{;]\s*)\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\//
+/** The commas of `Map<A, B>` part no items. */
+const CODE = /\w+|(?<=\w)<[\w\s,.<>|&?:']*(?:\[\][\w\s,.<>|&?:']*)*>|\S/
+
+export function tokensOf(text: string, file: string, from = 0): Token[] {
+  const comments = HASH_FILES.test(file) ? HASH_COMMENT : DASH_FILES.test(file) ? /--.*/ : SLASH_COMMENT
+  const strings = [
+    QUOTED,
+    file.endsWith('.rs') ? CHARACTER : SINGLE_QUOTED,
+    ...(SCRIPT_FILES.test(file) ? [REGEX] : []),
+  ]
+  const token = new RegExp(
+    `(${comments.source})|(${strings.map(({ source }) => source).join('|')})|${CODE.source}`,
+    'gm',
+  )
+  token.lastIndex = from
+  return Array.from(text.matchAll(token), ({ 0: found, 1: comment, 2: string, index }) => ({
+    kind: comment ? 'comment' : string ? 'string' : 'code',
+    text: found,
+    start: index,
+    end: index + found.length,
+  }))
+}
+
+export function isScript(file: string): boolean {
+  return SCRIPT_FILES.test(file)
+}

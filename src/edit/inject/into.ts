@@ -1,0 +1,86 @@
+import type { Injection } from '../../shared/edit-rule.js'
+import { collect } from '../../shared/errors.js'
+import { appended, endOfContent, type ListItem, lineLike, removed } from '../formats/comma-list.js'
+import { endOfLine, hanging, isFirstOnLine, marginAt } from '../formats/lines.js'
+import { insertion, type Splice, spliced } from '../splice.js'
+import { type CodeList, findList, itemsIn } from './code-list.js'
+import { isScript } from './code-tokens.js'
+import type { Form } from './form.js'
+import { sortedIndex } from './sorted.js'
+
+/** `into`: items of a bracketed list. */
+export const intoForm: Form = {
+  apply: (original, edit, { file }) =>
+    itemsIn(edit, file).reduce((text, item) => {
+      const list = findList(text, edit, file)
+      if (list.items.some(({ name }) => name === item.name)) return text
+      return spliced(text, addition(text, list, item.text, edit, file))
+    }, original),
+  presentParts(text, edit, file) {
+    const names = new Set(collect([], () => findList(text, edit, file))?.items.map(({ name }) => name))
+    return itemsIn(edit, file).flatMap(({ name }) => (names.has(name) ? name : []))
+  },
+  swap(original, edit, next, file) {
+    const successors = itemsIn({ ...edit, content: next ?? '' }, file)
+    const stays = (name: string): boolean => edit.spared.includes(name) || successors.some((one) => one.name === name)
+    return itemsIn(edit, file).reduce((text, { name }) => {
+      const list = collect([], () => findList(text, edit, file))
+      const index = list?.items.findIndex((one) => one.name === name) ?? -1
+      const old = list?.items[index]
+      if (!list || !old || stays(name)) return text
+      const heir = !edit.sorted && successors.find((one) => !list.items.some((item) => item.name === one.name))
+      return spliced(
+        text,
+        heir ? [{ ...old, text: hanging(heir.text, marginAt(text, old.start)) }] : removed(text, list, index),
+      )
+    }, original)
+  },
+}
+
+function addition(text: string, list: CodeList, item: string, { sorted }: Injection, file: string): Splice[] {
+  const { items, comma } = list
+  const last = items.at(-1)
+  if (!last) return [firstItem(text, list, item, file)]
+  const keys = sorted ? items.map(({ start, end }) => text.slice(start, end)) : []
+  const { index, isLast } = sortedIndex(keys, item)
+  if (!isLast) return [before(text, list, index, item)]
+
+  const leadingComma = items.at(-2)?.comma
+  if (leadingComma !== undefined && isFirstOnLine(text, leadingComma)) {
+    const lead = `\n${marginAt(text, leadingComma)}${text.slice(leadingComma, last.start)}`
+    return [insertion(endOfContent(text, Math.min(endOfLine(text, last.end), list.end)), lead + item)]
+  }
+  const tail = text.slice(last.end, list.end)
+  const model =
+    items.findLast(({ start }) => isFirstOnLine(text, start)) ?? (/(?:\/\/|#|--).*\n/.test(tail) && items[0])
+  const lead = model ? lineLike(text, model) : spaceBetween(list)
+  return appended(text, list, [hanging(item, model ? lead.slice(1) : marginAt(text, last.start))], lead, comma)
+}
+
+/** Above any comments that lead to the item at `index`. */
+function before(text: string, list: CodeList, index: number, item: string): Splice {
+  const next = list.items[index] as ListItem
+  const own = hanging(item, marginAt(text, next.start)) + list.comma
+  if (!isFirstOnLine(text, next.start)) return insertion(next.start, own + spaceBetween(list))
+  const previous = list.items[index - 1]
+  const above = endOfContent(text, endOfLine(text, previous?.comma ?? previous?.end ?? list.start))
+  return insertion(above, lineLike(text, next) + own)
+}
+
+function spaceBetween({ items: [first, second] }: CodeList): string {
+  return first?.comma !== undefined && first.comma + 1 === second?.start ? '' : ' '
+}
+
+function firstItem(text: string, { start, end, comma }: CodeList, item: string, file: string): Splice {
+  const inside = text.slice(start, end)
+  const outer = marginAt(text, start)
+  const place = endOfContent(text, end)
+  if (!inside.includes('\n')) {
+    const space = /^\s/.test(inside) || (text[start - 1] === '{' && isScript(file)) ? ' ' : ''
+    return { start: place, end, text: space + hanging(item, outer) + space }
+  }
+  const comment = /\n([ \t]+)(?=\S)/.exec(inside.trimEnd())?.[1]
+  const margin = comment ?? outer + (/[[({:]\r?\n(\t| +)(?=\S)/.exec(text)?.[1] ?? '  ')
+  const hasLastCommas = !file.endsWith('.json') && (/,\s*\n\s*[\])}]/.test(text) || file.endsWith('.go'))
+  return insertion(place, `\n${margin}${hanging(item, margin)}${hasLastCommas ? comma : ''}`)
+}

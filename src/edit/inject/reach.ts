@@ -1,0 +1,61 @@
+import { haveOnePlace, type Injection } from '../../shared/edit-rule.js'
+import { splitLines } from '../../shared/text.js'
+import { type Anchor, anchorOf, depthOf, linesFrom } from './anchor.js'
+import { holdsMarker } from './marker.js'
+
+const OPENS = /[[({]\s*(?:(?:\/\/|#).*\s*)?$/
+const CLOSES = /^\s*[\])}]/
+const SECTION = /^\[.+\]\s*(?:[#;].*\s*)?$/
+const HEADING = /^(#{1,6}) /
+
+/** How many lines on the anchor's side belong to its marker: up to the end of its block, or to another marker. */
+export function reachOf(lines: string[], anchor: Anchor, edit: Injection, file: string): number {
+  const { markerLine, line, looksUp } = anchor
+  const side = linesFrom(lines, anchor)
+  let reach = markerLine === undefined ? side.length : blockLength(lines[markerLine] ?? '', side, looksUp, edit, file)
+  for (const peer of rivalsOf(edit)) {
+    const other = anchorOf(lines, peer)?.markerLine ?? Number.NaN
+    const distance = looksUp ? line - 1 - other : other - line
+    if (distance >= 0) reach = Math.min(reach, distance)
+  }
+  return reach
+}
+
+/** One edit for each other marker of the run. The start or end of a file has no block, and yields only to its twin. */
+function rivalsOf(edit: Injection): Injection[] {
+  const rivals: Injection[] = []
+  for (const peer of edit.peers ?? []) {
+    if (!peer.marker || haveOnePlace(peer, edit) || rivals.some((one) => haveOnePlace(one, peer))) continue
+    const counts = edit.marker !== undefined || peer.content.trim() === edit.content.trim()
+    if (counts && !holdsMarker(edit.content, peer)) rivals.push(peer)
+  }
+  return rivals
+}
+
+/** A block ends at a bracket, a section's header or a lesser indentation. Lines like the content's never end it. */
+function blockLength(marker: string, side: string[], looksUp: boolean, { content }: Injection, file: string): number {
+  const own = splitLines(content).filter((line) => line.trim() !== '')
+  const [enters, leaves] = looksUp ? [CLOSES, OPENS] : [OPENS, CLOSES]
+  const nearest = side.find((line) => line.trim() !== '') ?? ''
+  const isOutside = enters.test(marker) || depthOf(nearest) > depthOf(marker) || (!looksUp && /:\s*$/.test(marker))
+  const level = Math.max(depthOf(marker), 0) + Number(isOutside)
+  const leastDepth = own.reduce((least, line) => Math.min(least, depthOf(line)), level)
+  const isHeader = headerTest(marker, file)
+  const endsAtHeader = !own.some(isHeader)
+  let open = 0
+  const end = side.findIndex((line) => {
+    if (line.trim() === '') return false
+    if (endsAtHeader && isHeader(line)) return true
+    if (depthOf(line) >= level || /^\s*(?:#|\/\/)/.test(line)) return false
+    if (depthOf(line) < leastDepth || (leaves.test(line) && open-- === 0)) return true
+    if (enters.test(line)) open++
+    return false
+  })
+  return end < 0 ? side.length : end
+}
+
+function headerTest(marker: string, file: string): (line: string) => boolean {
+  if (!/\.(?:md|mdx|markdown)$/i.test(file)) return (line) => SECTION.test(line)
+  const rank = HEADING.exec(marker)?.[1]?.length ?? 6
+  return (line) => (HEADING.exec(line)?.[1]?.length ?? 7) <= rank
+}

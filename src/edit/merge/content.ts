@@ -1,0 +1,55 @@
+import type { Merge } from '../../shared/edit-rule.js'
+import { TplError } from '../../shared/errors.js'
+import { parseOrNothing } from '../../shared/stored.js'
+import type { Document, Fail } from '../formats/format.js'
+import { FORMATS } from '../formats/formats.js'
+import { spliced } from '../splice.js'
+import { type Collection, respelled, sizeOf, type Written } from '../written.js'
+
+/** What an edit merges, as its file's format reads it. */
+export function contentOf(edit: Merge): Collection {
+  const { format, at } = edit
+  const { name, open } = FORMATS[format]
+  const fail = (problem: string): TplError =>
+    new TplError('edit-failed', `the $content to merge is not valid ${name}: ${problem}`, {
+      at,
+      hint:
+        format === 'lines'
+          ? 'write $content as text or a list'
+          : 'write $content as a mapping, or insert values with <%= json(name) %>',
+    })
+  const { root } = open(textOf(edit, fail), fail)
+  if (!root || root.kind === 'scalar') throw fail('it must be a mapping or a list')
+  return root
+}
+
+/** The same edit with other content. */
+export function withContent<Given extends Merge>(edit: Given, content: Collection): Given {
+  return {
+    ...edit,
+    isTree: false,
+    content: printed(content, edit, (problem) => new TplError('edit-failed', problem, edit)),
+  }
+}
+
+/** Gives an empty document its content, or adds to what the format's empty document holds. */
+export function filled(document: Document, content: Collection): ReturnType<Document['add']> {
+  return !document.root ? document.set([], content) : sizeOf(content) > 0 ? document.add([], content) : []
+}
+
+function textOf(edit: Merge, fail: (problem: string) => TplError): string {
+  const { content, format, isTree } = edit
+  if (isTree) return printed(respelled(JSON.parse(content), FORMATS[format].takesSpelling), edit, fail)
+  if (format !== 'yaml' || typeof parseOrNothing(content) !== 'object') return content
+  // JSON's quotes were nobody's choice.
+  const data = FORMATS.json.open(content, fail).root as Written
+  return printed(respelled(data, FORMATS.json.takesSpelling), edit, fail)
+}
+
+function printed(content: Written, { format }: Merge, fail: Fail): string {
+  const document = FORMATS[format].open('', fail)
+  const kind = document.root?.kind ?? content.kind
+  if (content.kind === 'scalar' || content.kind !== kind)
+    throw fail(`it must be a ${kind === 'list' ? 'list' : 'mapping'}`, 0)
+  return spliced('', filled(document, content))
+}
