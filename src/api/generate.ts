@@ -4,9 +4,12 @@ import type { Result } from '../output/result.js'
 import { MOST_TRIES } from '../registry/by-name.js'
 import { findGroup, onOneVersion } from '../registry/find.js'
 import type { FindOptions } from '../registry/options.js'
+import { projectRootFor } from '../registry/project-root.js'
+import { factsOf } from '../render/here.js'
 import { type RenderOptions, renderGroup } from '../render/render.js'
 import { TplError } from '../shared/errors.js'
 import type { Group } from '../spec/model.js'
+import { addPersonalDefaults } from '../spec/personal-defaults.js'
 import type { GivenValues } from '../spec/read-value.js'
 
 /** The options of each stage. */
@@ -15,12 +18,14 @@ interface Stages {
   render: RenderOptions
   apply: ApplyOptions
   track?: boolean
+  /** Asks for the output folder, if nothing says which it is. */
+  askForFolder?: () => Promise<string>
 }
 
 /** The main job, for the command and the API alike: find a group, render it, write it. */
 export function generateFrom(source: string, given: GivenValues, stages: Stages): Promise<Result> {
   return onOneVersion(
-    async () => ({ group: await findGroup(source, stages.find) }),
+    async () => ({ group: await findGroup(source, { ...stages.find, dir: stages.apply.dir, takesStarters: true }) }),
     ({ group }) => generateGroup(group, given, stages),
   )
 }
@@ -28,8 +33,12 @@ export function generateFrom(source: string, given: GivenValues, stages: Stages)
 export async function generateGroup(
   group: Group,
   given: GivenValues,
-  { render, apply, track }: Omit<Stages, 'find'>,
+  stages: Omit<Stages, 'find'> & Partial<Stages>,
 ): Promise<Result> {
+  stages.apply.dir ??= group.isForProject ? projectRootFor(group, stages.find?.cwd) : await stages.askForFolder?.()
+  const { apply, track } = stages
+  const render = { ...stages.render, facts: factsOf(apply.dir ?? '.') }
+  await addPersonalDefaults(given, group.vars)
   if (!track && !group.track) return applyPlan(await renderGroup(group, given, render), apply)
   const { renderTracked } = await import('../update/track.js')
   // Another run into the same folder may take the record's name first, and this one then needs another.

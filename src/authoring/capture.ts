@@ -7,10 +7,12 @@ import type { Plan, PlanEntry } from '../render/plan/plan.js'
 import { isExecutable, isInside, realPathOf } from '../shared/disk.js'
 import { collect, TplError } from '../shared/errors.js'
 import { MEGABYTE } from '../shared/limits.js'
+import { RECORD_FOLDER } from '../shared/record-paths.js'
 import { decodeText, encodeText, isBinary, toBuffer } from '../shared/text.js'
-import { escapeEta } from '../spec/model.js'
+import { escapeEta, type TreeNode } from '../spec/model.js'
 import { formatMode } from '../spec/tree.js'
 import { isVarName } from '../spec/vars.js'
+import type { Findings } from './findings.js'
 import { Generaliser } from './generalise.js'
 import { groupPlan } from './init.js'
 
@@ -29,7 +31,10 @@ interface CaptureOptions {
 }
 
 /** The group that generates `folder` when it is given `values`. */
-export async function capturePlan(folder: string, { name, values, destination }: CaptureOptions): Promise<Plan> {
+export async function capturePlan(
+  folder: string,
+  { name, values, destination }: CaptureOptions,
+): Promise<Plan & { findings: Findings }> {
   const badName = [...values.keys()].find((one) => !isVarName(one))
   if (badName) throw new TplError('usage', `"${badName}" cannot be a var's name`, { hint: 'use letters, digits and _' })
   const [root, own] = [realPathOf(folder), realPathOf(destination)]
@@ -45,13 +50,14 @@ export async function capturePlan(folder: string, { name, values, destination }:
     await readFolder(folder, { onWarning: (warning) => warnings.push(warning) }),
   )) {
     const file = path.join(root, relative)
-    if (isInside(root, own) && isInside(own, file)) continue
+    if ((isInside(root, own) && isInside(own, file)) || isOnlyRecords(relative, node)) continue
     const template = relative
       .split('/')
-      .map((part) => generaliser.name(part))
+      .map((part, index, all) => generaliser.name(part, index === all.length - 1 ? relative : undefined))
       .join('/')
     // These are declared in the spec, where git and npm cannot lose them.
-    if (node.type === 'link') tree.set(keyOf(template), { $type: 'link', $target: generaliser.name(node.target ?? '') })
+    if (node.type === 'link')
+      tree.set(keyOf(template), { $type: 'link', $target: generaliser.name(node.target ?? '', relative) })
     if (node.children?.length === 0) tree.set(keyOf(template), { $type: 'dir' })
     if (node.type !== 'file') continue
     const stats = fs.statSync(file)
@@ -60,7 +66,7 @@ export async function capturePlan(folder: string, { name, values, destination }:
       continue
     }
     if (SENSITIVE.test(node.name)) warnings.push(`${relative} may hold secrets: look at it before you share the group`)
-    const content = stats.size <= LARGEST_TEMPLATE ? asTemplate(file, node.name, generaliser) : undefined
+    const content = stats.size <= LARGEST_TEMPLATE ? asTemplate(file, relative, generaliser) : undefined
     const isStorable = template.split('/').every((part) => Buffer.byteLength(part) < 250 && !part.startsWith('.tpl-'))
     // A rendered file takes only the run bit from its template, and a private one must stay private.
     const privateMode = content !== undefined && (stats.mode & 0o044) === 0 ? formatMode(stats.mode & 0o777) : undefined
@@ -77,7 +83,8 @@ export async function capturePlan(folder: string, { name, values, destination }:
     }
   }
   for (const [one, value] of values) {
-    if (!generaliser.found.has(one)) warnings.push(`"${value}" (${one}) was not found in ${folder}`)
+    if (!generaliser.findings.replaced.some((found) => found.var === one))
+      warnings.push(`"${value}" (${one}) was not found in ${folder}`)
   }
 
   const hasFiles = entries.some((entry) => entry.path.startsWith(`${FILES_FOLDER}/`))
@@ -89,16 +96,26 @@ export async function capturePlan(folder: string, { name, values, destination }:
     vars: vars.size > 0 ? vars : undefined,
     tree: hasFiles ? new Map([['$from', FILES_FOLDER], ...tree]) : tree,
   })
-  return { ...groupPlan(name, spec, entries), warnings }
+  return { ...groupPlan(name, spec, entries), warnings, findings: generaliser.findings }
+}
+
+/** In a group, a record would tie each new project to the captured one's past. */
+function isOnlyRecords(relative: string, { name, children = [] }: TreeNode): boolean {
+  return (
+    `/${relative}/`.includes(`/${RECORD_FOLDER}/`) ||
+    (name === '.tpl' && children.every((child) => child.name === 'generations'))
+  )
 }
 
 /** Nothing for a file that is best copied as it is: it holds no value, or is not text. */
-function asTemplate(file: string, name: string, generaliser: Generaliser): string | Buffer | undefined {
+function asTemplate(file: string, relative: string, generaliser: Generaliser): string | Buffer | undefined {
   const bytes = fs.readFileSync(file)
   const decoded = collect([], () => decodeText(bytes, file))
   const isText =
     decoded && (decoded.encoding.startsWith('utf16') || !isBinary(bytes)) && toBuffer(encodeText(decoded)).equals(bytes)
   if (!decoded || !isText) return undefined
-  const text = generaliser.content(decoded.text)
-  return text === escapeEta(decoded.text) && !NEEDS_SUFFIX.test(name) ? undefined : encodeText({ ...decoded, text })
+  const text = generaliser.content(decoded.text, relative)
+  return text === escapeEta(decoded.text) && !NEEDS_SUFFIX.test(path.posix.basename(relative))
+    ? undefined
+    : encodeText({ ...decoded, text })
 }

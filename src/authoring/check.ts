@@ -1,3 +1,4 @@
+import { sampleFacts } from '../render/here.js'
 import { leavesOutput } from '../render/plan/paths.js'
 import type { PlanEntry } from '../render/plan/plan.js'
 import { renderGroup } from '../render/render.js'
@@ -5,7 +6,8 @@ import { TplError } from '../shared/errors.js'
 import type { Moment } from '../shared/moment.js'
 import { formatArgumentValue } from '../spec/arguments.js'
 import { givenInCode, givenInYaml } from '../spec/given.js'
-import type { Group, Var } from '../spec/model.js'
+import type { Group, GroupTest, Var } from '../spec/model.js'
+import type { Given } from '../spec/read-value.js'
 import { sampleValue } from '../spec/samples.js'
 import type { Value, Values } from '../spec/value.js'
 import { compileAll } from './compile.js'
@@ -30,6 +32,7 @@ export interface TestOutcome {
 
 /** Snapshots must not depend on the day. */
 const MOMENT: Moment = { clock: '2000-01-01T00:00:00Z', seed: 'check' }
+const SETTING = { moment: MOMENT, facts: sampleFacts, recordedFacts: {} }
 const MOST_COMBINATIONS = 64
 
 /** Finds what is wrong with a group. It writes nothing. */
@@ -47,42 +50,64 @@ export async function checkGroup(group: Group): Promise<GroupCheck> {
     list.push(problem)
     return true
   }
-  const trying = async (context: string, step: () => Promise<void>): Promise<void> => {
+  const trying = async (context: string, step: () => Promise<void>, isSampled = false): Promise<void> => {
     try {
       await step()
     } catch (error) {
       if (!(error instanceof TplError)) throw error
+      // Ours are not all values that a `validate` would let through, and a user would be told so.
+      const isOurs = ({ code, message }: TplError): boolean =>
+        isSampled &&
+        code === 'invalid-value' &&
+        group.vars.some(({ name, validate, choicesFrom }) => (validate ?? choicesFrom) && message.includes(`"${name}"`))
+      if ((error.errors ?? [error]).some(isOurs)) return void check.branches--
       for (const problem of error.errors ?? [error]) if (addOnce(check.errors, problem)) problem.message += context
     }
   }
 
   // The author's own test values are better samples than ours.
-  const samples = [...givenInYaml(group.tests[0]?.values, group.spec)].filter(([name]) =>
-    group.vars.some((one) => one.name === name),
-  )
+  const valuesOf = (test?: GroupTest, isSample = false): [string, Given][] =>
+    [...givenInYaml(test?.values, group.spec)].map(([name, given]) => [
+      name,
+      { ...given, isSettled: true, isSaved: isSample },
+    ])
+  const samples = (): [string, Given][] =>
+    group.vars.flatMap(({ name, choicesFrom }) =>
+      valuesOf(group.tests[0], choicesFrom !== undefined).filter(([one]) => one === name),
+    )
   for (const values of branchesOf(group.vars)) {
     const shown = Object.entries(values).map(([name, value]) => `${name}=${formatArgumentValue(value)}`)
-    await trying(shown.length > 0 ? ` (with ${shown.join(', ')})` : '', async () => {
-      check.branches++
-      const plan = await renderGroup(group, new Map([...samples, ...givenInCode(values)]), {
-        moment: MOMENT,
-        standIn: sampleValue,
-      })
-      await outputOf(plan)
-      const strays = plan.entries
-        .filter(({ path }) => leavesOutput(path))
-        .map(({ path }) => `"${path}" leaves the output folder`)
-      for (const message of [...plan.warnings, ...strays]) {
-        addOnce(check.warnings, new TplError('invalid-tree', message))
-      }
-    })
+    await trying(
+      shown.length > 0 ? ` (with ${shown.join(', ')})` : '',
+      async () => {
+        check.branches++
+        const plan = await renderGroup(group, new Map([...samples(), ...givenInCode(values)]), {
+          ...SETTING,
+          standIn: (variable, choices = variable.choices) => sampleValue({ ...variable, choices }),
+        })
+        await outputOf(plan)
+        const strays = plan.entries
+          .filter(({ path }) => leavesOutput(path))
+          .map(({ path }) => `"${path}" leaves the output folder`)
+        for (const message of [...plan.warnings, ...strays]) {
+          addOnce(check.warnings, new TplError('invalid-tree', message))
+        }
+      },
+      true,
+    )
     // A template that never ends would cost its five seconds on each branch.
     if (check.errors.some(({ code }) => code === 'limit')) return check
+  }
+  if (check.branches === 0) {
+    const hint = 'add a test whose vars pass; the first test gives the sample values'
+    check.warnings.push(
+      new TplError('invalid-value', 'no sample values pass the rules of the vars', { file: group.spec.file, hint }),
+    )
   }
   for (const test of group.tests) {
     await trying(` (in the test "${test.name}")`, async () => {
       const folder = snapshotFolder(group, test, compiled.included)
-      const output = await outputOf(await renderGroup(group, givenInYaml(test.values, group.spec), { moment: MOMENT }))
+      const output = await outputOf(await renderGroup(group, new Map(valuesOf(test)), SETTING))
       check.tests.push({ name: test.name, folder, output, differences: await compareSnapshot(output, folder) })
     })
   }

@@ -1,6 +1,7 @@
 import { collect, type Spot, type TplError, throwAll } from '../shared/errors.js'
 import { currentMoment } from '../shared/moment.js'
 import { descendants, type Group, hasTags, type Snippet } from '../spec/model.js'
+import { soleExpression } from '../spec/vars.js'
 import { scalarsIn, type YamlNode } from '../spec/yaml/node.js'
 import { Evaluator } from '../template/evaluator.js'
 import { findInclude } from '../template/load.js'
@@ -82,8 +83,9 @@ function snippetsOf(group: Group, isVar: (name: string) => boolean): (() => Temp
   const addScalars = (node: YamlNode | undefined): void => {
     for (const { text, offset } of scalarsIn(node)) addText(text, { source: group.spec, offset })
   }
-  for (const { when, defaultNode, at } of group.vars) {
-    addExpression(when === undefined ? undefined : { text: when, at })
+  for (const { when, validate, choicesFrom, defaultNode, at } of group.vars) {
+    const choices = choicesFrom && (soleExpression(choicesFrom) ?? choicesFrom)
+    for (const text of [when, validate, choices]) addExpression(text === undefined ? undefined : { text, at })
     addScalars(defaultNode)
   }
   for (const { name, target, owner, group: owningGroup, rules, body, edit, at } of [

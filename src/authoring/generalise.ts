@@ -2,11 +2,11 @@ import { escapeRegex } from '../shared/text.js'
 import { escapeEta, escapeTags } from '../spec/model.js'
 import { CASE_FORMS } from '../template/helpers.js'
 import { codeForVar } from '../template/snippets.js'
+import { Findings } from './findings.js'
 
 /** Turns texts into templates by putting a tag in the place of each case form of each value. */
 export class Generaliser {
-  /** The vars that were found in some text. */
-  readonly found = new Set<string>()
+  readonly findings = new Findings()
   private readonly forms = new Map<string, { name: string; code: string }>()
   private readonly pattern: RegExp | undefined
 
@@ -27,14 +27,16 @@ export class Generaliser {
     this.pattern = texts.length > 0 ? new RegExp(texts.map(asWord).join('|'), 'gu') : undefined
   }
 
-  content(text: string): string {
-    return this.replace(text, escapeEta, (code) => `<%= ${code} %>`)
+  /** `file` is where the text is from, for the report. */
+  content(text: string, file: string): string {
+    return this.replace(text, { file, isName: false }, escapeEta, (code) => `<%= ${code} %>`)
   }
 
   /** Names keep to `${…}`, as Windows forbids `<` and `>` in them. A `$` just before one would make it an escape. */
-  name(text: string): string {
+  name(text: string, file?: string): string {
     return this.replace(
       text,
+      file === undefined ? undefined : { file, isName: true },
       (plain, isLast) => escapeTags(plain).replace(/\$+$/, (run) => (isLast ? run : `\${'${run}'}`)),
       (code) => `\${${code}}`,
     )
@@ -42,6 +44,7 @@ export class Generaliser {
 
   private replace(
     text: string,
+    place: { file: string; isName: boolean } | undefined,
     protect: (plain: string, isLast: boolean) => string,
     tag: (code: string) => string,
   ): string {
@@ -49,7 +52,7 @@ export class Generaliser {
     let position = 0
     for (const match of this.pattern ? text.matchAll(this.pattern) : []) {
       const { name, code } = this.forms.get(match[0]) as { name: string; code: string }
-      this.found.add(name)
+      if (place) this.findings.add({ name, code, ...place }, text, match.index, match[0])
       result += protect(text.slice(position, match.index), false) + tag(code)
       position = match.index + match[0].length
     }

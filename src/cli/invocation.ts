@@ -21,9 +21,20 @@ export interface Invocation {
   command?: Command
   args: string[]
   flags: Flags
+  /** For `tpl <group>`, where the group can tell what was meant. */
+  unknownFlag?: UnknownFlag
+}
+
+export interface UnknownFlag {
+  name: string
+  rawName: string
+  /** What follows it, if that is no flag. */
+  value?: string
+  hint: string
 }
 
 interface FlagToken {
+  index: number
   name: string
   rawName: string
   value?: string
@@ -61,12 +72,16 @@ export function parseInvocation(argv: string[]): Invocation {
   const { words, tokens } = splitArguments(argv)
   const asksHelp = words[0] === 'help'
   const { command, args } = matchCommand(asksHelp ? words.slice(1) : words)
-  if (asksHelp || tokens.some(({ name }) => name === 'help')) return { command, args, flags: { help: true } }
+  const dir = tokens.findLast(({ name }) => name === 'dir' || name === 'output-dir')?.value
+  if (asksHelp || tokens.some(({ name }) => name === 'help')) return { command, args, flags: { help: true, dir } }
   if (!command && args.length > 0) {
     const actions = COMMANDS.flatMap(({ name }) => name.split(' ')[1] ?? [])
     throw usage(`tpl registry takes one of ${actions.join(', ')}`, suggest(args[1] ?? '', actions, 'see tpl help'))
   }
-  const flags = readFlags(tokens, command ?? GENERATE)
+  const unknownFlag = findUnknown(argv, tokens, command ?? GENERATE)
+  if (unknownFlag && command === GENERATE) return { command, args, flags: { dir }, unknownFlag }
+  if (unknownFlag) throw usage(`unknown flag ${unknownFlag.rawName}`, unknownFlag.hint)
+  const flags = readFlags(tokens)
   if (command && !flags.version) checkCount(command, args)
   return { command, args, flags }
 }
@@ -79,22 +94,20 @@ export function usage(message: string, hint: string): TplError {
   return new TplError('usage', message, { hint })
 }
 
-function readFlags(tokens: FlagToken[], command: Command): Flags {
+function findUnknown(argv: string[], tokens: FlagToken[], command: Command): UnknownFlag | undefined {
+  const allowed = [...flagsOf(command), 'version'].map((one) => `--${one}`)
+  const token = tokens.find(({ name }) => !allowed.includes(`--${name}`))
+  if (!token) return undefined
+  const { rawName, index, value = argv[index + 1]?.startsWith('-') ? undefined : argv[index + 1] } = token
+  const name = rawName.replace(/^-+/, '')
+  const otherwise =
+    command === GENERATE && rawName.startsWith('--') ? `a var is passed as ${name}=…` : `see tpl ${command.name} --help`
+  return { name, rawName, value, hint: suggest(rawName, allowed, otherwise) }
+}
+
+function readFlags(tokens: FlagToken[]): Flags {
   const flags: Record<string, boolean | string | string[]> = {}
-  const allowed: string[] = [...flagsOf(command), 'version']
   for (const { name, rawName, value, inlineValue } of tokens) {
-    if (!allowed.includes(name)) {
-      const otherwise =
-        command === GENERATE && name.length > 1 ? `a var is passed as ${name}=…` : `see tpl ${command.name} --help`
-      throw usage(
-        `unknown flag ${rawName}`,
-        suggest(
-          rawName,
-          allowed.map((one) => `--${one}`),
-          otherwise,
-        ),
-      )
-    }
     const flag: Flag = FLAGS[name as FlagName]
     if (!flag.value) {
       if (value !== undefined) throw usage(`${rawName} takes no value`, `write ${rawName} alone`)

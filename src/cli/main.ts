@@ -29,12 +29,15 @@ export async function main(argv: string[], { ownsProcess = false } = {}): Promis
 async function dispatch(argv: string[]): Promise<number | undefined> {
   if (argv[0] === '__complete') return (await import('./complete.js')).printCandidates(argv.slice(1))
   const invocation = parseInvocation(argv)
-  const { command, flags } = invocation
+  const { command, args, flags, unknownFlag } = invocation
+  if (unknownFlag) throw await (await import('./group-help.js')).explainUnknownFlag(invocation, unknownFlag)
   if (flags.version) {
     const version = (await import('./print/help.js')).version()
     answer(flags, { version }, () => version)
-  } else if (flags.help || (!command && !isInteractive(flags)))
-    (await import('./print/help.js')).printHelp(command, invocation.args[0])
-  else return (await LOADERS[(command ?? GENERATE).name]()).run(invocation)
+  } else if (flags.help || (!command && !isInteractive(flags))) {
+    if (command === GENERATE && args.length > 0) await (await import('./group-help.js')).printGroupHelp(invocation)
+    const { printHelp } = await import('./print/help.js')
+    printHelp(command)
+  } else return (await LOADERS[(command ?? GENERATE).name]()).run(invocation)
   return undefined
 }

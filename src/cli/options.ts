@@ -38,7 +38,7 @@ export function findOptions(flags: Flags): FindOptions {
 
 export function askOptions(flags: Flags): BindOptions {
   if (!isInteractive(flags)) return {}
-  return { ask: async (...question) => (await prompting(import('./prompt/vars.js'))).askForVar(...question) }
+  return { ask: async (question) => (await prompting(import('./prompt/vars.js'))).askForVar(question) }
 }
 
 export function renderOptions(flags: Flags): RenderOptions {

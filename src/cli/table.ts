@@ -60,6 +60,7 @@ export const FLAGS = {
   trust: { about: 'Run commands, and allow paths and links that leave the output folder' },
   values: { value: 'file', repeats: true, about: 'Take values from a YAML or JSON file' },
   'no-input': { about: 'Never prompt' },
+  ask: { about: 'Ask for the vars that have defaults too' },
   track: { about: 'Write a record for status and update' },
   config: { short: 'c', value: 'spec', about: 'The spec file, if it is not spec.yml' },
   name: { value: 'name', about: 'The name of the group' },
@@ -77,7 +78,7 @@ export const FLAGS = {
   contents: { value: 'file', about: 'Fill files, from lines of "base name = source file"' },
   label: { value: 'name', about: 'Take only this #[label] block of a shorthand tree' },
   render: { about: 'Render placeholders and Eta tags even without vars' },
-  all: { short: 'a', about: 'Include what .gitignore leaves out' },
+  all: { short: 'a', about: 'Include what git ignores' },
   'update-snapshots': { about: 'Write the output of each test to its snapshot folder' },
   strict: { about: 'Also exit 1 for edited files or an origin out of reach (status), or for warnings (check)' },
   restore: { about: 'Bring back files that were deleted' },
@@ -107,7 +108,7 @@ export const GENERATE: Command = {
   args: '[group] [...vars]',
   about: 'Generate from a group; the word "gen" may be left out',
   example: 'tpl my-example "a=10" -d out',
-  flags: [...WRITING, 'track', 'offline'],
+  flags: [...WRITING, 'ask', 'track', 'offline'],
   completes: 'group',
 }
 

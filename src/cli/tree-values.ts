@@ -1,7 +1,7 @@
 import { Marks } from '../notation/marks.js'
 import type { ReadOptions } from '../notation/options.js'
 import { replacePlaceholders } from '../notation/placeholders.js'
-import { type Ask, bindVars, unknownVar } from '../render/bind-vars.js'
+import { type BindOptions, bindVars, unknownVar } from '../render/bind-vars.js'
 import { type Source, throwAll } from '../shared/errors.js'
 import { currentMoment } from '../shared/moment.js'
 import { groupOfNodes } from '../spec/load.js'
@@ -21,14 +21,14 @@ export class TreeValues {
   constructor(
     private readonly given: GivenValues,
     private readonly renders: boolean,
-    private readonly ask: Ask | undefined,
+    private readonly ask: BindOptions['ask'],
   ) {}
 
   get readOptions(): ReadOptions {
     const { ask } = this
     const askFor = async (name: string): Promise<string> =>
       this.marks.mark(
-        textOf(await ask?.({ ...variable(name, { file: '', text: '' }), type: 'string' }, undefined)) ?? '',
+        textOf(await ask?.({ variable: { ...variable(name, { file: '', text: '' }), type: 'string' } })) ?? '',
       )
     return { marks: this.marks, fill: (source, isDirtt) => this.fill(source, isDirtt), ask: ask && askFor }
   }

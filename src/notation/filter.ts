@@ -8,11 +8,7 @@ export async function filterOf({ noFiles, exclude = [], depth = Infinity }: Filt
   if (!(depth >= 1) || (depth !== Infinity && !Number.isInteger(depth))) {
     throw new TplError('usage', 'the depth must be a whole number from 1', { hint: 'for example --depth 2' })
   }
-  const globs = exclude.map((glob) =>
-    glob.replace(/(?<=.)\/$/, '').replace(/^(?:\.?\/)?/, (anchor) => (anchor ? '' : '**/')),
-  )
-  const isExcluded =
-    globs.length > 0 ? (await import('picomatch')).default(globs.filter(Boolean), { dot: true }) : () => false
+  const isExcluded = exclude.length > 0 ? (await import('../shared/globs.js')).matcherOf(exclude) : () => false
   return (path, type) =>
     (type === 'dir' || !noFiles) && (depth === Infinity || path.split('/').length <= depth) && !isExcluded(path)
 }

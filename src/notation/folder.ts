@@ -2,15 +2,15 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { inspectTarget, realPathOf, toPosix, typeOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
-import { isIgnored, type Layer, layerOf, layersAbove } from '../shared/gitignore.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
 import { explain } from '../shared/system-errors.js'
 import type { TreeNode } from '../spec/model.js'
 import { filterOf, type Keeps } from './filter.js'
+import { type LeftOut, leftOutOf } from './left-out.js'
 import type { FilterOptions } from './tree.js'
 
 interface FolderOptions extends FilterOptions {
-  /** Include what .gitignore leaves out. */
+  /** Include what git ignores. */
   all?: boolean
   onWarning?: (warning: string) => void
 }
@@ -22,17 +22,16 @@ export async function readFolder(folder: string, options: FolderOptions): Promis
   }
   const root = realPathOf(folder)
   const walk = { ...options, keeps: await filterOf(options), count: 0 }
-  return readEntries(root, '', options.all ? [] : layersAbove(root), walk)
+  return readEntries(root, '', options.all ? undefined : leftOutOf(root), walk)
 }
 
 function readEntries(
   folder: string,
   prefix: string,
-  outer: Layer[],
+  leftOut: LeftOut | undefined,
   walk: FolderOptions & { keeps: Keeps; count: number },
 ): TreeNode[] {
   if (prefix.split('/').length > MAX_DEPTH + 1) throw overLimit('depth', { file: folder })
-  const layers = walk.all ? outer : [...outer, ...layerOf(folder, '.gitignore')]
   let entries: fs.Dirent[] = []
   try {
     entries = fs.readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1))
@@ -44,9 +43,10 @@ function readEntries(
     const { name } = entry
     const type = typeOf(entry)
     const file = path.join(folder, name)
-    if (name === '.git' || isIgnored(file, type, layers) || !walk.keeps(prefix + name, type)) return []
+    if (name === '.git' || leftOut?.has(file, type) || !walk.keeps(prefix + name, type)) return []
     if (++walk.count > MAX_NODES) throw overLimit('nodes', { file: folder })
-    if (type === 'dir') return { name, type, children: readEntries(file, `${prefix}${name}/`, layers, walk) }
+    if (type === 'dir')
+      return { name, type, children: readEntries(file, `${prefix}${name}/`, leftOut?.inside(file), walk) }
     return type === 'link' ? { name, type, target: toPosix(fs.readlinkSync(file)) } : { name, type }
   })
 }

@@ -39,11 +39,13 @@ export function noSuchGroup(source: string, options: FindOptions): TplError {
   for (const { folder } of registryName === undefined ? registries(quiet) : [registryNamed(registryName, quiet)]) {
     attempt(() => names.push(...(folder ? slotNames(folder) : [])))
   }
-  const hint = suggest(
-    name,
-    names.filter((one) => one !== name),
-    '`tpl list` shows the groups, and `tpl help` the commands; a path starts with ./',
-  )
+  const hint =
+    options.meanings?.get(source) ??
+    suggest(
+      name,
+      names.filter((one) => one !== name),
+      '`tpl list` shows the groups, and `tpl help` the commands; a path starts with ./',
+    )
   return new TplError('not-found', `there is no group "${source}"`, { hint })
 }
 

@@ -21,7 +21,12 @@ export async function loadVersion(bare: string, range: string, options: FindOpti
   const resolved = await resolvePin(mirror, source, { range })
   if (!resolved) throw mirror.failure ?? (mirror.isFresh ? noSuchPin(mirror, source, { range }) : notCached(source))
   if (mirror.failure) options.onWarning?.(`${mirror.failure.message}; using the cached copy`)
-  const group = await loadCommit(mirror, { ...originAt(source, resolved.commit), spec, range, ...resolved }, registry)
+  const group = await loadCommit(
+    mirror,
+    { ...originAt(source, resolved.commit), spec, range, ...resolved },
+    registry,
+    options,
+  )
   const [name, shown] = isGitSource(bare) ? [group.name, source.shown] : [splitName(bare)[1], bare]
   return { ...group, name, origin: { ...group.origin, kind: 'git', source: `${shown}@${range}` } }
 }

@@ -1,9 +1,10 @@
 import path from 'node:path'
 import { inspectTarget } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
-import { loadGroupAt, specIn } from '../spec/load.js'
+import { hideCredentials } from '../shared/urls.js'
+import { isArchive, loadGroupAt, noSpecIn, notUnpacked, specIn } from '../spec/load.js'
 import type { Group } from '../spec/model.js'
-import { loadNamed, locateName, MOST_TRIES, noSuchGroup } from './by-name.js'
+import { loadNamed, locateName, MOST_TRIES, noSuchGroup, type Place } from './by-name.js'
 import { isGitSource, parseGitSource } from './git/source.js'
 import type { FindOptions } from './options.js'
 import { isPath, splitVersion } from './source-text.js'
@@ -41,9 +42,14 @@ export async function findAlone(source: string, options: FindOptions): Promise<G
   if (isPath(source) || isGroupThere) {
     return { ...(await loadGroupAt(location)), origin: { kind: 'path', source: path.resolve(location) } }
   }
-  const version = await findVersion(source, options)
-  if (!version) throw noSuchGroup(source, options)
-  return version
+  const inProject = (): Place | undefined => locateName(source, { cwd: options.dir })
+  const found =
+    (await findVersion(source, options)) ?? (options.dir === undefined ? undefined : await loadNamed(source, inProject))
+  if (found) return found
+  if (stats && isArchive(source)) throw notUnpacked(source)
+  if (stats?.isDirectory() && !options.meanings?.has(source))
+    throw noSpecIn(location, `there is no group "${source}", and the folder of that name`)
+  throw noSuchGroup(source, options)
 }
 
 async function findInGit(source: string, options: FindOptions): Promise<Group> {
@@ -52,6 +58,8 @@ async function findInGit(source: string, options: FindOptions): Promise<Group> {
   try {
     return (await findVersion(source, options)) ?? (await asTyped())
   } catch (error) {
+    if (isArchive(source) && error instanceof TplError && error.code === 'git')
+      throw notUnpacked(hideCredentials(source))
     if (!splitVersion(source)[1] || !(error instanceof TplError) || error.line) throw error
     // The @ may be part of a folder's name after all.
     return asTyped().catch(() => Promise.reject(error))

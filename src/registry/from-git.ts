@@ -1,8 +1,9 @@
 import path from 'node:path'
-import { realPathOf } from '../shared/disk.js'
+import { inspectTarget, realPathOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
+import { quoteForShell } from '../shared/shell.js'
 import { GroupFiles } from '../spec/group-files.js'
-import { loadGroupAt, specIn } from '../spec/load.js'
+import { loadGroupAt, parseGroup, specIn } from '../spec/load.js'
 import type { GitOrigin, Group } from '../spec/model.js'
 import { freshOrCached } from './git/fetch.js'
 import type { Mirror } from './git/mirror.js'
@@ -12,19 +13,30 @@ import { slotNames } from './slots.js'
 
 export async function loadGitSource(source: GitSource, options: FindOptions): Promise<Group> {
   const { folder, commit } = await freshOrCached(source, options)
-  const group = await loadGroupAt(requireSpec(folder, source))
-  const git = originAt(source, commit)
+  const isStarter = (options.takesStarters && hasNoGroup(folder)) || undefined
+  if (isStarter) options.onWarning?.(starterNote(source))
+  const group = await (isStarter ? starterIn(folder) : loadGroupAt(requireSpec(folder, source)))
+  const git = { ...originAt(source, commit), isStarter }
   const origin = { kind: 'git', source: source.shown, git, home: git.folder && path.dirname(folder) } as const
   return { ...group, name: nameFromGit(group, source), origin }
 }
 
 /** The group at one commit. The groups that it uses are first looked for beside it, in the same commit. */
-export async function loadCommit(mirror: Mirror, git: GitOrigin, registry?: string): Promise<Group> {
-  const source = gitSourceOf(git)
-  const { folder } = await mirror.checkOut(source, git.commit)
+export async function loadCommit(
+  mirror: Mirror,
+  given: GitOrigin,
+  registry?: string,
+  options: FindOptions = {},
+): Promise<Group> {
+  const source = gitSourceOf(given)
+  const { folder } = await mirror.checkOut(source, given.commit)
+  const isNewStarter = options.takesStarters && !registry && !given.spec && hasNoGroup(folder)
+  if (isNewStarter) options.onWarning?.(starterNote(source))
+  const git = isNewStarter ? { ...given, isStarter: true } : given
   // A record or a shared registry's note could name any file as the spec.
-  const location = git.spec ? new GroupFiles(realPathOf(folder)).require(git.spec).file : requireSpec(folder, source)
-  const group = await loadGroupAt(location)
+  const location = (): string =>
+    git.spec ? new GroupFiles(realPathOf(folder)).require(git.spec).file : requireSpec(folder, source)
+  const group = await (git.isStarter ? starterIn(folder) : loadGroupAt(location()))
   return {
     ...group,
     name: nameFromGit(group, source),
@@ -45,9 +57,25 @@ export function nameFromGit(group: Group, { publicUrl }: GitSource): string {
 
 export function requireSpec(fetched: string, { shown }: GitSource): string {
   if (specIn(fetched)) return fetched
-  const [inside] = slotNames(fetched).filter((name) => specIn(path.join(fetched, name)))
+  const inside = groupInside(fetched)
   const hint = inside
     ? `name a group in it, as in //${inside}, or take them all with \`tpl registry add\``
-    : "name the group's folder after //"
+    : `name the group's folder after //; \`tpl ${quoteForShell(shown)} -d <dir>\` copies plain files`
   throw new TplError('not-found', `${shown} has no spec.yml`, { hint })
+}
+
+function groupInside(fetched: string): string | undefined {
+  return slotNames(fetched).find((name) => specIn(path.join(fetched, name)))
+}
+
+function hasNoGroup(fetched: string): boolean {
+  return inspectTarget(fetched)?.isDirectory() === true && !specIn(fetched) && !groupInside(fetched)
+}
+
+function starterIn(folder: string): Promise<Group> {
+  return parseGroup({ file: path.basename(folder), text: 'tree: {$copy: .}' }, realPathOf(folder))
+}
+
+function starterNote({ shown }: GitSource): string {
+  return `${shown} has no spec.yml, so its files are copied as they are`
 }

@@ -1,11 +1,13 @@
 import { collect, TplError } from '../shared/errors.js'
 import type { Var, VarType } from '../spec/model.js'
-import { type Given, type GivenValues, readValue } from '../spec/read-value.js'
+import { type Given, type GivenValues, noLongerAllowed } from '../spec/read-value.js'
 import type { Value } from '../spec/value.js'
 import { toValue } from '../spec/yaml/node.js'
 import type { Evaluator } from '../template/evaluator.js'
 import type { Scope } from '../template/scope.js'
+import { checkedValue, withChoices } from './check-value.js'
 import { fillNode } from './fill-node.js'
+import type { Here } from './here.js'
 
 /** Lets a caller render without the real secrets. Whatever fails after reading one is then left out. */
 export interface Masks {
@@ -22,10 +24,11 @@ export interface Binding {
   /** Keeps the random numbers of two uses of one group apart. */
   stream: string
   /** Stands in for a value that is needed and not given, unchecked. */
-  standIn?: (variable: Var) => Value | undefined
+  standIn?: (variable: Var, choices?: Value[]) => Value | undefined
   masks?: Masks
   /** Is told the names of the vars whose `when` is false. */
   inactive?: Set<string>
+  here?: Here
 }
 
 const WHEN_SKIPPED: Partial<Record<VarType, Value>> = { bool: false, list: [] }
@@ -42,7 +45,9 @@ export function bindVar(variable: Var, binding: Binding): boolean {
     if (active) inactive?.delete(name)
     else inactive?.add(name)
     if (typed?.isSaved && !active) typed = undefined
-    value = typed ? givenValue(variable, typed, binding) : ownValue(variable, active, binding)
+    value = typed && givenValue(variable, typed, binding)
+    if (value === undefined) typed = undefined
+    value ??= ownValue(variable, active, binding)
     if (variable.secret) value = masks?.disguise(variable, value, active) ?? value
     if (value === undefined && active) return false
   } catch (error) {
@@ -58,13 +63,15 @@ export function isActive({ when, at }: Var, { evaluator, scope }: Binding): bool
   return when === undefined || Boolean(evaluator.evaluate({ text: when, at }, scope))
 }
 
-export function defaultOf(variable: Var, { evaluator, scope }: Binding): Value | undefined {
-  const { defaultNode, at } = variable
+/** The default, checked like any other value. */
+export function defaultOf(variable: Var, binding: Binding, read = binding.here?.readForRecord): Value | undefined {
+  const { defaultNode, at, choicesFrom, validate } = variable
+  const { evaluator, scope } = binding
   if (!defaultNode) return undefined
-  const node = fillNode(defaultNode, at.source, scope, evaluator)
-  if (node === defaultNode) return variable.default
-  const secret = variable.secret || evaluator.readSecret
-  return readValue({ ...variable, secret }, { node, at: { source: at.source, offset: node.offset } }, true)
+  const node = fillNode(defaultNode, at.source, { ...scope, here: read }, evaluator)
+  if (node === defaultNode && !choicesFrom && !validate) return variable.default
+  const given = { node, at: { source: at.source, offset: node.offset }, isSettled: true }
+  return checkedValue({ ...variable, secret: variable.secret || evaluator.readSecret }, given, binding, true)
 }
 
 /** A given value holds whatever `when` says, so `when` is asked only for a caller that wants to know. */
@@ -72,27 +79,40 @@ function wouldBeActive(variable: Var, binding: Binding): boolean {
   return !binding.inactive || collect([], () => isActive(variable, binding)) !== false
 }
 
-function givenValue(variable: Var, given: Given, binding: Binding): Value {
-  if (given.problem) {
-    const standIn = binding.standIn?.(variable)
-    if (standIn === undefined) throw given.problem
-    return standIn
-  }
+/** Nothing if the var does not allow a personal default. */
+function givenValue(variable: Var, given: Given, binding: Binding): Value | undefined {
   // Through `$with`, a disguise reaches vars whose rules it was not made for.
-  if (binding.masks && variable.secret && binding.scope.secrets.has(variable.name)) return toValue(given.node)
-  return readValue(withComputedType(variable, binding), given)
+  if (!given.problem && binding.masks && variable.secret && binding.scope.secrets.has(variable.name))
+    return toValue(given.node)
+  try {
+    if (!given.problem) return checkedValue(withComputedType(variable, binding), given, binding)
+  } catch (error) {
+    if (!given.isSaved || !(error instanceof TplError) || error.code !== 'invalid-value') throw error
+    given.problem = given.isPersonal ? error : noLongerAllowed(variable, error)
+  }
+  const standIn = given.isPersonal ? undefined : standInFor(variable, binding)
+  if (standIn === undefined && !given.isPersonal) throw given.problem
+  return standIn
 }
 
 function ownValue(variable: Var, active: boolean, binding: Binding): Value | undefined {
-  if (active) return defaultOf(variable, binding) ?? binding.standIn?.(variable)
+  if (active) return defaultOf(variable, binding) ?? standInFor(variable, binding)
   // The default of a skipped var may well lean on other skipped vars.
   return collect([], () => defaultOf(variable, binding)) ?? (variable.type && WHEN_SKIPPED[variable.type])
+}
+
+function standInFor(variable: Var, binding: Binding): Value | undefined {
+  return binding.standIn?.(
+    variable,
+    collect([], () => withChoices(variable, binding).choices),
+  )
 }
 
 /** A default that is one expression shows its type only once it is computed. */
 function withComputedType(variable: Var, binding: Binding): Var {
   if (variable.type) return variable
-  const value = collect([], () => defaultOf(variable, binding))
+  const unchecked = { ...variable, choicesFrom: undefined, validate: undefined }
+  const value = collect([], () => defaultOf(unchecked, binding, binding.here?.readAsRecorded))
   if (typeof value === 'string') return { ...variable, type: 'string' }
   return typeof value === 'boolean' ? { ...variable, type: 'bool' } : variable
 }

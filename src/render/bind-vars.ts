@@ -8,52 +8,104 @@ import type { Evaluator } from '../template/evaluator.js'
 import { emptyScope, type Scope } from '../template/scope.js'
 import { runStep } from '../template/steps.js'
 import { type Binding, bindVar, defaultOf, isActive } from './bind-one.js'
+import { checkedValue, withChoices } from './check-value.js'
 
-/** Asks the user for a var. `suggestion` is its default, and no answer accepts that. */
-export type Ask = (variable: Var, suggestion: Value | undefined) => Promise<YamlNode | undefined>
+export interface Question {
+  /** With its choices worked out. */
+  variable: Var
+  /** Its default. No answer accepts that. */
+  suggestion?: Value
+  /** The last answer, and what is wrong with it. */
+  refusal?: { answer: YamlNode; message: string }
+}
 
 export interface BindOptions extends Pick<Binding, 'standIn' | 'masks' | 'inactive'> {
-  ask?: Ask
-  /** Ask for vars with defaults even if no required one is missing. */
+  ask?: (question: Question) => Promise<YamlNode | undefined>
+  /** Whether to ask for vars with defaults even if no required one is missing. Default: as the spec says. */
   askAll?: boolean
 }
 
 /**
- * Gives each var its value, in order. A complete command line runs without questions; once a required var
- * is missing, every open var is asked for. Answers are added to `given`.
+ * Gives each var its value, in order. A complete command line runs without questions, but for those that the spec
+ * insists on; once a required var is missing, every open var is asked for. Answers are added to `given`.
  */
 export async function bindVars(
   group: Group,
   given: GivenValues,
   evaluator: Evaluator,
-  options: BindOptions,
+  options: BindOptions & Pick<Binding, 'here'>,
 ): Promise<Scope> {
-  const { ask, askAll, standIn, masks, inactive } = options
-  const start = (): Binding => ({ evaluator, scope: emptyScope(group), given, stream: '', standIn, masks, inactive })
+  const { ask, askAll = group.asks, standIn, masks, inactive, here } = options
+  const start = (): Binding => ({
+    evaluator,
+    scope: emptyScope(group),
+    given,
+    stream: '',
+    standIn,
+    masks,
+    inactive,
+    here,
+  })
   const bindQuietly = (): Promise<Scope> => runStep(evaluator, () => bindAll(start()))
   if (!ask) return bindQuietly()
+  const isOpen = ({ name }: Var): boolean => !given.has(name) || given.get(name)?.isPersonal === true
+  const insists = (variable: Var): boolean => options.askAll !== false && variable.ask === true && isOpen(variable)
+  let asksAll = askAll === true
   try {
-    if (!askAll) return await bindQuietly()
+    if (!asksAll) {
+      const scope = await bindQuietly()
+      if (!group.vars.some(insists)) return scope
+    }
   } catch (error) {
     const isAskable = (one: TplError): boolean =>
       one.code === 'missing-value' || [...given.values()].some(({ problem }) => problem === one)
     if (!(error instanceof TplError) || !(error.errors ?? [error]).every(isAskable)) throw error
+    asksAll = true
   }
   const binding = start()
   for (const variable of group.vars) {
     if (given.get(variable.name)?.problem) given.delete(variable.name)
     const isDisguised = variable.secret && masks?.disguise(variable, undefined, true) !== undefined
-    if (!given.has(variable.name) && !isDisguised && standIn?.(variable) === undefined) {
-      const question = await runStep(evaluator, () => {
-        evaluator.begin(`$${variable.name}`)
-        return isActive(variable, binding) && { suggestion: defaultOf(variable, binding) }
-      })
-      const node = question && (await ask(variable, question.suggestion))
-      if (node) given.set(variable.name, { node })
+    const isLacking = variable.required && !given.has(variable.name)
+    if (
+      (asksAll || isLacking || insists(variable)) &&
+      isOpen(variable) &&
+      !isDisguised &&
+      standIn?.(variable) === undefined
+    ) {
+      await askFor(variable, binding, ask)
     }
     await runStep(evaluator, () => bindVar(variable, binding))
   }
   return bindQuietly()
+}
+
+async function askFor(variable: Var, binding: Binding, ask: NonNullable<BindOptions['ask']>): Promise<void> {
+  const { evaluator, given, here } = binding
+  const question = await runStep(evaluator, (): Question | false => {
+    evaluator.begin(`$${variable.name}`)
+    if (!isActive(variable, binding)) return false
+    const personal = given.get(variable.name)
+    const own = personal && unlessInvalid(() => checkedValue(variable, personal, binding))
+    return {
+      variable: withChoices(variable, binding),
+      suggestion: own ?? unlessInvalid(() => defaultOf(variable, binding, here?.readAsRecorded)),
+    }
+  })
+  while (question) {
+    const answer = await ask(question)
+    if (!answer) return
+    const problems: TplError[] = []
+    await runStep(evaluator, () => unlessInvalid(() => checkedValue(variable, { node: answer }, binding), problems))
+    if (!problems[0]) return void given.set(variable.name, { node: answer })
+    question.refusal = { answer, message: problems[0].message }
+  }
+}
+
+function unlessInvalid<T>(read: () => T, problems: TplError[] = []): T | undefined {
+  const value = collect(problems, read)
+  if (problems[0] && problems[0].code !== 'invalid-value') throw problems[0]
+  return value
 }
 
 /** Binds every var of the scope's group, or throws all that is wrong. `usedAt` is the `$use` that gives the values. */

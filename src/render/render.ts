@@ -4,8 +4,10 @@ import type { Group, Occasion } from '../spec/model.js'
 import type { GivenValues } from '../spec/read-value.js'
 import type { Value, Values } from '../spec/value.js'
 import { Evaluator } from '../template/evaluator.js'
+import type { ReadFact } from '../template/scope.js'
 import { runSteps } from '../template/steps.js'
 import { type BindOptions, bindVars } from './bind-vars.js'
+import { factsOf, Here } from './here.js'
 import type { Plan } from './plan/plan.js'
 import { Walk } from './walk.js'
 
@@ -13,13 +15,18 @@ export interface RenderOptions extends BindOptions, PaceOptions {
   moment?: Moment
   /** Which hooks apply. Default: `generate`. */
   occasion?: Occasion
+  /** What `here` reads. Default: the working folder. */
+  facts?: ReadFact
+  /** In an update: the facts that went into defaults before. */
+  recordedFacts?: Values
 }
 
 /** Turns a group and its values into a plan. It reads the group's files and writes nothing. */
 export async function renderGroup(group: Group, given: GivenValues, options: RenderOptions = {}): Promise<Plan> {
   const evaluator = new Evaluator(options.moment ?? currentMoment())
-  const scope = await bindVars(group, given, evaluator, options)
-  const walk = new Walk(scope, evaluator, options)
+  const here = new Here(options.facts ?? factsOf('.'), options.recordedFacts)
+  const scope = await bindVars(group, given, evaluator, { ...options, here })
+  const walk = new Walk(scope, evaluator, { ...options, here })
   const pace = new Pace(options)
   await runSteps(
     evaluator,
@@ -28,7 +35,8 @@ export async function renderGroup(group: Group, given: GivenValues, options: Ren
   )
 
   const { inactive = new Set<string>() } = options
-  const isGiven = (name: string): boolean => given.has(name) && !(given.get(name)?.isSaved && inactive.has(name))
+  const isGiven = (name: string): boolean =>
+    given.has(name) && !(given.get(name)?.isSaved && inactive.has(name)) && !given.get(name)?.problem
   const values: Values = {}
   const secrets = new Map<string, Value>()
   for (const { name, required, secret } of group.vars) {
@@ -44,7 +52,7 @@ export async function renderGroup(group: Group, given: GivenValues, options: Ren
     hooks: walk.hooks.after,
     formatters: walk.hooks.format,
     message: walk.messages.join('\n') || undefined,
-    warnings: walk.plan.warnings,
+    warnings: [...refusedDefaults(given), ...walk.plan.warnings],
     origin: {
       moment: evaluator.moment,
       values,
@@ -52,9 +60,16 @@ export async function renderGroup(group: Group, given: GivenValues, options: Ren
       files: [...evaluator.filesRead],
       inactive,
       secrets,
+      facts: here.used,
       draws: evaluator.draws,
       unrendered: walk.unrendered,
     },
     isStale: group.origin?.wasReplaced,
   }
+}
+
+function refusedDefaults(given: GivenValues): string[] {
+  return [...given.values()].flatMap(({ isPersonal, problem }) =>
+    isPersonal && problem ? `your defaults.yml is not followed here: ${problem.message}` : [],
+  )
 }

@@ -8,6 +8,7 @@ import type { Masks } from './bind-one.js'
 import { bindAll } from './bind-vars.js'
 import { fillBody } from './file-body.js'
 import { fillNode } from './fill-node.js'
+import type { Here } from './here.js'
 import { renderHook, renderMessage } from './hooks.js'
 import { PlanBuilder } from './plan/builder.js'
 import { joinName } from './plan/paths.js'
@@ -49,7 +50,7 @@ export class Walk {
   constructor(
     scope: Scope,
     private readonly evaluator: Evaluator,
-    private readonly options: { masks?: Masks; occasion?: Occasion },
+    private readonly options: { masks?: Masks; occasion?: Occasion; here?: Here },
   ) {
     this.pending.push(() => this.enterGroup({ top: '.', parent: '.', id: '', scope, depth: 0, secret: false }))
   }
@@ -128,7 +129,9 @@ export class Walk {
     this.begin(node, place)
     if (rules?.condition && !evaluator.evaluate(rules.condition, scope)) return
     const fill = (text: string): string => (rules ? evaluator.fillSnippet({ text, at }, scope) : text)
-    const path = place.path ?? joinName(place.parent, fill(node.name), at)
+    const name = place.path ?? fill(node.name)
+    if (rules?.mayBeNameless && name.trim() === '' && name !== node.name) return
+    const path = place.path ?? joinName(place.parent, name, at)
     const exists = rules?.exists ?? place.exists
     const entry: PlanEntry = { path, type: node.type, id, at, exists }
     if (this.options.masks) this.current = { ...entry, body: node.body }
@@ -148,8 +151,8 @@ export class Walk {
     entry.secret = place.secret || evaluator.readSecret
     if (entry.secret) entry.body = node.body
     if (!node.edits || node.body || node.content !== undefined) this.plan.add(entry)
-    for (const [name, edit] of node.edits ? namedEdits(node.edits) : []) {
-      this.queueNode(edit, { ...place, path, exists, secret: entry.secret }, name)
+    for (const [label, edit] of node.edits ? namedEdits(node.edits) : []) {
+      this.queueNode(edit, { ...place, path, exists, secret: entry.secret }, label)
     }
     if (node.type !== 'dir' || node.action === 'delete') return
 
@@ -169,11 +172,12 @@ export class Walk {
     const scope = emptyScope(group)
     for (const [name, value] of given) {
       evaluator.begin(`${place.id}/with/${name}`)
+      value.isSettled = true
       value.node = fillNode(value.node, at.source, place.scope, evaluator)
       if (evaluator.readSecret) scope.secrets.add(name)
     }
     try {
-      bindAll({ evaluator, scope, given, stream: place.id, masks: this.options.masks }, at)
+      bindAll({ evaluator, scope, given, stream: place.id, masks: this.options.masks, here: this.options.here }, at)
     } finally {
       evaluator.readSecret = scope.secrets.size > 0
     }

@@ -16,14 +16,29 @@ export function isIgnored(file: string, type: EntryType, layers: Layer[]): boole
   return false
 }
 
+/** The layers for what is in a folder. One that a nearer file brings back is no longer hidden by those above. */
+export function layersInside(folder: string, outer: Layer[]): Layer[] {
+  const overruled = outer.map(([top, rules]): Layer => {
+    const own = relativePath(top, folder)
+    if (own === '' || !rules.ignores(`${own}/`)) return [top, rules]
+    return [
+      top,
+      rulesOf('')
+        .add(rules)
+        .add(`!/${own.replace(/[[\]*?\\ ]/g, '\\$&')}/`),
+    ]
+  })
+  return [...overruled, ...layerOf(folder, '.gitignore')]
+}
+
 /** Whether a file, which need not exist, is ignored in the repository that holds `root`. `file` is relative to that. */
 export function isIgnoredByGit(root: string, file: string): boolean {
   if (!foldersUpFrom(root).some((folder) => inspect(path.join(folder, '.git')))) return false
-  const layers = layersAbove(root)
+  let layers = layersAbove(root)
   const names = file.split('/')
   return names.some((name, depth) => {
     const folder = path.join(root, ...names.slice(0, depth))
-    layers.push(...layerOf(folder, '.gitignore'))
+    layers = layersInside(folder, layers)
     return isIgnored(path.join(folder, name), depth < names.length - 1 ? 'dir' : 'file', layers)
   })
 }
@@ -43,7 +58,7 @@ export function layersAbove(root: string): Layer[] {
 }
 
 /** The ignore file `name` in a folder, if it is there. */
-export function layerOf(folder: string, name: string): Layer[] {
+function layerOf(folder: string, name: string): Layer[] {
   const file = path.join(folder, name)
   if (!inspect(file)?.isFile()) return []
   const bytes = fs.readFileSync(file)

@@ -11,25 +11,28 @@ interface Walk {
   at: Spot
   /** `$from` renders names and `*.eta` files; `$copy` renders nothing. */
   rendered: boolean
+  /** Takes a path from `top`. */
+  isExcluded?: (path: string) => boolean
   top: string
   count: number
 }
 
 /** The node for a `$copy` or `$from` path, with all that is below it. */
-export function nodeFromDisk(found: Found, walk: Pick<Walk, 'files' | 'at' | 'rendered'>): TreeNode {
-  return toNode('', found, 0, { ...walk, top: found.file, count: 0 })
+export function nodeFromDisk(found: Found, walk: Pick<Walk, 'files' | 'at' | 'rendered' | 'isExcluded'>): TreeNode {
+  return toNode('', found, [], { ...walk, top: found.file, count: 0 })
 }
 
-function toNode(name: string, found: Found, depth: number, walk: Walk): TreeNode {
+/** `trail` is the names that lead to it from `top`. */
+function toNode(name: string, found: Found, trail: string[], walk: Walk): TreeNode {
   const { at, rendered } = walk
   const { file, stats } = found
-  if (depth > MAX_DEPTH) throw overLimit('depth', { at })
+  if (trail.length > MAX_DEPTH) throw overLimit('depth', { at })
   if (++walk.count > MAX_NODES) throw overLimit('nodes', { at })
-  const rules = rendered ? {} : undefined
+  const rules = rendered ? { mayBeNameless: true } : undefined
   if (stats.isDirectory()) {
     const children = namesIn(file)
-      .filter((child) => isGroupContent(child))
-      .map((child) => childNode(path.join(file, child), depth + 1, walk))
+      .filter((child) => isGroupContent(child) && !isLeftOut([...trail, child], walk))
+      .map((child) => childNode(path.join(file, child), [...trail, child], walk))
     return { name, type: 'dir', children, at, rules, copiedMode: rendered ? undefined : modeOf(stats) }
   }
   if (!stats.isFile()) {
@@ -45,21 +48,34 @@ function toNode(name: string, found: Found, depth: number, walk: Walk): TreeNode
   return { name, type: 'file', at, rules, copiedMode: stats.mode & 0o777, body: { kind: 'copy', file } }
 }
 
+/** A template may be named with its suffix or without. */
+function isLeftOut(trail: string[], { isExcluded }: Walk): boolean {
+  return (
+    isExcluded !== undefined && [trail.join('/'), trail.join('/').replace(/\.eta$/, '')].some((one) => isExcluded(one))
+  )
+}
+
 /** A link within the copied folder stays a link. One to elsewhere in the group would dangle, so it is followed. */
-function childNode(file: string, depth: number, walk: Walk): TreeNode {
+function childNode(file: string, trail: string[], walk: Walk): TreeNode {
   const { files, at, rendered } = walk
   const name = path.basename(file)
   const stats = inspect(file)
-  if (stats && !stats.isSymbolicLink()) return toNode(name, { file, stats }, depth, walk)
+  if (stats && !stats.isSymbolicLink()) return toNode(name, { file, stats }, trail, walk)
 
   const inGroup = relativePath(files.root, file)
   const found = files.find(inGroup, at)
   const target = toPosix(fs.readlinkSync(file))
   if (path.isAbsolute(target) || !isInside(walk.top, path.resolve(path.dirname(file), target))) {
-    return toNode(name, found ?? files.require(inGroup, at), depth, walk)
+    return toNode(name, found ?? files.require(inGroup, at), trail, walk)
   }
   const output = (text: string): string => (rendered ? text.replace(/(?<=[^/])\.eta$/, '') : text)
-  return { name: output(name), type: 'link', target: output(target), at, rules: rendered ? {} : undefined }
+  return {
+    name: output(name),
+    type: 'link',
+    target: output(target),
+    at,
+    rules: rendered ? { mayBeNameless: true } : undefined,
+  }
 }
 
 /** False for what git and tpl keep in a group's folder for themselves. */

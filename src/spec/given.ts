@@ -1,3 +1,4 @@
+import type { ParseError } from 'jsonc-parser'
 import { type Source, TplError, throwAll } from '../shared/errors.js'
 import type { GivenValues } from './read-value.js'
 import type { Values } from './value.js'
@@ -6,7 +7,7 @@ import { parseYaml, readYamlSource } from './yaml/parse.js'
 
 /** The values of a YAML or JSON file. */
 export async function readValueFile(file: string): Promise<GivenValues> {
-  const source = readYamlSource(file)
+  const source = await withoutJsonComments(readYamlSource(file))
   const problems: TplError[] = []
   const document = await parseYaml(source, 'invalid-value', problems)
   throwAll(problems)
@@ -15,6 +16,19 @@ export async function readValueFile(file: string): Promise<GivenValues> {
     throw new TplError('invalid-value', 'a value file must be a mapping', { at, hint: 'write a "name: value" a line' })
   }
   return givenInYaml(document, source)
+}
+
+/** Blanks them out, so that errors keep their places. */
+async function withoutJsonComments(source: Source): Promise<Source> {
+  const { file, text } = source
+  if (!/^\s*[{/]/.test(text) || !/\/[/*]/.test(text)) return source
+  const { parseTree, stripComments } = await import('jsonc-parser')
+  const errors: ParseError[] = []
+  parseTree(text, errors, { allowTrailingComma: true })
+  // In YAML's braces, an address needs no quotes.
+  return errors.length === 0 || (/\.jsonc?$/i.test(file) && !/^\s*\{/.test(text))
+    ? { file, text: stripComments(text, ' ') }
+    : source
 }
 
 /** A name with nothing after it counts as not given. */

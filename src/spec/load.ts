@@ -2,6 +2,7 @@ import type { Stats } from 'node:fs'
 import path from 'node:path'
 import { inspect, inspectTarget, namesIn, realPathOf } from '../shared/disk.js'
 import { type Source, TplError, throwAll } from '../shared/errors.js'
+import { quoteForShell } from '../shared/shell.js'
 import { suggest } from '../shared/suggest.js'
 import { readTemplates } from './content.js'
 import type { TemplateFile } from './group-files.js'
@@ -39,10 +40,29 @@ export async function loadGroupAt(location: string): Promise<Group> {
   const spec = specIn(location)
   if (spec) return loadGroupIn(realPathOf(location), spec)
   const stats = inspectTarget(location)
+  if (stats?.isFile() && isArchive(location)) throw notUnpacked(location)
   if (stats && !stats.isDirectory()) return parseGroup(readYamlSource(location), realPathOf(path.dirname(location)))
   if (!stats) throw new TplError('not-found', `${location} does not exist`, { hint: 'check the path' })
-  const hint = suggest(SPEC_NAME, namesIn(location), 'name the folder of a group; `tpl init <dir>` starts a new one')
-  throw new TplError('not-found', `${location} has no ${SPEC_NAME}`, { hint })
+  throw noSpecIn(location)
+}
+
+export function noSpecIn(location: string, subject = location): TplError {
+  const [inside] = namesIn(location).filter((name) => specIn(path.join(location, name)))
+  const otherwise = inside
+    ? `name a group in it, such as ${path.posix.join(location, inside).replace(/^(?![./])/, './')}, or take them all with \`tpl registry add\``
+    : `to make a group of its files, run \`tpl capture ${quoteForShell(location)} -d <group>\`; \`tpl init <dir>\` starts a new one`
+  const hint = suggest(SPEC_NAME, namesIn(location), otherwise)
+  return new TplError('not-found', `${subject} has no ${SPEC_NAME}`, { hint })
+}
+
+export function isArchive(source: string): boolean {
+  return /\.(?:zip|tar|t[gbx]z2?|gz|bz2|xz|zst|7z|rar)$/i.test(source)
+}
+
+export function notUnpacked(source: string): TplError {
+  return new TplError('not-found', `${source} is an archive, which tpl does not open`, {
+    hint: 'unpack it and name the folder, or name its git repository; `tpl capture` makes a group of plain files',
+  })
 }
 
 /** For a caller that already knows a group's real folder and its spec. */
@@ -58,6 +78,7 @@ export async function parseGroup(source: Source, folder: string): Promise<Group>
   const document = await parseYaml(source, 'invalid-spec', problems)
   problems.push(...schemaProblems(document, source))
   const reading: SpecReading = { source, files: new GroupFiles(folder), templates: new Map(), problems, nodeCount: 0 }
+  if (source.text.includes('$exclude')) reading.matcherOf = (await import('../shared/globs.js')).matcherOf
   const vars = readVars(field(document, 'vars'), source, problems)
   readTemplates(field(document, 'templates'), reading)
   const tree = field(document, 'tree') ?? fromValue(null)
@@ -77,6 +98,8 @@ export async function parseGroup(source: Source, folder: string): Promise<Group>
     ),
     tests: itemsOf(field(document, 'tests')).map((test) => readTest(test, source)),
     track: isTrue(field(document, 'track')),
+    asks: isTrue(field(document, 'ask')),
+    isForProject: field(document, 'root') !== undefined,
     message: message && { text: textOf(message) ?? '', at: { source, offset: message.offset } },
     spec: source,
     files: reading.files,

@@ -22,6 +22,10 @@ export interface Group {
   tests: GroupTest[]
   /** @internal */
   track: boolean
+  /** @internal Vars with defaults are asked for too. */
+  asks?: boolean
+  /** @internal It writes from the folder that holds `.tpl`, unless another is named. */
+  isForProject?: boolean
   /** @internal */
   message?: Snippet
   /** @internal */
@@ -53,6 +57,8 @@ export interface GitOrigin {
   folder?: string
   /** The spec's name in that folder, if it is not spec.yml. */
   spec?: string
+  /** It has no spec, and is copied as it is. */
+  isStarter?: boolean
   /** A branch, tag or commit. With neither this nor `range`, the default branch is followed. */
   ref?: string
   /** A version, a range of them, or `latest`. */
@@ -73,7 +79,18 @@ export interface Var {
   /** As written: it may hold `${expression}`. */
   default?: Value
   choices?: Value[]
+  /** What a prompt shows for each of `choices`, if any has a label. */
+  labels?: string[]
+  /** An expression that gives the choices. */
+  choicesFrom?: string
   pattern?: string
+  /** An expression that must be true of the value. */
+  validate?: string
+  /** The author's message for a value that fails `pattern` or `validate`. */
+  error?: string
+  multiline?: boolean
+  /** It is asked for though it has a default. */
+  ask?: boolean
   min?: number
   max?: number
   when?: string
@@ -124,6 +141,8 @@ export interface Rules {
   exists?: Exists
   /** Where earlier versions of the group put this node. */
   was?: string[]
+  /** A name that renders empty leaves the node out, and is no error. */
+  mayBeNameless?: boolean
 }
 
 /** Entries that make nothing. `pass` is a folder on the way to one of the others. */

@@ -1,6 +1,7 @@
 import { withDeadline } from '../shared/deadline.js'
 import { type Spot, TplError } from '../shared/errors.js'
 import { suggest } from '../shared/suggest.js'
+import { compileRegex } from '../shared/text.js'
 import type { Var } from './model.js'
 import type { Value } from './value.js'
 import { isNull, toValue, type YamlNode } from './yaml/node.js'
@@ -11,7 +12,11 @@ export interface Given {
   at?: Spot
   /** It comes from an earlier run, and holds only while its var's `when` does. */
   isSaved?: boolean
-  /** Why a saved value can no longer be used. */
+  /** It was not typed for this run, so choices that hang on the project's folders do not bind it in an update. */
+  isSettled?: boolean
+  /** It is from the user's own defaults, and gives way to the group's if the var does not allow it. */
+  isPersonal?: boolean
+  /** Why a saved or personal value cannot be used. */
   problem?: TplError
 }
 
@@ -75,6 +80,7 @@ function checkItem(variable: Var, given: Given, item: Value): Value {
   const { choices, pattern } = variable
   const text = typeof item === 'object' ? JSON.stringify(item) : String(item)
   if (pattern !== undefined && !matches(variable, pattern, text)) {
+    if (variable.error) throw refused(variable, given, `it must match ${pattern}`, text)
     throw invalid(variable, given, `a match for ${pattern}`, variable.description ?? 'the whole value must match', text)
   }
   if (!choices) return item
@@ -86,7 +92,7 @@ function checkItem(variable: Var, given: Given, item: Value): Value {
 
 /** The pattern is a stranger's, and could take years to fail. */
 function matches(variable: Var, pattern: string, text: string): boolean {
-  const whole = new RegExp(`^(?:${pattern})$`, /\\[pP]\{/.test(pattern) ? 'u' : '')
+  const whole = compileRegex(`^(?:${pattern})$`, '', variable.at)
   return withDeadline(
     PATTERN_MS,
     () => whole.test(text),
@@ -97,10 +103,43 @@ function matches(variable: Var, pattern: string, text: string): boolean {
   )
 }
 
-function invalid(variable: Var, { node, at }: Given, expected: string, hint: string, text?: string): TplError {
-  const message = `"${variable.name}" must be ${expected}`
+/** For a value that fails `pattern` or `validate`, in the author's words if there are any. */
+export function refused(variable: Var, given: Given, rule: string, text?: string): TplError {
+  const { name, error } = variable
+  return valueError(
+    variable,
+    given,
+    text,
+    error ? rule : (variable.description ?? 'give another value'),
+    (shown) => `"${name}" cannot be ${shown ?? 'that'}: ${error ?? rule}`,
+  )
+}
+
+function invalid(variable: Var, given: Given, expected: string, hint: string, text?: string): TplError {
+  return valueError(
+    variable,
+    given,
+    text,
+    hint,
+    (shown) => `"${variable.name}" must be ${expected}${shown ? `, not ${shown}` : ''}`,
+  )
+}
+
+function valueError(
+  { secret }: Var,
+  { node, at }: Given,
+  text: string | undefined,
+  hint: string,
+  message: (shown?: string) => string,
+): TplError {
   // The source line would show a secret too.
-  if (variable.secret) return new TplError('invalid-value', message, { file: at?.source.file, hint })
+  if (secret) return new TplError('invalid-value', message(), { file: at?.source.file, hint })
   const shown = JSON.stringify(text ?? (node.kind === 'scalar' ? node.text : toValue(node)))
-  return new TplError('invalid-value', `${message}, not ${shown}`, { at, hint })
+  return new TplError('invalid-value', message(shown), { at, hint })
+}
+
+/** What to say of a saved value that its var no longer allows. */
+export function noLongerAllowed({ name, choices, secret }: Var, { message }: TplError): TplError {
+  const hint = `pass ${name}=…${choices && !secret ? ` with one of ${choices.join(', ')}` : ''}`
+  return new TplError('invalid-value', `a saved value is no longer allowed: ${message}`, { hint })
 }

@@ -9,4 +9,6 @@ export interface SpecReading {
   templates: Map<string, TemplateFile | undefined>
   problems: TplError[]
   nodeCount: number
+  /** Loaded for a spec that has `$exclude`. */
+  matcherOf?: (globs: string[]) => (path: string) => boolean
 }

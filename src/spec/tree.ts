@@ -1,6 +1,7 @@
+import { withDeadline } from '../shared/deadline.js'
 import type { MergeRule } from '../shared/edit-rule.js'
 import { collect, type Spot, TplError } from '../shared/errors.js'
-import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
+import { MAX_DEPTH, MAX_NODES, MAX_TEMPLATE_MS, overLimit } from '../shared/limits.js'
 import { readContent } from './content.js'
 import { nodeFromDisk } from './folder-nodes.js'
 import { readInjection } from './injection.js'
@@ -22,6 +23,7 @@ const KIND_OF_KEY: Record<string, TreeNode['type']> = {
 }
 const NEEDS = [
   ['$with', '$use'],
+  ['$exclude', '$from'],
   ['$inject', '$content'],
   ['$merge', '$content'],
 ] as const
@@ -147,10 +149,24 @@ function addRules(node: TreeNode, rules: Rules): void {
   node.rules = { ...node.rules, ...rules }
 }
 
-function addFromDisk({ node, given, snippet, reading }: Directive, rendered: boolean): void {
+function addFromDisk({ node, given, snippet, directives, reading }: Directive, rendered: boolean): void {
   if (given.kind !== 'scalar') return
   const { files } = reading
-  const copy = nodeFromDisk(files.require(snippet.text, snippet.at), { files, at: snippet.at, rendered })
+  const found = files.require(snippet.text, snippet.at)
+  const { $exclude } = directives
+  const globs = $exclude && (textsOf($exclude) ?? [textOf($exclude) ?? ''])
+  if (globs?.some((glob) => /^!(?!\()/.test(glob))) {
+    throw invalid('a glob in $exclude cannot start with "!"', snippet.at, 'name only what is to be left out')
+  }
+  const read = (): TreeNode =>
+    nodeFromDisk(found, { files, at: snippet.at, rendered, isExcluded: globs && reading.matcherOf?.(globs) })
+  const tooSlow = (): never => {
+    throw new TplError('limit', '$exclude ran over the time limit of 5 s', {
+      at: snippet.at,
+      hint: 'simplify its globs',
+    })
+  }
+  const copy = globs ? withDeadline(MAX_TEMPLATE_MS, read, tooSlow) : read()
   if (copy.type !== 'dir' && node.type !== 'file') {
     throw invalid(`"${snippet.text}" is a file, but this node is a ${node.type}`, snippet.at, 'name a folder')
   }

@@ -1,4 +1,5 @@
 import { collect, type Source, type Spot, TplError } from '../shared/errors.js'
+import { compileRegex } from '../shared/text.js'
 import { hasTags, type Var, type VarType } from './model.js'
 import { convertValue, readValue } from './read-value.js'
 import {
@@ -52,6 +53,11 @@ function readVar({ key: name, offset, value }: YamlEntry, source: Source): Var {
     type: (textOf(field(value, 'type')) as VarType | undefined) ?? typeOfDefault(defaultNode),
     required: !defaultNode,
     pattern: readPattern(field(value, 'pattern'), source),
+    choicesFrom: textOf(field(value, 'choices')),
+    validate: textOf(field(value, 'validate')),
+    error: textOf(field(value, 'error')),
+    multiline: isTrue(field(value, 'multiline')) || undefined,
+    ask: isTrue(field(value, 'ask')) || undefined,
     min: readBound(field(value, 'min'), source),
     max: readBound(field(value, 'max'), source),
     when: textOf(field(value, 'when')),
@@ -65,8 +71,7 @@ function readVar({ key: name, offset, value }: YamlEntry, source: Source): Var {
     throw new TplError('invalid-spec', `the min of "${name}" is above its max`, { at, hint: 'swap them' })
   }
   const choices = itemsOf(field(value, 'choices'))
-  const item = variable.type === 'list' ? { ...variable, type: undefined } : variable
-  if (choices.length > 0) variable.choices = choices.map((node) => convertValue(item, { node, at: spot(node) }))
+  if (choices.length > 0) Object.assign(variable, readChoices(variable, choices, spot))
   if (defaultNode) {
     const isComputed = scalarsIn(defaultNode).some((scalar) => hasTags(scalar.text))
     variable.default = isComputed
@@ -74,6 +79,21 @@ function readVar({ key: name, offset, value }: YamlEntry, source: Source): Var {
       : readValue(variable, { node: defaultNode, at: spot(defaultNode) }, true)
   }
   return variable
+}
+
+/** Each choice is a value, or a mapping of `value` and `label`. */
+export function readChoices(
+  variable: Var,
+  nodes: YamlNode[],
+  spot: (node: YamlNode) => Spot,
+): Pick<Var, 'choices' | 'labels'> {
+  const item = variable.type === 'list' ? { ...variable, type: undefined } : variable
+  const choices = nodes.map((node) => convertValue(item, { node: field(node, 'value') ?? node, at: spot(node) }))
+  const labels = nodes.map((node) => textOf(field(node, 'label')))
+  return {
+    choices,
+    labels: labels.some(Boolean) ? labels.map((label, index) => label ?? String(choices[index])) : undefined,
+  }
 }
 
 function typeOfDefault(node: YamlNode | undefined): VarType | undefined {
@@ -91,13 +111,8 @@ export function soleExpression(text: string): string | undefined {
 
 function readPattern(node: YamlNode | undefined, source: Source): string | undefined {
   if (node?.kind !== 'scalar') return undefined
-  try {
-    new RegExp(node.text)
-    return node.text
-  } catch (error) {
-    const at = { source, offset: node.offset }
-    throw new TplError('invalid-spec', (error as Error).message, { at, hint: 'patterns use JavaScript syntax' })
-  }
+  compileRegex(node.text, '', { source, offset: node.offset })
+  return node.text
 }
 
 function readBound(node: YamlNode | undefined, source: Source): number | undefined {

@@ -1,12 +1,12 @@
-import { camelCase, capitalCase, constantCase, kebabCase, pascalCase, snakeCase } from 'change-case'
+import { camelCase, capitalCase, constantCase, kebabCase, pascalCase, snakeCase, split } from 'change-case'
 import { TplError } from '../shared/errors.js'
 import { MAX_TEMPLATE_BYTES, overLimit } from '../shared/limits.js'
 import type { Chance } from '../shared/moment.js'
 
 type Helper = (args: unknown[], chance: Chance) => string
 
-/** Without this, `a 1` would become `a_1` in camel case. */
-const JOIN_DIGITS = { mergeAmbiguousCharacters: true }
+/** Without `mergeAmbiguousCharacters`, `a 1` would become `a_1` in camel case. */
+const WORDS = { split: splitWords, mergeAmbiguousCharacters: true }
 const DATE_FIELDS: Record<string, [start: number, end: number]> = {
   YYYY: [0, 4],
   YY: [2, 4],
@@ -19,12 +19,12 @@ const DATE_FIELDS: Record<string, [start: number, end: number]> = {
 
 /** The ways to spell one name, in the order that `tpl capture` prefers them. */
 export const CASE_FORMS: Record<string, (text: string) => string> = {
-  pascal: (text) => pascalCase(text, JOIN_DIGITS),
-  camel: (text) => camelCase(text, JOIN_DIGITS),
-  kebab: (text) => kebabCase(text),
-  snake: (text) => snakeCase(text),
-  constant: (text) => constantCase(text),
-  title: (text) => capitalCase(text),
+  pascal: (text) => pascalCase(text, WORDS),
+  camel: (text) => camelCase(text, WORDS),
+  kebab: (text) => kebabCase(text, WORDS),
+  snake: (text) => snakeCase(text, WORDS),
+  constant: (text) => constantCase(text, WORDS),
+  title: (text) => capitalCase(text, WORDS),
   upper: (text) => text.toUpperCase(),
   lower: (text) => text.toLowerCase(),
 }
@@ -41,6 +41,13 @@ export const HELPERS = new Map<string, Helper>([
 
 export function callHelper(name: string, args: unknown[], chance: Chance): string {
   return HELPERS.get(name)?.(args, chance) ?? ''
+}
+
+/** The library takes an accent that is a character of its own, and the vowels of many scripts, for gaps between words. */
+function splitWords(text: string): string[] {
+  if (/^[ -~]*$/.test(text)) return split(text)
+  const words = text.match(/(?:\p{L}\p{M}*|\p{Nd})+/gu) ?? []
+  return words.flatMap((word) => word.split(/(?<=[\p{Ll}\d]\p{M}*)(?=\p{Lu})|(?<=\p{Lu}\p{M}*)(?=\p{Lu}\p{M}*\p{Ll})/u))
 }
 
 function asText(helper: string, value: unknown): string {

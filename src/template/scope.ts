@@ -10,7 +10,15 @@ export interface Scope {
   values: Map<string, Value | undefined>
   /** Secret vars, and those computed from one. */
   secrets: Set<string>
+  /** Gives `here` its facts. Only defaults and choices have it. */
+  here?: ReadFact
 }
+
+export const FACTS = ['folder', 'user', 'email', 'dirs'] as const
+export type ReadFact = (fact: (typeof FACTS)[number], folder?: string) => Value
+
+export const NO_LOCALES =
+  "templates have no locales: use date('DD.MM.YYYY') or toFixed(2), and a list of your own for names"
 
 export function emptyScope(group: Group): Scope {
   return { group, values: new Map(), secrets: new Set() }
@@ -47,6 +55,8 @@ export function unknownNameHint(name: string, { group, values }: Scope): string 
   const declared = group.vars.find((variable) => variable.name === name)
   if (declared?.scopes) return `it is visible only in templates with the scope ${declared.scopes.join(' or ')}`
   if (declared) return 'a var can use only the vars declared before it'
+  if (name === 'here') return 'only defaults and choices can read here: give a var a default such as "${here.folder}"'
+  if (name === 'Intl') return NO_LOCALES
   const otherwise = group.spec.text
     ? 'declare it under vars: or with const; if it is text, put it in quotes'
     : `pass ${name}=…`

@@ -23,6 +23,7 @@ export function nextRecord(
     group: isAsRecorded && !pairs.some((pair) => !pair.hold && isChanged(pair)) ? generation.group : ref,
     uses,
     vars: savedVars(group, plan.origin as PlanOrigin, carried),
+    here: plan.origin?.facts,
     hashes: [hash],
     base: baseAfter(pairs, edits),
     open: openIn([...pairs, ...edits]).filter((one) => !isWaiting(one)),

@@ -1,7 +1,9 @@
+import { factsOf } from '../render/here.js'
 import type { Plan } from '../render/plan/plan.js'
 import type { RenderOptions } from '../render/render.js'
 import { TplError } from '../shared/errors.js'
 import type { Var } from '../spec/model.js'
+import { addPersonalDefaults } from '../spec/personal-defaults.js'
 import type { GivenValues } from '../spec/read-value.js'
 import { holdEdits, holdFiles } from './holds.js'
 import { pairUp } from './moves/pairing.js'
@@ -54,11 +56,13 @@ export async function outlookOf(
 ): Promise<Outlook> {
   const { group } = located
   const carried = carryValues(generation, group, options.changed)
+  // What the record knows is never a matter of who runs the update.
+  if (!generation.isFormat1) await addPersonalDefaults(carried.given, carried.gained)
   const raw = await renderAligned(
     generation,
     group,
     carried.given,
-    { ...options.render, occasion: 'update' },
+    { ...options.render, occasion: 'update', askAll: false, facts: factsOf(project.root) },
     { secrets: carried.secrets, missing: options.missing },
   )
   const hash = await hashGroup(group, raw.renders.plan)

@@ -71,6 +71,7 @@ export async function renderTracked(
     group: ref,
     uses: await describeUses(group, ref, root),
     vars: savedVars(group, plan.origin as PlanOrigin),
+    here: plan.origin?.facts,
     clock: (repeated ?? now).clock,
     seed: (repeated ?? now).seed,
     hashes: [await hashGroup(group, plan)],

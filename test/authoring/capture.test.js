@@ -1,11 +1,11 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import fc from 'fast-check'
-import { expect, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { capturePlan } from '../../src/authoring/capture.js'
 import { apply, generate } from '../../src/index.js'
 import { removeTree } from '../../src/shared/disk.js'
-import { modeOf, names, ok, ROOT, read, tpl, tree, write } from '../support/index.js'
+import { git, modeOf, names, ok, ROOT, read, tpl, tree, write } from '../support/index.js'
 
 test('each case form of a value becomes a readable tag, in names and contents', () => {
   write(
@@ -46,7 +46,7 @@ test("tpl's own source comes back byte for byte", () => {
   }
   ok('capture', 'project', 'name=tpl', 'kind=TplError', '-d', 'g')
   ok('./g', 'name=tpl', 'kind=TplError', '-d', 'out')
-  expect(tree('out')).toEqual(tree('project'))
+  expect(tree('out')).toEqual(tree('project', { skip: ['.tpl'] }))
 })
 
 test('generating with the same values gives back any folder', async () => {
@@ -120,5 +120,48 @@ test('generating with the same values gives back any folder', async () => {
         expect(tree('out', { exact: true })).toEqual(tree('src', { exact: true }))
       },
     ),
+  )
+})
+
+describe('capture and tree take what git takes', () => {
+  const FILES = {
+    '.gitignore': 'build/\n*.log\n',
+    'lib/.gitignore': '!build/\n',
+    'lib/build/keep': '',
+    'build/x/y.o': '',
+    'kept.log': '',
+    'junk.log': '',
+    'a.swp': '',
+    'empty/': '',
+  }
+  const listed = (folder) => ok('tree', folder, '--to', 'paths').trim().split('\n')
+  const TAKEN = ['.gitignore', 'empty/', 'lib/', 'lib/.gitignore', 'lib/build/', 'lib/build/keep']
+
+  test('by the ignore files outside a repository, and by asking git in one', () => {
+    write(FILES, 'p')
+    expect(listed('p').sort()).toEqual([...TAKEN, 'a.swp'].sort())
+    write({ 'own-rules': '*.swp\n' })
+    git('p', 'init', '-q')
+    git('p', 'config', 'core.excludesFile', path.resolve('own-rules'))
+    git('p', 'add', '-f', 'kept.log')
+    expect([listed('p').sort(), listed('p/build'), listed('p/build/x')]).toEqual([
+      [...TAKEN, 'kept.log'].sort(),
+      ['x/', 'x/y.o'],
+      ['y.o'],
+    ])
+  })
+
+  test('but no tracking record', () => {
+    write({ a: '', '.tpl/generations/g.json': '{}', 'sub/.tpl/generations/g.json': '{}', 'sub/.tpl/ignore': '' }, 'p')
+    ok('capture', 'p', '-d', 'g')
+    ok('./g', '-d', 'out')
+    expect(names('out')).toEqual(['a', 'sub/', 'sub/.tpl/', 'sub/.tpl/ignore'])
+  })
+})
+
+test('capture tells what it replaced, and where that may be wrong', () => {
+  write({ 'p/platform.md': 'team: platform\nuses @web/platform-express\nPLATFORM, and crossPlatform\n' })
+  expect(ok('capture', 'p', 'team=platform', '-d', 'g')).toMatch(
+    /Replaced:\n {2}platform +-> team +3 times in 1 file\n.*PLATFORM.*\n.*\n\nCheck.*\n {2}@web\/platform-express +platform.md:2\n {2}crossPlatform +platform.md:3\n/,
   )
 })

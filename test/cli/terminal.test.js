@@ -55,16 +55,19 @@ test('a complete command asks nothing, --no-input never asks, and Ctrl-C at a pr
   expect(fs.readdirSync('.')).toEqual(['out'])
 })
 
-test('bare tpl lets you pick a group', async () => {
+test('bare tpl lets you pick a group, by the start of its name first, and a folder', async () => {
   group('vars:\n  a: {default: x}\ntree:\n  ${a}:\n', {}, '.tpl/groups/zebra')
+  group('tree: {wrong: }', {}, '.tpl/groups/a-zeb')
   const terminal = openTerminal()
   terminal.enter(`tpl${DONE}`)
   await terminal.sees(/Which group[\s\S]*vfx-show/)
   terminal.enter('zeb')
+  await terminal.sees('Into which folder')
+  terminal.enter('there')
   await terminal.sees(/ a\n.*x/)
   terminal.enter('made')
   await terminal.sees('exit 0')
-  expect(fs.existsSync('made')).toBe(true)
+  expect(fs.existsSync('there/made')).toBe(true)
 })
 
 test('a conflict offers keep, overwrite and diff, and hooks are shown before a yes runs them', async () => {
@@ -168,4 +171,60 @@ test('an update asks again for a saved value that is no longer allowed, and befo
   terminal.press('y')
   await terminal.sees('exit 0')
   expect(read('out/f')).toBe('newer!\n')
+})
+
+test('--ask and ask: true ask for defaults, which stay on the screen, and validate asks again', async () => {
+  group(`vars:
+  first: {default: one}
+  cloud: {default: b, choices: [{value: a, label: Apple}, {value: b, label: Berry}]}
+  size: {default: 2, ask: true, validate: size > 1, error: too small}
+tree: {f: {$content: "<%= json(it) %>"}}`)
+  const terminal = openTerminal()
+  terminal.enter(`tpl ./g --ask -d all${DONE}`)
+  await terminal.sees('first')
+  terminal.press('Enter')
+  await terminal.sees(/first\n.*one\n[\s\S]*Apple/)
+  terminal.press('Up', 'Enter')
+  await terminal.sees('size')
+  terminal.enter('1')
+  await terminal.sees(/too small[\s\S]*size/)
+  terminal.enter('0')
+  await terminal.sees('exit 0')
+  terminal.enter(`clear; tpl ./g -d one; echo "second $?"`)
+  await terminal.sees(/^[^f]*size\n/)
+  terminal.press('Enter')
+  await terminal.sees('second 0')
+  expect([read('all/f'), read('one/f')].map(JSON.parse)).toEqual([
+    { first: 'one', cloud: 'a', size: 10 },
+    { first: 'one', cloud: 'b', size: 2 },
+  ])
+})
+
+test('a pasted second line is kept by a multiline var, and pointed out by any other', async () => {
+  group('vars: {text: {multiline: true}, line: }\ntree: {f: {$content: "<%= json(it) %>"}}')
+  const terminal = openTerminal()
+  terminal.enter(`tpl ./g -d out${DONE}`)
+  await terminal.sees('Enter twice')
+  terminal.type('one\r\rthree')
+  await terminal.sees('three')
+  terminal.press('Enter', 'Enter')
+  await terminal.sees(/ line\n/)
+  terminal.type('a\nb\n')
+  await terminal.sees('several lines were pasted')
+  terminal.press('Enter')
+  await terminal.sees('exit 0')
+  expect(JSON.parse(read('out/f'))).toEqual({ text: 'one\n\nthree', line: 'a b' })
+})
+
+test('the result fits a terminal of 40 columns', async () => {
+  group('tree:\n  a:\n  src/components/forms/fields/a-very-long-name-of-a-component.stories.tsx:\n')
+  const terminal = openTerminal()
+  terminal.enter(`stty cols 40; tpl ./g -d out${DONE}`)
+  await terminal.sees('exit 0')
+  const rows = terminal
+    .screen()
+    .split('\n')
+    .filter((row) => /[├└]/.test(row))
+  expect([rows.length, rows.filter((row) => row.trimEnd().length > 40 || !row.includes('created'))]).toEqual([6, []])
+  expect(rows.at(-1)).toMatch(/a-very.*…\S*\.tsx/)
 })

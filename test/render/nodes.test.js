@@ -212,3 +212,20 @@ describe('hooks', () => {
     expect([names('out'), read('out/made')]).toEqual([['made'], 'x'])
   })
 })
+
+test('$from leaves out what $exclude matches, and a name that renders empty with all below it', async () => {
+  const files = [
+    'a',
+    'a.bak',
+    'deep/b.tmp',
+    'deep/top',
+    'top',
+    'skip/x',
+    'c.md.eta',
+    "${ci ? 'ci' : ''}/run",
+    "${ci ? 'x' : ''}.eta",
+  ]
+  const spec = 'vars: {ci: {default: false}}\ntree: {$from: files, $exclude: ["*.{bak,tmp}", /top, skip/, c.md]}'
+  const made = await generated(spec, {}, Object.fromEntries(files.map((name) => [`files/${name}`, ''])))
+  expect(Object.keys(made).sort()).toEqual(['a', 'deep/', 'deep/top'])
+})

@@ -268,3 +268,36 @@ describe('properties', () => {
     )
   })
 })
+
+describe('what other template engines have taught their users', () => {
+  const filled = async (template, name = 'x') =>
+    (await generated('vars: {name: }\ntree: {f: {$content: f.eta}}', { name }, { 'f.eta': template })).f
+
+  test.each([
+    ['<%= kebab(name) %>', 'हिन्दी-नाम', 'हिन्दी नाम'],
+    [
+      '<%= snake(name) %> <%= pascal(name) %>',
+      'cafe\u0301_e\u0301te\u0301 Cafe\u0301E\u0301te\u0301',
+      'cafe\u0301E\u0301te\u0301',
+    ],
+    ['<% const n = 1 %>\n  <% [1, 2].forEach((i) => { %>\n<%= i + n %>\n  <% }) %>\n', '2\n3\n'],
+    ['<% let n = Number("1") // one %><% /* two */ %><% (() => n++)() %><%= n %>', '2'],
+    ['<% let n = 0 %><% if (n > (0)) %><% [n] = [5] %><%= n %>', '0'],
+    ['<% const xs = %><% [1] %><%= xs %>', '1'],
+    ['<% var indent = "-" %><%= indent + "x" %>', '-x'],
+    ['<% var upper = upper(name) %><%= upper %>', 'X'],
+    ['<%%= a %> <%= "<%%" %> <%% b', '<%= a %> <%% <% b'],
+    ['<%= name.toLocaleUpperCase("en") + (1).toLocaleString() %>', 'X1'],
+  ])('%j', async (template, text, name) => {
+    expect(await filled(template, name)).toBe(text)
+  })
+
+  test.each([
+    "new Date(0).toLocaleDateString('en', { month: 'long' })",
+    "(1234.5).toLocaleString('de')",
+    "'i'.toLocaleUpperCase('tr')",
+    "new Intl.NumberFormat('de')",
+  ])('%s is refused with a way that works', async (code) => {
+    expect(await failure(filled(`\n<%= ${code} %>`))).toMatchObject({ line: 2, hint: expect.stringContaining('date(') })
+  })
+})

@@ -1,21 +1,26 @@
 import { generateFrom } from '../../api/generate.js'
 import { findGroup } from '../../registry/find.js'
 import { isGitSource } from '../../registry/git/source.js'
+import { commandGuesses } from '../guesses.js'
 import { type Flags, type Invocation, usage } from '../invocation.js'
 import { applyOptions, findOptions, givenValues, isInteractive, prompting, renderOptions } from '../options.js'
+import { warn } from '../print/report.js'
 import { finishRun } from '../print/result.js'
-import { COMMANDS, GENERATE } from '../table.js'
+import { GENERATE } from '../table.js'
 
 export async function run({ args: [named, ...vars], flags }: Invocation): Promise<number> {
-  const alsoSuggest = COMMANDS.map(({ name }) => name.split(' ')[0] as string)
+  const guesses = commandGuesses()
   const given = await givenValues(vars, flags).catch(async (error: unknown) => {
     // In `tpl new app` the fault is the first word, not the second.
-    if (named && !isGitSource(named)) await findGroup(named, { alsoSuggest })
+    if (named && !isGitSource(named)) await findGroup(named, { ...guesses, dir: flags.dir })
     throw error
   })
+  if (flags.ask && !isInteractive(flags)) warn(flags, '--ask has no terminal to ask on, so the defaults are taken')
   const result = await generateFrom(named ?? (await pickGroup(flags)), given, {
-    find: { ...findOptions(flags), alsoSuggest },
-    render: { ...renderOptions(flags), askAll: named === undefined },
+    find: { ...findOptions(flags), ...guesses },
+    render: { ...renderOptions(flags), askAll: flags.ask || named === undefined || undefined },
+    askForFolder:
+      named === undefined ? async () => (await prompting(import('../prompt/group.js'))).askForFolder() : undefined,
     apply: applyOptions(flags),
     track: flags.track,
   })

@@ -1,5 +1,6 @@
 import path from 'node:path'
-import { paint, type Style } from './terminal.js'
+import { outputColumns, type Style } from './terminal.js'
+import { layOut, type Row } from './tree-rows.js'
 
 export interface TreeLine {
   path: string
@@ -48,16 +49,9 @@ export function drawTree(title: string, lines: TreeLine[], isWhole: boolean): st
     )
   }
 
-  const rows: [string, TreeLine?][] = []
+  const rows: Row[] = []
   draw(root, '', rows)
-  const width = Math.min(
-    60,
-    rows.reduce((most, [text]) => Math.max(most, text.length), 0),
-  )
-  const noted = rows.map(([text, line]) =>
-    line?.note ? `${text.padEnd(width)}  ${paint(line.style ?? 'dim', line.note)}` : text,
-  )
-  return [paint('bold', title), ...noted].join('\n')
+  return layOut(title, rows, isWhole ? Infinity : outputColumns())
 }
 
 function choose(root: Branch, standingOut: Branch[]): void {
@@ -79,18 +73,17 @@ function choose(root: Branch, standingOut: Branch[]): void {
   }
 }
 
-function draw(folder: Branch, margin: string, rows: [string, TreeLine?][]): void {
+function draw(folder: Branch, margin: string, rows: Row[]): void {
   const shown = folder.children.filter((child) => child.isShown)
   const hidden = folder.size - shown.reduce((count, child) => count + child.size + 1, 0)
   for (const [index, child] of shown.entries()) {
     const isLast = hidden === 0 && index === shown.length - 1
     const { path: file, type, target } = child.line
     const name = (path.isAbsolute(file) ? file : path.posix.basename(file)).replaceAll('\n', '\\n')
-    rows.push([
-      `${margin}${isLast ? '└' : '├'}── ${name}${type === 'dir' ? '/' : ''}${target ? ` -> ${target}` : ''}`,
-      child.line,
-    ])
+    const { note, style } = child.line
+    const label = `${name}${type === 'dir' ? '/' : ''}${target ? ` -> ${target}` : ''}`
+    rows.push({ margin: `${margin}${isLast ? '└' : '├'}── `, label, note, style })
     draw(child, margin + (isLast ? '    ' : '│   '), rows)
   }
-  if (hidden > 0) rows.push([`${margin}└── … ${hidden} more`])
+  if (hidden > 0) rows.push({ margin: `${margin}└── `, label: `… ${hidden} more` })
 }

@@ -5,7 +5,7 @@ import { flagsOf } from '../invocation.js'
 import { COMMANDS, COMMON_FLAGS, type Command, FLAGS, type Flag, type FlagName, GENERATE } from '../table.js'
 
 /** Prints the help of one command, or of tpl as a whole. */
-export function printHelp(command?: Command, group?: string): void {
+export function printHelp(command?: Command): void {
   const cli = cac('tpl')
   cli.usage('<group> [...vars] [options]\n  $ tpl <command> [options]')
   cli.globalCommand.helpCallback = (sections) => [
@@ -15,7 +15,6 @@ export function printHelp(command?: Command, group?: string): void {
       .filter(({ title }) => !title?.startsWith('For more info'))
       // cac gives every --no-… flag a default that means nothing here.
       .map(({ title, body }) => ({ title, body: body.replace(/ (?:\(default: true\))?$/gm, '') })),
-    ...(command === GENERATE && group ? [{ body: `\`tpl show ${group}\` lists the group's vars.` }] : []),
     ...(command ? [] : [{ body: `Each command has its own --help. The manual is in ${packageFile('docs')}.` }]),
   ]
   for (const { name, args, about } of COMMANDS) cli.command(`${name} ${args}`.trim(), about)

@@ -30,6 +30,11 @@ export function isTerminal(descriptor: 0 | Stream): boolean {
   return terminals.get(descriptor) === true
 }
 
+/** How wide standard output is. A pipe has no width. */
+export function outputColumns(): number {
+  return (isTerminal(STDOUT) && process.stdout.columns) || Infinity
+}
+
 export function paint(style: Style, text: string): string {
   return `${OUR_ESCAPE}[${STYLES[style]}m${text}${OUR_ESCAPE}[0m`
 }

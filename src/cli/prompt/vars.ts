@@ -1,34 +1,46 @@
 import * as clack from '@clack/prompts'
+import type { Question } from '../../render/bind-vars.js'
 import { collect, type TplError } from '../../shared/errors.js'
 import { formatArgumentValue, parseList, plainWord } from '../../spec/arguments.js'
 import type { Var } from '../../spec/model.js'
 import { readValue } from '../../spec/read-value.js'
 import type { Value } from '../../spec/value.js'
-import { fromValue, type YamlNode } from '../../spec/yaml/node.js'
-import { printLine, STDERR, showControls } from '../print/terminal.js'
+import { fromValue, textOf, toValue, type YamlNode } from '../../spec/yaml/node.js'
+import { paint, printLine, STDERR, showControls } from '../print/terminal.js'
 import { answered, output } from './answered.js'
+import { askForLine, askForLines } from './text.js'
 
 /** Nothing if the user accepts the default. */
-export async function askForVar(variable: Var, suggestion: Value | undefined): Promise<YamlNode | undefined> {
-  const { name, description, type, choices, secret } = variable
+export async function askForVar({ variable, suggestion, refusal }: Question): Promise<YamlNode | undefined> {
+  const { name, description, type, choices, secret, multiline } = variable
   const message = showControls(description ? `${name}: ${description}` : name)
+  if (refusal) printLine(STDERR, paint('yellow', refusal.message))
   if (type === 'bool') {
     return fromValue(await answered(clack.confirm({ message, output, initialValue: suggestion === true })))
   }
-  if (choices && !secret) return askForChoices(variable, choices, message, suggestion)
+  if (choices && !secret)
+    return askForChoices(variable, choices, message, refusal ? toValue(refusal.answer) : suggestion)
 
-  const toNode = (text: string): YamlNode => (type === 'list' ? parseList(text) : plainWord(text))
-  const validate = (text = ''): string | undefined => {
+  const toNode = (text: string): YamlNode => {
+    if (!multiline) return type === 'list' ? parseList(text) : plainWord(text)
+    return type === 'list'
+      ? { kind: 'list', items: text.split('\n').filter(Boolean).map(plainWord), offset: 0 }
+      : fromValue(text)
+  }
+  const validate = (text: string): string | undefined => {
     if (text === '' && type !== 'list') return suggestion === undefined ? 'a value is required' : undefined
     return text === '' && suggestion !== undefined ? undefined : problemWith(variable, () => toNode(text))
   }
-  const shown =
-    typeof suggestion === 'string' ? suggestion : suggestion !== undefined && formatArgumentValue(suggestion)
-  const placeholder = showControls(shown || (type === 'list' ? 'a, b' : ''))
-  const text = await answered(
-    secret ? clack.password({ message, output, validate }) : clack.text({ message, output, validate, placeholder }),
-  )
-  return !text && suggestion !== undefined ? undefined : toNode(text ?? '')
+  const text = await (multiline ? askForLines : askForLine)({
+    message,
+    validate,
+    suggestion:
+      typeof suggestion === 'string' || suggestion === undefined ? suggestion : formatArgumentValue(suggestion),
+    example: type === 'list' && !multiline ? 'a, b' : undefined,
+    draft: textOf(refusal?.answer),
+    isSecret: secret,
+  })
+  return !text && suggestion !== undefined ? undefined : toNode(text)
 }
 
 async function askForChoices(
@@ -37,19 +49,15 @@ async function askForChoices(
   message: string,
   suggestion: Value | undefined,
 ): Promise<YamlNode> {
-  const options = choices.map((choice) => ({ value: String(choice), label: showControls(String(choice)) }))
+  const labels = variable.labels ?? choices.map(String)
+  const options = choices.map((choice, index) => ({ value: String(choice), label: showControls(labels[index] ?? '') }))
+  if (options.length === 0) return fromValue([])
   if (variable.type !== 'list') {
     const initialValue = suggestion === undefined ? undefined : String(suggestion)
     return fromValue(await answered(clack.select({ message, options, output, initialValue })))
   }
-  let initialValues = Array.isArray(suggestion) ? suggestion.map(String) : []
-  for (;;) {
-    initialValues = await answered(clack.multiselect({ message, options, output, initialValues, required: false }))
-    const node = fromValue(initialValues)
-    const problem = problemWith(variable, () => node)
-    if (!problem) return node
-    printLine(STDERR, problem)
-  }
+  const initialValues = Array.isArray(suggestion) ? suggestion.map(String) : []
+  return fromValue(await answered(clack.multiselect({ message, options, output, initialValues, required: false })))
 }
 
 function problemWith(variable: Var, toNode: () => YamlNode): string | undefined {

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process'
 import { IS_WINDOWS } from '../../shared/disk.js'
 import { TplError } from '../../shared/errors.js'
+import { childEnvironment } from '../../shared/git.js'
 import { networkTimeoutSeconds } from '../../shared/limits.js'
 import { attempt, systemCode } from '../../shared/system-errors.js'
 import { hideCredentials } from '../../shared/urls.js'
@@ -16,8 +17,6 @@ export interface GitOptions {
 }
 
 const FETCH_SECONDS = 120
-/** Set when tpl runs inside a git hook, where they would point git at the user's own repository. */
-const REPOSITORY_VARIABLES = /^GIT_(?:DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|COMMON_DIR|NAMESPACE|PREFIX)$/
 
 /** The remote answered, and has no such ref. A cached copy is then no substitute. */
 export class RefGone extends TplError {
@@ -40,7 +39,7 @@ export function runGit(
   source: GitSource,
   { interactive, onFetch }: GitOptions,
 ): Promise<string> {
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.test(name)))
+  const env = childEnvironment()
   if (!interactive) {
     Object.assign(env, { GIT_TERMINAL_PROMPT: '0', GCM_INTERACTIVE: 'never', SSH_ASKPASS_REQUIRE: 'never' })
   }

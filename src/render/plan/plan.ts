@@ -86,6 +86,8 @@ export interface PlanOrigin {
   inactive: Set<string>
   /** The values of the vars that are declared secret. */
   secrets: Map<string, Value>
+  /** What defaults have read of `here`. */
+  facts: Values
   /** The random numbers that each node drew, by its id. */
   draws: Map<string, string[]>
   /** The nodes that failed for want of the real secrets. */

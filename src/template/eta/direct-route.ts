@@ -2,14 +2,14 @@ import { collect } from '../../shared/errors.js'
 import { isObject } from '../../shared/stored.js'
 import type { Value } from '../../spec/value.js'
 import { callHelper, HELPERS } from '../helpers.js'
-import { readVar } from '../scope.js'
+import { FACTS, readVar } from '../scope.js'
 import type { Context } from '../template.js'
 import { RESERVED_WORDS } from './javascript.js'
 import type { Outcome, Parsed, Tag } from './tags.js'
 
 type Expression =
   | { kind: 'literal'; value: Value }
-  | { kind: 'var'; name: string; keys: string[] }
+  | { kind: 'var'; name: string; keys: string[]; isBare?: boolean }
   | { kind: 'not'; operand: Expression }
   | { kind: 'call'; helper: string; args: Expression[] }
 
@@ -51,6 +51,9 @@ function evaluateTag(tag: Tag, context: Context): Value | undefined {
 function evaluate(expression: Expression, context: Context): Value | undefined {
   if (expression.kind === 'literal') return expression.value
   if (expression.kind === 'var') {
+    const fact =
+      expression.isBare && expression.name === 'here' && FACTS.find((one) => one === expression.keys.join('.'))
+    if (fact && fact !== 'dirs' && !context.scope.values.has('here')) return context.scope.here?.(fact)
     let value = readVar(context, expression.name)
     for (const key of expression.keys) value = isObject(value) && Object.hasOwn(value, key) ? value[key] : undefined
     return value
@@ -85,7 +88,7 @@ function parseNext(tokens: string[]): Expression | undefined {
   if (tokens.at(-1) === '(') return HELPERS.has(token) ? parseCall(token, tokens) : undefined
   const [name = '', ...keys] = token.split('.')
   if (name === 'it' && keys[0] !== undefined) return { kind: 'var', name: keys[0], keys: keys.slice(1) }
-  return RESERVED_WORDS.has(name) ? undefined : { kind: 'var', name, keys }
+  return RESERVED_WORDS.has(name) ? undefined : { kind: 'var', name, keys, isBare: true }
 }
 
 function parseCall(helper: string, tokens: string[]): Expression | undefined {

@@ -5,6 +5,8 @@ import type { Parsed, Tag } from './tags.js'
 
 const eta = new Eta({ autoTrim: false })
 const TAG_OPENING = /<%([-_]?)\s*[=~]?\s*/y
+/** Stands for the text `<%`, as in EJS. */
+const LITERAL_OPENING = '<%%'
 export const APOSTROPHE_HINT =
   'Eta reads a quote in a // comment or a regular expression as the start of a string: use /* */ or \\x27'
 
@@ -32,14 +34,17 @@ export function findTags(text: string, spotOf: Parsed['spotOf']): Parsed['parts'
   return parts
 }
 
-function findSpans(text: string, spotOf: Parsed['spotOf']): Span[] {
+function findSpans(source: string, spotOf: Parsed['spotOf']): Span[] {
+  const text = source.replaceAll(LITERAL_OPENING, '<__')
   const spans: Span[] = []
   for (const node of etaTree(text, spotOf)) {
     if (typeof node === 'string') continue
     const start = text.indexOf('<%', spans.at(-1)?.end)
     TAG_OPENING.lastIndex = start
     const trimsBefore = TAG_OPENING.exec(text)?.[1] ?? ''
-    const tag: Tag = { kind: node.t === 'e' ? 'statement' : 'output', code: node.val, offset: TAG_OPENING.lastIndex }
+    const offset = TAG_OPENING.lastIndex
+    const code = source.slice(offset, offset + node.val.length)
+    const tag: Tag = { kind: node.t === 'e' ? 'statement' : 'output', code, offset }
     const codeEnd = tag.offset + tag.code.length
     const closing = text.indexOf('%>', codeEnd)
     const span = { tag, start, end: closing + 2, trimsBefore, trimsAfter: text.slice(codeEnd, closing).trim() }
@@ -56,7 +61,7 @@ function etaTree(text: string, spotOf: Parsed['spotOf']): ReturnType<Eta['parse'
     const [, problem, line, column] = /^(.*) at line (\d+) col (\d+):/.exec((error as Error).message) ?? []
     if (!problem) throw error
     const lineStart = text.split('\n', Number(line) - 1).reduce((sum, one) => sum + one.length + 1, 0)
-    const hint = problem.includes('string') ? APOSTROPHE_HINT : 'close it; to print "<%" itself, write <%= "<%" %>'
+    const hint = problem.includes('string') ? APOSTROPHE_HINT : 'close it; to print "<%" itself, write <%%'
     throw new TplError('template', problem, { at: spotOf(lineStart + Number(column) - 1), hint })
   }
 }
@@ -117,7 +122,7 @@ function cover(line: Span[], start: number, end: number): void {
 }
 
 function trim(text: string, atStart: string | undefined, atEnd: string): string {
-  let rest = text
+  let rest = text.replaceAll(LITERAL_OPENING, '<%')
   if (atStart) rest = atStart === '_' ? rest.trimStart() : rest.replace(/^\r?\n/, '')
   if (atEnd) rest = atEnd === '_' ? rest.trimEnd() : rest.replace(/\r?\n$/, '')
   return rest

@@ -11,6 +11,22 @@ export const PRELUDE = `(host, helperNames) => {
 
   const helpers = create(null)
   for (const name of parse(helperNames)) helpers[name] = (...args) => ask(name, args)
+  const fact = (name) => ({ get: () => ask('#here', [name]), enumerable: true })
+  helpers.here = create(null, { folder: fact('folder'), user: fact('user'), email: fact('email') })
+  helpers.here.dirs = (folder) => ask('#here', ['dirs', folder])
+
+  // QuickJS has no locales, and would give its one form whatever is asked for.
+  const refuseLocales = (prototype, name, asksForOne = (args) => args.some((one) => one !== undefined)) => {
+    const method = prototype[name]
+    const value = function (...args) {
+      return asksForOne(args) ? ask('#locale', [name]) : method.apply(this, args)
+    }
+    defineProperty(prototype, name, { value })
+  }
+  for (const name of ['toLocaleString', 'toLocaleDateString', 'toLocaleTimeString']) refuseLocales(Date.prototype, name)
+  for (const { prototype } of [Number, BigInt, Array]) refuseLocales(prototype, 'toLocaleString')
+  for (const name of ['toLocaleUpperCase', 'toLocaleLowerCase']) refuseLocales(String.prototype, name, ([locale]) => /^(?:az|el|lt|tr)\\b/.test(locale))
+  refuseLocales(String.prototype, 'localeCompare', (args) => args[2] !== undefined)
 
   // The run's own clock and seed, so that an update renders the same bytes again.
   const RealDate = Date

@@ -2,14 +2,15 @@ import { TplError } from '../../shared/errors.js'
 import { overLimit } from '../../shared/limits.js'
 import { offsetOf } from '../../shared/moment.js'
 import { isObject } from '../../shared/stored.js'
-import type { Values } from '../../spec/value.js'
-import { callHelper, HELPERS } from '../helpers.js'
+import type { Value, Values } from '../../spec/value.js'
+import { callHelper } from '../helpers.js'
+import { FACTS, NO_LOCALES } from '../scope.js'
 import { NotLoaded } from '../steps.js'
 import type { Context } from '../template.js'
 import { explainFailure, type Failure } from './explain-failure.js'
 import type { Host, Sandbox } from './quickjs.js'
 import { type Outcome, type Parsed, slowestSpot } from './tags.js'
-import { toProgram } from './to-javascript.js'
+import { OUTER_NAMES, toProgram } from './to-javascript.js'
 
 /** One for the process, started when a template first needs it. */
 let sandbox: Sandbox | undefined
@@ -43,7 +44,7 @@ export function discardSandbox(): void {
 }
 
 async function start(): Promise<void> {
-  sandbox = await (await import('./quickjs.js')).startSandbox([...HELPERS.keys(), 'include'])
+  sandbox = await (await import('./quickjs.js')).startSandbox(OUTER_NAMES)
 }
 
 function send(running: Sandbox, request: string, parsed: Parsed, host: Host): Outcome & { failure?: Failure } {
@@ -59,7 +60,11 @@ function send(running: Sandbox, request: string, parsed: Parsed, host: Host): Ou
 }
 
 /** Answers a call out of the sandbox. Names with `#` are our own, and the rest the template's. */
-function answer(name: string, args: unknown[], { chance, include, onSecret }: Context): string | number | boolean {
+function answer(name: string, args: unknown[], { chance, include, onSecret, scope }: Context): Value {
+  if (name === '#here')
+    return scope.here?.(FACTS.find((fact) => fact === args[0]) ?? 'folder', String(args[1] ?? '.')) ?? ''
+  if (name === '#locale')
+    throw new TplError('template', `${args[0]}() would ignore its arguments`, { hint: NO_LOCALES })
   if (name === '#now') return Date.parse(chance.moment.clock)
   if (name === '#zone') return chance.moment.hasOwnZone ? offsetOf(chance.moment) : false
   if (name === '#random') return Number.parseInt(chance.drawHex().slice(0, 13), 16) / 2 ** 52

@@ -1,4 +1,6 @@
+import { HELPERS } from '../helpers.js'
 import type { Scope } from '../scope.js'
+import { wouldRunOn } from './javascript.js'
 import type { Parsed, Tag } from './tags.js'
 
 /** A template as JavaScript for the sandbox. Its text stays outside, and is named by its index in `parts`. */
@@ -8,10 +10,17 @@ export interface Program {
   tagLines: [line: number, tag: Tag][]
 }
 
+/** What a template can call outside the sandbox. */
+export const OUTER_NAMES = [...HELPERS.keys(), 'include']
+
 export function toProgram({ parts }: Parsed, scope: Scope, onlyCompile = false): Program {
   const tagLines: Program['tagLines'] = []
+  const all = parts.map((part) => (typeof part === 'string' ? '' : part.code)).join(' ')
+  // As the function's own names, these can be declared again with `var`.
+  const helpers = [...OUTER_NAMES, ...(scope.here ? ['here'] : [])].filter((name) => all.includes(name))
+  const own = helpers.length > 0 ? `var { ${helpers} } = __helpers; ` : ''
   // Not strict code: vars may be called `package` or `private`. `__put` is inside, where it needs no look-up.
-  let code = `(function (it, __helpers, __print) { ${onlyCompile ? 'return; ' : ''}with (__helpers) with (it) { const __put = __print;\n`
+  let code = `(function (it, __helpers, __print) { ${onlyCompile ? 'return; ' : ''}${own}with (it) { const __put = __print;\n`
   let line = 2
   let text = ''
   for (const [index, part] of parts.entries()) {
@@ -24,7 +33,7 @@ export function toProgram({ parts }: Parsed, scope: Scope, onlyCompile = false):
     }
     tagLines.push([line, part])
     const source = part.mayBeAnyName && scope.values.has(part.code) ? `it[${JSON.stringify(part.code)}]` : part.code
-    if (part.kind === 'statement') code += `${source}\n`
+    if (part.kind === 'statement') code += `${runsInto(parts, index) ? ';' : ''}${source}\n`
     else if (part.kind === 'value') code += `return (${source}\n);`
     else code += `__put(${index},(${source.replace(/;$/, '')}\n)${text});`
     text = ''
@@ -36,4 +45,15 @@ export function toProgram({ parts }: Parsed, scope: Scope, onlyCompile = false):
 /** An `if (x)` with no brace governs only the one piece after it. */
 function isBraceless(part: string | Tag | undefined): boolean {
   return typeof part === 'object' && part.kind === 'statement' && /(?:\)|else)$/.test(part.code)
+}
+
+/** Whether JavaScript would read a statement as more of the ones before it, with no text between them. */
+function runsInto(parts: Parsed['parts'], index: number): boolean {
+  const { code } = parts[index] as Tag
+  if (!/^[[(`+\-/]/.test(code)) return false
+  const start = parts
+    .slice(0, index)
+    .findLastIndex((part) => (typeof part === 'string' ? part !== '' : part.kind !== 'statement'))
+  const before = parts.slice(start + 1, index).map((part) => (typeof part === 'string' ? '' : part.code))
+  return wouldRunOn(before.join('\n'), code)
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { inspect } from '../../shared/disk.js'
-import { isIgnored, type Layer, layerOf, layersAbove } from '../../shared/gitignore.js'
+import { isIgnored, type Layer, layersAbove, layersInside } from '../../shared/gitignore.js'
 import { MAX_NODES } from '../../shared/limits.js'
 import { RECORD_FOLDER } from '../../shared/record-paths.js'
 import { unlessRefused } from '../../shared/system-errors.js'
@@ -12,7 +12,7 @@ export function listFiles(root: string): string[] {
   const files: string[] = []
   const visit = (prefix: string, outer: Layer[]): void => {
     const folder = path.join(root, prefix)
-    const layers = [...outer, ...layerOf(folder, '.gitignore')]
+    const layers = layersInside(folder, outer)
     for (const entry of unlessRefused(() => fs.readdirSync(folder, { withFileTypes: true })) ?? []) {
       const { name } = entry
       const file = path.join(folder, name)

@@ -1,5 +1,5 @@
 import type { GitOrigin } from '../../spec/model.js'
-import type { Value } from '../../spec/value.js'
+import type { Value, Values } from '../../spec/value.js'
 import type { Base } from './base.js'
 
 /** One tracked run of a group. */
@@ -11,6 +11,8 @@ export interface Generation {
   uses: GroupRef[]
   /** Every var of the group, in its order. Format 1 has only those with a value. */
   vars: Map<string, SavedVar>
+  /** What defaults have read of `here`. */
+  here?: Values
   clock: string
   seed: string
   /** The hash of the group's files. A merge of two branches leaves both of theirs, and then neither holds. */

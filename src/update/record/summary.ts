@@ -1,5 +1,5 @@
 import { isListOf, isObject, isOptional } from '../../shared/stored.js'
-import type { Value } from '../../spec/value.js'
+import type { Value, Values } from '../../spec/value.js'
 import { type Generation, type GroupRef, RECORD, type SavedVar, VAR_STATES } from './generation.js'
 import { hasMoment, isGroupRef } from './validate.js'
 
@@ -13,7 +13,17 @@ const END = '$end'
  * git cannot merge changes to neighbouring lines. So each value has a line of its own between two that never
  * change, and what an update may change is kept apart by what it does not.
  */
-export function formatSummary({ group, uses, vars, clock, seed, isCrlf, isFormatted, hooksWait }: Summary): string {
+export function formatSummary({
+  group,
+  uses,
+  vars,
+  here = {},
+  clock,
+  seed,
+  isCrlf,
+  isFormatted,
+  hooksWait,
+}: Summary): string {
   const values = [...vars].map(([name, { state, value }]) => {
     const key = JSON.stringify(name)
     const saved = value === undefined ? 'true' : `{ ${key}: ${JSON.stringify(value)} }`
@@ -22,15 +32,22 @@ export function formatSummary({ group, uses, vars, clock, seed, isCrlf, isFormat
   const members = (object: object): string => JSON.stringify(object, null, 2).slice(2, -2)
   const head = members({ format: RECORD.version, group, uses: uses.length > 0 ? uses : undefined })
   const flags = { isCrlf: isCrlf || undefined, isFormatted: isFormatted || undefined }
-  const tail = members({ ...flags, clock, hooksWait: hooksWait || undefined, seed })
+  const tail = members({
+    here: Object.keys(here).length > 0 ? here : undefined,
+    ...flags,
+    clock,
+    hooksWait: hooksWait || undefined,
+    seed,
+  })
   return `{\n${head},\n  "values": {\n${[...values, `    "${END}": true`].join(',\n')}\n  },\n${tail}\n}\n`
 }
 
 /** Nothing if it is damaged. */
 export function readSummary(data: Record<string, unknown>): Summary | undefined {
-  const { group, uses = [], values, isCrlf, isFormatted, hooksWait } = data
+  const { group, uses = [], values, here = {}, isCrlf, isFormatted, hooksWait } = data
   if (!isGroupRef(group) || !isListOf(uses, isGroupRef) || !isObject(values) || !hasMoment(data)) return undefined
-  if (![isCrlf, isFormatted, hooksWait].every((flag) => isOptional(flag, 'boolean'))) return undefined
+  if (!isObject(here) || ![isCrlf, isFormatted, hooksWait].every((flag) => isOptional(flag, 'boolean')))
+    return undefined
   const vars = new Map<string, SavedVar>()
   for (const [name, saved] of Object.entries(values).filter(([key]) => key !== END)) {
     const state = isObject(saved) && VAR_STATES.find((one) => one in saved)
@@ -41,5 +58,5 @@ export function readSummary(data: Record<string, unknown>): Summary | undefined 
     else return undefined
   }
   const flags = { isCrlf: isCrlf === true, isFormatted: isFormatted === true, hooksWait: hooksWait === true }
-  return { group, uses: uses as GroupRef[], vars, clock: data.clock, seed: data.seed, ...flags }
+  return { group, uses: uses as GroupRef[], vars, here: here as Values, clock: data.clock, seed: data.seed, ...flags }
 }

@@ -18,9 +18,9 @@ export async function renderAligned(
   render: RenderOptions,
   unknowns?: Unknowns,
 ): Promise<{ renders: Renders; rendering: Rendering }> {
-  const { clock, seed, base } = generation
+  const { clock, seed, base, here = {} } = generation
   const renderAt = async (pins: Moment['pins'], ask?: RenderOptions['ask']): ReturnType<typeof renderAligned> => {
-    const options = { ...render, ask, moment: { clock, seed, hasOwnZone: true, pins } }
+    const options = { ...render, ask, recordedFacts: here, moment: { clock, seed, hasOwnZone: true, pins } }
     const renders = await renderForRecord(group, given, options, unknowns)
     return { renders, rendering: await renderingOf(renders) }
   }

@@ -3,7 +3,7 @@ import type { PlanOrigin } from '../../render/plan/plan.js'
 import { collect, TplError } from '../../shared/errors.js'
 import { formatArgumentValue } from '../../spec/arguments.js'
 import { type Group, hasTags, type Var } from '../../spec/model.js'
-import { type Given, type GivenValues, readValue } from '../../spec/read-value.js'
+import { type Given, type GivenValues, noLongerAllowed, readValue } from '../../spec/read-value.js'
 import type { Value } from '../../spec/value.js'
 import { fromValue, scalarsIn, toValue } from '../../spec/yaml/node.js'
 import type { Generation, SavedVar } from '../record/generation.js'
@@ -106,18 +106,17 @@ export function valueNotes({ saved, lost, changed }: Carried, now: Generation['v
 
 function savedValue(variable: Var, { state, value }: SavedVar, isRenamed: boolean): Given | undefined {
   const { name } = variable
-  const hint = `pass ${name}=…${variable.choices && !variable.secret ? ` with one of ${variable.choices.join(', ')}` : ''}`
+  const hint = `pass ${name}=…`
   if (state === 'secret' && !variable.secret) {
     const problem = new TplError('missing-value', `"${name}" was a secret, so its value was never saved`, { hint })
     return { node: fromValue(''), isSaved: true, problem }
   }
   if (value === undefined || (state === 'default' && followsDefault(variable, value, isRenamed))) return undefined
-  const given = { node: fromValue(value), isSaved: state !== 'forced' }
+  const given = { node: fromValue(value), isSaved: state !== 'forced', isSettled: true }
   const problems: TplError[] = []
   collect(problems, () => readValue(variable, given))
   if (problems[0]?.code !== 'invalid-value') return given
-  const message = `a saved value is no longer allowed: ${problems[0].message}`
-  return { ...given, isSaved: true, problem: new TplError('invalid-value', message, { hint }) }
+  return { ...given, isSaved: true, problem: noLongerAllowed(variable, problems[0]) }
 }
 
 /** A computed default follows the vars that it is made from. A fixed one was in effect chosen, and stays. */

@@ -32,7 +32,8 @@ export interface Located extends Found {
 /** A generation's group as it is now, with the groups that it uses. It is never older than the record, unless asked. */
 export async function locateGroup(generation: Generation, request: Request): Promise<Located> {
   const { root, lookUps, source } = request
-  const main = source === undefined ? await locate(generation.group, request) : await fromSource(source, request)
+  const main =
+    source === undefined ? await locate(generation.group, request) : await fromSource(source, generation.group, request)
   const used: Found[] = []
   const findUsed = async (name: string): Promise<Group | undefined> => {
     // `--source` is the way to another group, so then only an origin is followed.
@@ -65,11 +66,13 @@ export async function locateGroup(generation: Generation, request: Request): Pro
   return { ...main, group, uses: [...uses.values()], usedByName: used.filter((one) => one.isByName), cached, warnings }
 }
 
-async function fromSource(source: string, { root, lookUps, ref }: Request): Promise<Found> {
+async function fromSource(source: string, recorded: GroupRef, { root, lookUps, ref }: Request): Promise<Found> {
   const git = isGitSource(source) ? parseGitSource(source) : undefined
   // The address may hold credentials, which the origin of a group never does.
   if (git && ref !== undefined) await lookUps.mirrorOf(git)
-  const group = await lookUps.groupAt(source, () => findAlone(source, lookUps.find))
+  const group = await lookUps.groupAt(source, () =>
+    findAlone(source, { ...lookUps.find, takesStarters: recorded.origin?.isStarter }),
+  )
   const described = await describeGroup(group, root)
   const local = { group, ref: described, place: group.origin?.git ? described.source : placeOf(group), warnings: [] }
   if (group.origin?.git && ref === undefined) return local

@@ -1,0 +1,27 @@
+/** What `git rev-parse --local-env-vars` lists, and the rest of what git sets for a hook of its own. */
+const REPOSITORY_VARIABLES = new Set(
+  `ALTERNATE_OBJECT_DIRECTORIES COMMON_DIR CONFIG DIR GRAFT_FILE IMPLICIT_WORK_TREE INDEX_FILE INTERNAL_SUPER_PREFIX
+  NAMESPACE NO_REPLACE_OBJECTS OBJECT_DIRECTORY PREFIX QUARANTINE_PATH REPLACE_REF_BASE SHALLOW_FILE WORK_TREE`
+    .split(/\s+/)
+    .map((name) => `GIT_${name}`),
+)
+
+/** The environment for a child process. Inside a git hook, ours would point it at the user's own repository. */
+export function childEnvironment(): NodeJS.ProcessEnv {
+  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.has(name)))
+}
+
+/** What git prints for a question about a local folder. Nothing if it fails or is not installed. */
+export function askGit(args: string[], cwd: string): string | undefined {
+  // A folder's own config could name a program to run as its monitor.
+  const { status, stdout } = process
+    .getBuiltinModule('node:child_process')
+    .spawnSync('git', ['-c', 'core.fsmonitor=false', ...args], {
+      cwd,
+      env: childEnvironment(),
+      encoding: 'utf8',
+      stdio: ['ignore', 'pipe', 'ignore'],
+      maxBuffer: Infinity,
+    })
+  return status === 0 ? stdout : undefined
+}
