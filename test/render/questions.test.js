@@ -67,7 +67,7 @@ test('check passes over the sample values that validate refuses, and says if tha
   const spec = `vars: {a: {default: y, validate: "a === 'x'"}}\n${ALL}\n`
   expect(tpl('check', group(spec))).toMatchObject({
     status: 0,
-    stdout: expect.stringContaining('no sample values pass'),
+    stderr: expect.stringContaining('no sample values pass'),
   })
   group(`${spec}tests: [{name: t, vars: {a: x}, expect: t}]`)
   ok('check', './g', '--update-snapshots', '--strict')
