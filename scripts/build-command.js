@@ -41,10 +41,26 @@ export async function buildCommand() {
   fs.mkdirSync(FOLDER, { recursive: true })
   writePiece('./main.js', await joinPieces(pieces, exportsAtStart))
   for (const [name, text] of pieces) if (!exportsAtStart.has(name)) writePiece(name, text)
-  fs.writeFileSync(`${FOLDER}/licenses.txt`, licensesOf(Object.keys(metafile.inputs)))
+  // It is an ES module, which not every Node of ours can `require`.
+  const toml = await build({
+    ...common,
+    entryPoints: ['toml-eslint-parser'],
+    outfile: 'dist/toml.cjs',
+    format: 'cjs',
+    minify: true,
+    metafile: true,
+  })
+  fs.writeFileSync(`${FOLDER}/licenses.txt`, licensesOf(Object.keys({ ...metafile.inputs, ...toml.metafile.inputs })))
 
   const banner = { js: '#!/usr/bin/env node' }
-  await build({ ...common, entryPoints: ['src/cli/bin.ts'], outfile: 'dist/tpl.cjs', format: 'cjs', banner })
+  await build({
+    ...common,
+    entryPoints: ['src/cli/bin.ts'],
+    outfile: 'dist/tpl.cjs',
+    format: 'cjs',
+    banner,
+    target: 'node10',
+  })
   fs.chmodSync('dist/tpl.cjs', 0o755)
   await build({ ...common, entryPoints: ['scripts/warm-cache.js'], outfile: 'dist/warm-cache.cjs', format: 'cjs' })
   execFileSync(process.execPath, ['dist/warm-cache.cjs'], { stdio: ['ignore', 'ignore', 'inherit'] })
@@ -112,5 +128,5 @@ function licensesOf(inputs) {
     const file = fs.readdirSync(folder).find((one) => /^licen[cs]e/i.test(one))
     return `${name} (${license})\n\n${file ? fs.readFileSync(path.join(folder, file), 'utf8') : ''}`
   })
-  return `This folder and ../quickjs.wasm hold code from these packages.\n\n${notices.join('\n\n')}`
+  return `This folder, ../quickjs.wasm and ../toml.cjs hold code from these packages.\n\n${notices.join('\n\n')}`
 }

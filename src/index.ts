@@ -9,6 +9,8 @@ import { type GroupInfo, listGroups } from './registry/list.js'
 import type { LookUpOptions } from './registry/registries.js'
 import type { Plan } from './render/plan/plan.js'
 import { renderGroup } from './render/render.js'
+import { TplError } from './shared/errors.js'
+import { forgetSecrets, hideSecretsIn } from './shared/secrets.js'
 import { explain } from './shared/system-errors.js'
 import { givenInCode } from './spec/given.js'
 import { groupOfNodes } from './spec/load.js'
@@ -103,10 +105,17 @@ export function openRegistry(options: LookUpOptions = {}): Registry {
   }
 }
 
+let running = 0
+
+/** Secrets are known only while calls are under way, so that a long-lived program does not gather them. */
 async function explained<T>(task: () => Promise<T>): Promise<T> {
+  running++
   try {
     return await task()
-  } catch (error) {
-    throw explain(error)
+  } catch (thrown) {
+    const error = explain(thrown)
+    throw error instanceof TplError ? hideSecretsIn(error) : error
+  } finally {
+    if (--running === 0) forgetSecrets()
   }
 }

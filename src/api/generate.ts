@@ -36,7 +36,8 @@ export async function generateGroup(
   stages: Omit<Stages, 'find'> & Partial<Stages>,
 ): Promise<Result> {
   stages.apply.dir ??= group.isForProject ? projectRootFor(group, stages.find?.cwd) : await stages.askForFolder?.()
-  const { apply, track } = stages
+  const { track } = stages
+  const apply = { ...stages.apply, trust: (await stages.apply.trusts?.(group)) ?? stages.apply.trust }
   const render = { ...stages.render, facts: factsOf(apply.dir ?? '.') }
   await addPersonalDefaults(given, group.vars)
   if (!track && !group.track) return applyPlan(await renderGroup(group, given, render), apply)

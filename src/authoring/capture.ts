@@ -68,8 +68,8 @@ export async function capturePlan(
     if (SENSITIVE.test(node.name)) warnings.push(`${relative} may hold secrets: look at it before you share the group`)
     const content = stats.size <= LARGEST_TEMPLATE ? asTemplate(file, relative, generaliser) : undefined
     const isStorable = template.split('/').every((part) => Buffer.byteLength(part) < 250 && !part.startsWith('.tpl-'))
-    // A rendered file takes only the run bit from its template, and a private one must stay private.
-    const privateMode = content !== undefined && (stats.mode & 0o044) === 0 ? formatMode(stats.mode & 0o777) : undefined
+    // A file of `$from` takes only the run bit from the group, and a private one must stay private.
+    const privateMode = (stats.mode & 0o044) === 0 ? formatMode(stats.mode & 0o777) : undefined
     const isInFiles = isStorable && !privateMode && (content !== undefined || !template.endsWith('.eta'))
     const stored = isInFiles ? `${FILES_FOLDER}/${template}` : `other/${entries.length}`
     const entry: PlanEntry = { path: content === undefined ? stored : `${stored}.eta`, type: 'file' }

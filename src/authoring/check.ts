@@ -11,7 +11,7 @@ import type { Given } from '../spec/read-value.js'
 import { sampleValue } from '../spec/samples.js'
 import type { Value, Values } from '../spec/value.js'
 import { compileAll } from './compile.js'
-import { findSlips } from './slips.js'
+import { findSlips, guessableSecrets } from './slips.js'
 import { compareSnapshot, type Difference, outputOf, snapshotFolder } from './snapshots.js'
 import { findUnused } from './unused.js'
 
@@ -31,7 +31,7 @@ export interface TestOutcome {
 }
 
 /** Snapshots must not depend on the day. */
-const MOMENT: Moment = { clock: '2000-01-01T00:00:00Z', seed: 'check' }
+const MOMENT: Moment = { clock: '2000-01-01T00:00:00Z', seed: 'check', isSample: true }
 const SETTING = { moment: MOMENT, facts: sampleFacts, recordedFacts: {} }
 const MOST_COMBINATIONS = 64
 
@@ -89,9 +89,8 @@ export async function checkGroup(group: Group): Promise<GroupCheck> {
         const strays = plan.entries
           .filter(({ path }) => leavesOutput(path))
           .map(({ path }) => `"${path}" leaves the output folder`)
-        for (const message of [...plan.warnings, ...strays]) {
-          addOnce(check.warnings, new TplError('invalid-tree', message))
-        }
+        const warnings = [...plan.warnings, ...strays].map((message) => new TplError('invalid-tree', message))
+        for (const warning of [...warnings, ...guessableSecrets(plan)]) addOnce(check.warnings, warning)
       },
       true,
     )

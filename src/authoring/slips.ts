@@ -1,4 +1,5 @@
 import { environmentName } from '../render/hooks.js'
+import type { Plan, PlanOrigin } from '../render/plan/plan.js'
 import { type Spot, TplError } from '../shared/errors.js'
 import { descendants, type Group, type TreeNode } from '../spec/model.js'
 import { HELPERS } from '../template/helpers.js'
@@ -12,6 +13,23 @@ export function findSlips(group: Group): TplError[] {
   const nodes = [group.root, ...descendants(group.root)]
   const slips = [...varSlips(group), ...nodes.flatMap((node) => nodeSlips(node, names)), ...hookSlips(group, names)]
   return slips.map(([message, hint, at]) => new TplError('invalid-spec', message, { at, hint }))
+}
+
+/** Random numbers in `.env` files, which are likely to be meant as keys. */
+export function guessableSecrets({ entries, origin }: Plan): TplError[] {
+  const { draws } = origin as PlanOrigin
+  const starts = [...draws.values()].flat().map((hex) => hex.slice(0, 8))
+  return entries.flatMap(({ path, id = '', content = '', edits = [], at }) => {
+    if (!/(?:^|\/)\.env(?![.-](?:example|sample|template|dist)$)(?:[.-][^/]*)?$|\.env$/.test(path)) return []
+    const text = [content, ...edits.map((edit) => edit.content)].join().toLowerCase()
+    const hasDrawn = [id, ...edits.map((edit) => edit.id ?? '')].some((one) => draws.has(one))
+    if (!hasDrawn && !starts.some((start) => text.includes(start))) return []
+    const hint = 'if it is a key, make it the default of a var with "secret: true"'
+    return new TplError('invalid-spec', `${path} has a uuid() that anyone can work out from a tracking record`, {
+      at,
+      hint,
+    })
+  })
 }
 
 function varSlips({ vars }: Group): Slip[] {

@@ -1,3 +1,4 @@
+import './node-version.js'
 import { loadBundle } from './load-bundle.js'
 
 loadBundle(`${__dirname}/command`, require)

@@ -1,7 +1,8 @@
+import { inspect, unreadableName } from '../shared/disk.js'
 import type { TplError } from '../shared/errors.js'
 import { claimProcess } from '../shared/own-process.js'
 import { asTplError } from '../shared/system-errors.js'
-import { parseInvocation } from './invocation.js'
+import { type Invocation, parseInvocation } from './invocation.js'
 import { LOADERS } from './load-command.js'
 import { isInteractive } from './options.js'
 import { answer, formatError, printJson } from './print/report.js'
@@ -29,6 +30,7 @@ export async function main(argv: string[], { ownsProcess = false } = {}): Promis
 async function dispatch(argv: string[]): Promise<number | undefined> {
   if (argv[0] === '__complete') return (await import('./complete.js')).printCandidates(argv.slice(1))
   const invocation = parseInvocation(argv)
+  refuseUnreadablePlaces(invocation)
   const { command, args, flags, unknownFlag } = invocation
   if (unknownFlag) throw await (await import('./group-help.js')).explainUnknownFlag(invocation, unknownFlag)
   if (flags.version) {
@@ -40,4 +42,10 @@ async function dispatch(argv: string[]): Promise<number | undefined> {
     printHelp(command)
   } else return (await LOADERS[(command ?? GENERATE).name]()).run(invocation)
   return undefined
+}
+
+/** Node has put U+FFFD in the place of the bytes, so a run would make another folder beside the one that is meant. */
+function refuseUnreadablePlaces({ flags }: Invocation): void {
+  const place = [process.cwd(), ...(flags.dirs ?? [])].find((one) => one.includes('\ufffd') && !inspect(one))
+  if (place) throw unreadableName(place)
 }

@@ -10,6 +10,7 @@ import type { Flags } from './invocation.js'
 import { inform, warn } from './print/report.js'
 import { showChanges } from './print/result.js'
 import { clearStatus, isTerminal, STDERR, showStatus } from './print/terminal.js'
+import type { Trust } from './trust.js'
 
 /** Turns flags into the options of the layers below. */
 
@@ -21,9 +22,9 @@ export function isInteractive(flags: Flags): boolean {
 }
 
 /** Arguments win over value files, and a later file over an earlier one. */
-export async function givenValues(args: string[], flags: Flags): Promise<GivenValues> {
+export async function givenValues(args: string[], flags: Flags, isPrivate = true): Promise<GivenValues> {
   const fromArguments = parseAssignments(args)
-  const fromFiles = await Promise.all((flags.values ?? []).map(readValueFile))
+  const fromFiles = await Promise.all((flags.values ?? []).map((file) => readValueFile(file, isPrivate)))
   return new Map([...fromFiles, fromArguments].flatMap((given) => [...given]))
 }
 
@@ -46,7 +47,7 @@ export function renderOptions(flags: Flags): RenderOptions {
 }
 
 /** Once writing starts, Ctrl-C lets the run take back what it wrote before it ends. */
-export function applyOptions(flags: Flags): ApplyOptions {
+export function applyOptions(flags: Flags, trust?: Trust): ApplyOptions {
   const controller = new AbortController()
   const abort = (): void => controller.abort()
   const permission = (): Promise<typeof import('./prompt/permission.js')> => prompting(import('./prompt/permission.js'))
@@ -57,6 +58,7 @@ export function applyOptions(flags: Flags): ApplyOptions {
     force: flags.force,
     skipExisting: flags['skip-existing'],
     trust: flags.trust,
+    trusts: trust?.covers,
     signal: controller.signal,
     onProgress: (progress) => showProgress(flags, progress),
     user: {
@@ -69,8 +71,9 @@ export function applyOptions(flags: Flags): ApplyOptions {
         resolveConflicts: async (conflicts) => (await permission()).askAboutConflicts(conflicts),
         allowDeletes: async (paths) => (await permission()).askToAllow('Delete these?', paths),
         allowFormatters: async (commands) =>
-          (await permission()).askToAllow('Run these commands on a copy of the new files?', commands),
-        allowHooks: async (commands) => (await permission()).askToAllow('Run these commands afterwards?', commands),
+          (await permission()).askToRun('Run these commands on a copy of the new files?', commands, trust?.rememberAll),
+        allowHooks: async (commands) =>
+          (await permission()).askToRun('Run these commands afterwards?', commands, trust?.rememberAll),
       }),
     },
   }

@@ -58,6 +58,7 @@ export const FLAGS = {
   force: { short: 'f', about: 'Overwrite files that differ, and allow deletes' },
   'skip-existing': { about: 'Keep files that differ' },
   trust: { about: 'Run commands, and allow paths and links that leave the output folder' },
+  remember: { about: 'With --trust: trust this exact content of the group from now on' },
   values: { value: 'file', repeats: true, about: 'Take values from a YAML or JSON file' },
   'no-input': { about: 'Never prompt' },
   ask: { about: 'Ask for the vars that have defaults too' },
@@ -108,7 +109,7 @@ export const GENERATE: Command = {
   args: '[group] [...vars]',
   about: 'Generate from a group; the word "gen" may be left out',
   example: 'tpl my-example "a=10" -d out',
-  flags: [...WRITING, 'ask', 'track', 'offline'],
+  flags: [...WRITING, 'remember', 'ask', 'track', 'offline'],
   completes: 'group',
 }
 
@@ -237,7 +238,7 @@ export const COMMANDS: Command[] = [
     args: '[...vars]',
     about: 'Merge the current groups into a tracked project',
     example: 'tpl update port=8080 --diff',
-    flags: [...WRITING, 'restore', ...TRACKED],
+    flags: [...WRITING, 'remember', 'restore', ...TRACKED],
   },
   {
     name: 'undo',

@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { inspectTarget, realPathOf, toPosix, typeOf } from '../shared/disk.js'
+import { inspectTarget, isUnreadableName, realPathOf, toPosix, typeOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
 import { explain } from '../shared/system-errors.js'
@@ -44,6 +44,10 @@ function readEntries(
     const type = typeOf(entry)
     const file = path.join(folder, name)
     if (name === '.git' || leftOut?.has(file, type) || !walk.keeps(prefix + name, type)) return []
+    if (isUnreadableName(folder, name)) {
+      walk.onWarning?.(`the name of ${prefix + name} is not UTF-8, so it is left out`)
+      return []
+    }
     if (++walk.count > MAX_NODES) throw overLimit('nodes', { file: folder })
     if (type === 'dir')
       return { name, type, children: readEntries(file, `${prefix}${name}/`, leftOut?.inside(file), walk) }

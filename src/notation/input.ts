@@ -3,16 +3,16 @@ import path from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { inspectTarget, isInside, namesIn, realPathOf } from '../shared/disk.js'
 import { type Source, TplError } from '../shared/errors.js'
-import { MAX_INPUT_BYTES, networkTimeoutSeconds, overLimit } from '../shared/limits.js'
 import { suggest } from '../shared/suggest.js'
 import { unlessRefused } from '../shared/system-errors.js'
 import { decodeText, readLimited } from '../shared/text.js'
-import { hideCredentials } from '../shared/urls.js'
+import type { DownloadOptions, Login } from './download.js'
 import type { ReadOptions } from './options.js'
 
+/** If it came from a server, `file` is its address after any redirects. */
+type Downloaded = Source & { login?: Login }
 type Warn = ((warning: string) => void) | undefined
 
-const DOWNLOAD_SECONDS = 30
 /** Bytes 0x80 to 0xFF of code page 437. */
 const CP437 =
   'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0'
@@ -26,7 +26,7 @@ export function isUrl(input: string): boolean {
 /** The text behind a file, a URL, `-` for standard input, or the argument itself. */
 export async function loadInput(input: string, isOneline: boolean, onWarning: Warn): Promise<Source> {
   if (input === '-') return decodeTree(readLimited(0, '<stdin>'), '<stdin>', onWarning)
-  if (isUrl(input)) return decodeTree(await download(input), hideCredentials(input), onWarning)
+  if (isUrl(input)) return fetchTree(input, {}, onWarning)
   const file = /^file:/i.test(input) ? pathOfUrl(input) : input
   if (unlessRefused(() => inspectTarget(file))) return decodeTree(readLimited(file), file, onWarning)
   const isWindowsPath = /^(?:[A-Z]:|\.{1,2})\\/i.test(input) && !input.includes('\n')
@@ -45,17 +45,19 @@ export async function loadInput(input: string, isOneline: boolean, onWarning: Wa
 /** A file that a tree refers to. Without trust it must lie below the tree's own folder, or on its own server. */
 export async function loadRelative(
   href: string,
-  from: string,
+  { file: from, login }: Downloaded,
   { file, trust, onWarning }: ReadOptions,
 ): Promise<Source> {
-  const refuse = (): TplError =>
-    new TplError('needs-trust', `"${href}" is outside the tree's own folder`, {
-      hint: 'move it there, or pass --trust',
-    })
+  const refuse = (what = `"${href}" is outside the tree's own folder`): TplError =>
+    new TplError('needs-trust', what, { hint: 'move it there, or pass --trust' })
   if (isUrl(from) || isUrl(href)) {
     const url = URL.parse(href, isUrl(from) ? from : undefined)
-    if (!url || !isUrl(url.href) || (!trust && url.origin !== URL.parse(from)?.origin)) throw refuse()
-    return decodeTree(await download(url.href), hideCredentials(url.href), onWarning)
+    if (!url || !isUrl(url.href)) throw refuse()
+    const admit = (next: URL): void => {
+      if (trust || next.origin === URL.parse(from)?.origin) return
+      throw next.href === url.href ? refuse() : refuse(`"${href}" is redirected to another server, ${next.host}`)
+    }
+    return fetchTree(url.href, { login, admit }, onWarning)
   }
   const target = /^file:/i.test(href) ? pathOfUrl(href) : path.resolve(path.dirname(from), href)
   if (!trust && (file === undefined || !isInside(realPathOf(path.dirname(file)), realPathOf(target)))) throw refuse()
@@ -65,12 +67,17 @@ export async function loadRelative(
   })
 }
 
-/** Besides Unicode, reads what Windows `tree > file` writes, and XML that declares Latin-1. */
-export function decodeTree(bytes: Buffer, file: string, onWarning: Warn): Source {
+async function fetchTree(address: string, options: DownloadOptions, onWarning: Warn): Promise<Downloaded> {
+  const { bytes, url, charset, login } = await (await import('./download.js')).download(address, options)
+  return { ...decodeTree(bytes, url, onWarning, charset), login }
+}
+
+/** Besides Unicode, reads what Windows `tree > file` writes, and any charset that a server or the XML itself declares. */
+export function decodeTree(bytes: Buffer, file: string, onWarning: Warn, charset?: string): Source {
   const raw = isUtf8(bytes) || bytes.includes(0) ? '' : bytes.toString('latin1')
-  if (/^<\?xml[^>]*encoding=["'](?:iso-8859-1|latin-?1|windows-1252|cp1252)["']/i.test(raw)) {
-    return { file, text: new TextDecoder('windows-1252').decode(bytes) }
-  }
+  const isMarked = /^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)/.test(bytes.toString('latin1', 0, 3))
+  const declared = isMarked ? undefined : (charset ?? /^<\?xml[^>]*encoding=["']([\w-]+)["']/i.exec(raw)?.[1])
+  if (declared && !/^(?:utf-?8|(?:us-)?ascii)$/i.test(declared)) return { file, text: decodeAs(declared, bytes, file) }
   if (!/[\xc0\xc3]\xc4|^\xb3 /m.test(raw)) return { file, text: decodeText(bytes, file).text }
   const text = raw.replace(/[\x80-\xff]/g, (byte) => CP437.charAt(byte.charCodeAt(0) - 0x80))
   if (/[^\0-\x7f│├└─\u00a0]/.test(text)) {
@@ -79,41 +86,17 @@ export function decodeTree(bytes: Buffer, file: string, onWarning: Warn): Source
   return { file, text }
 }
 
-async function download(address: string): Promise<Buffer> {
-  const shown = hideCredentials(address)
-  const seconds = networkTimeoutSeconds(DOWNLOAD_SECONDS)
-  const fail = (reason: string, hint: string): TplError =>
-    new TplError('network', `cannot fetch ${shown}: ${reason}`, { hint })
+function decodeAs(charset: string, bytes: Buffer, file: string): string {
   try {
-    const { username, password } = new URL(address)
-    const login = Buffer.from(decodeURIComponent(`${username}:${password}`)).toString('base64')
-    const headers: Record<string, string> = username ? { authorization: `Basic ${login}` } : {}
-    const response = await fetch(shown, { headers, signal: AbortSignal.timeout(Math.ceil(seconds * 1000)) })
-    const isPage = response.headers.get('content-type')?.startsWith('text/html')
-    if (!response.ok || isPage) {
-      await response.body?.cancel()
-      throw response.ok
-        ? fail('it is a web page', 'use the address of the raw file')
-        : fail(`HTTP ${response.status}`, 'check the address')
-    }
-    const pieces: Uint8Array[] = []
-    let size = 0
-    for await (const piece of response.body ?? []) {
-      size += piece.length
-      if (size > MAX_INPUT_BYTES) throw overLimit('size', { file: shown })
-      pieces.push(piece)
-    }
-    return Buffer.concat(pieces)
-  } catch (error) {
-    if (error instanceof TplError) throw error
-    const { name, message, cause } = error as Error
-    if (name === 'TimeoutError') {
-      throw fail(`timed out after ${seconds} s`, 'try again, or allow more seconds with TPL_TIMEOUT')
-    }
-    throw fail(
-      hideCredentials((cause as Error | undefined)?.message || message),
-      'check the address and the connection',
-    )
+    const decoder = new TextDecoder(charset.replace(/^latin-1$/i, 'latin1'), { fatal: true })
+    // In one piece, Node 20 reads windows-1252 as Latin-1.
+    return decoder.decode(bytes, { stream: true }) + decoder.decode()
+  } catch (cause) {
+    throw new TplError('encoding', `the file cannot be read as "${charset}", which is declared for it`, {
+      file,
+      cause,
+      hint: 'save it as UTF-8',
+    })
   }
 }
 

@@ -67,7 +67,7 @@ export function locateTrees(given: Source, options: ReadOptions): [Located, ...L
   if (from !== undefined) requireNotation(from)
   if (given.text.length > MAX_INPUT_BYTES) throw overLimit('size', { file: given.file })
   const source = {
-    file: given.file,
+    ...given,
     text: (from ?? detectStructured(given.text)) === 'spec' ? withoutBom(given.text) : tidy(given.text),
   }
   const nul = source.text.indexOf('\0')

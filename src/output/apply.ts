@@ -1,4 +1,4 @@
-import type { Plan } from '../render/plan/plan.js'
+import { noteSecretsOf, type Plan } from '../render/plan/plan.js'
 import { realPathOf, typeOf } from '../shared/disk.js'
 import { TplError, throwAll } from '../shared/errors.js'
 import { type Comparison, type DiskChange, writes } from './change.js'
@@ -17,6 +17,7 @@ const MOST_TRIES = 50
 export async function applyPlan(rendered: Plan, options: ApplyOptions = {}): Promise<Result> {
   const { dir = '.', user, signal } = options
   const policy = policyOf(options)
+  noteSecretsOf(rendered)
   if (options.force && options.skipExisting) {
     throw new TplError('usage', '--force and --skip-existing contradict each other', { hint: 'choose one' })
   }

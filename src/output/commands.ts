@@ -3,6 +3,7 @@ import spawn from 'cross-spawn'
 import type { Plan, PlanEntry, PlanHook } from '../render/plan/plan.js'
 import { foldersUpFrom, IS_WINDOWS, inspectTarget } from '../shared/disk.js'
 import { type Spot, TplError } from '../shared/errors.js'
+import { childEnvironment } from '../shared/git.js'
 import { systemCode } from '../shared/system-errors.js'
 import type { Command } from '../spec/model.js'
 
@@ -53,14 +54,14 @@ function run(
   const errors: Buffer[] = []
   return new Promise((resolve) => {
     const cannotStart = (error: Error): void => {
-      const reason = systemCode(error) === 'ENOENT' ? `the program "${program}" was not found` : error.message
+      const reason = whyNotStarted(error, program, command)
       resolve({ output: Buffer.alloc(0), failure: signal?.aborted ? 'was interrupted' : `could not start: ${reason}` })
     }
     try {
       const child = spawn(program, args, {
         cwd,
         signal,
-        env: { ...process.env, ...command.env },
+        env: { ...childEnvironment(), ...command.env },
         stdio: [attach && process.stdin.isTTY ? 'inherit' : 'ignore', stdout, attach ? 2 : 'pipe'],
         windowsVerbatimArguments: typeof command.run === 'string',
       })
@@ -76,6 +77,17 @@ function run(
       cannotStart(error as Error)
     }
   })
+}
+
+function whyNotStarted(error: Error, program: string, { env = {} }: Command): string {
+  const code = systemCode(error)
+  if (code === 'ENOENT') return `the program "${program}" was not found`
+  const [name, value = ''] = Object.entries(env).sort(([, one], [, other]) => other.length - one.length)[0] ?? []
+  if (code === 'E2BIG' && name) {
+    return `its arguments and environment are too large for this system (${name} has ${Buffer.byteLength(value)} bytes)`
+  }
+  const withNul = Object.keys(env).find((one) => env[one]?.includes('\0'))
+  return withNul ? `${withNul} has a NUL character, which no environment can hold` : error.message
 }
 
 /** With `/v:on`, `!NAME!` reads a variable after cmd has parsed the line, so its value cannot be syntax. */

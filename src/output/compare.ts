@@ -2,7 +2,7 @@ import type fs from 'node:fs'
 import path from 'node:path'
 import { parentOf } from '../render/plan/paths.js'
 import type { Plan, PlanEntry } from '../render/plan/plan.js'
-import { inspect, inspectTarget, namesIn, realPathOf, typeOf } from '../shared/disk.js'
+import { inspect, inspectTarget, readableNamesIn, realPathOf, typeOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
 import { type Action, type Comparison, type DiskChange, writes } from './change.js'
 import {
@@ -10,11 +10,13 @@ import {
   followInside,
   isGitName,
   type Output,
-  refuseEscapingLinks,
+  refuseFillingSetuid,
+  refuseGrantingTrust,
   refuseReservedName,
   throughLink,
 } from './confine.js'
 import { fateOfExisting, fateOfNew, type Policy, settleConflict, settleMode } from './fate.js'
+import { refuseEscapingLinks } from './links.js'
 
 interface Folder {
   file: string
@@ -44,7 +46,12 @@ export async function compare(plan: Plan, dir: string, policy: Policy): Promise<
     const pending = confined === '.' ? undefined : comparer.add(entry)
     if (pending) await pending
   }
-  if (!output.trust) refuseEscapingLinks(comparer.result.changes, output.root)
+  const { changes } = comparer.result
+  if (!output.trust) {
+    for (const change of changes) refuseFillingSetuid(change)
+    refuseEscapingLinks(changes, output.root)
+    refuseGrantingTrust(changes, output.root)
+  }
   return comparer.result
 }
 
@@ -158,11 +165,17 @@ class Comparer {
 
   /** Lists all that goes with a folder, children first, so that previews show it and the journal saves it. */
   private addContents(folder: string, shownAs: string, cause: PlanEntry): void {
-    for (const name of namesIn(folder)) {
+    for (const name of readableNamesIn(folder)) {
       const file = path.join(folder, name)
       const before = inspect(file)
       if (!before) continue
-      const entry: PlanEntry = { path: `${shownAs}/${name}`, type: typeOf(before), action: 'delete', at: cause.at }
+      const entry: PlanEntry = {
+        path: `${shownAs}/${name}`,
+        type: typeOf(before),
+        action: 'delete',
+        at: cause.at,
+        secret: cause.secret,
+      }
       if (!name.startsWith('.tpl-')) refuseReservedName(name, entry)
       if (before.isDirectory()) this.addContents(file, entry.path, cause)
       this.record({ action: 'delete', entry, file, before, nested: true })

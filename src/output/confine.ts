@@ -2,16 +2,19 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { leavesOutput } from '../render/plan/paths.js'
 import type { PlanEntry } from '../render/plan/plan.js'
-import { inspect, isInside, relativePath, toPosix } from '../shared/disk.js'
+import { isInside, realPathOf, relativePath, toPosix } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
 import { LOCK_NAME, TEMPORARY_PREFIX } from '../shared/lock.js'
-import type { DiskChange } from './change.js'
+import { unlessRefused } from '../shared/system-errors.js'
+import { trustFolder } from '../shared/user-folders.js'
+import { type DiskChange, writes } from './change.js'
+import { modeAfter } from './fate.js'
 
 /** Also the spellings that Windows and macOS take for `.git`. */
 const GIT_FOLDER = /^(?:\.git|git~1)[. ]*(?::.*)?$/i
 const IGNORED_BY_MACOS = /[\u200c-\u200f\u202a-\u202e\u206a-\u206f\ufeff]/g
-const MOST_LINK_HOPS = 40
 const SETUID = 0o4000
+const SET_ID = 0o6000
 
 export interface Output {
   /** The real path of the output folder. */
@@ -69,44 +72,25 @@ export function throughLink(entry: PlanEntry, link: string): TplError {
   })
 }
 
-/** Follows each new link as the system will once the plan is written: `a/..` is not `.` if `a` is a link. */
-export function refuseEscapingLinks(changes: DiskChange[], root: string): void {
-  const links = changes.filter(
-    ({ entry, action }) => entry.type === 'link' && /^(?:create|overwrite|conflict)$/.test(action),
-  )
-  const planned = new Map(links.map(({ file, entry }) => [file.toLowerCase(), entry.target ?? '']))
-  const exact = new Map(links.map(({ file, entry }) => [file, entry.target ?? '']))
-  for (const { file, entry } of links) {
-    // Checked both ways, since only some file systems tell upper from lower case.
-    const ends = [(at: string) => exact.get(at), (at: string) => planned.get(at.toLowerCase())].map((lookUp) =>
-      destinationOf(file, entry.target ?? '', lookUp),
+export function refuseFillingSetuid({ action, entry, before }: DiskChange): void {
+  if (action !== 'overwrite' && action !== 'modify') return
+  if (before?.isFile() && entry.type === 'file' && modeAfter(entry, before) & before.mode & SET_ID) {
+    throw needsTrust(
+      `"${entry.path}" runs with its owner's or group's rights (setuid or setgid), and would get new content`,
+      entry,
     )
-    if (ends.some((end) => end !== undefined && !isInside(root, end))) {
-      throw needsTrust(`the link "${entry.path}" points outside the output folder, to ${entry.target}`, entry)
-    }
   }
 }
 
-/** Nothing for a loop, which leads nowhere. */
-function destinationOf(
-  link: string,
-  target: string,
-  plannedAt: (file: string) => string | undefined,
-): string | undefined {
-  let place = path.dirname(link)
-  const pending: string[] = []
-  const enter = (next: string): void => {
-    const { root } = path.parse(next)
-    if (root) place = path.resolve(place, root)
-    pending.push(...toPosix(next.slice(root.length)).split('/').reverse())
-  }
-  enter(target)
-  for (let hops = 0, name = pending.pop(); name !== undefined; name = pending.pop()) {
-    const file = path.join(place, name)
-    const next = plannedAt(file) ?? (inspect(file)?.isSymbolicLink() ? fs.readlinkSync(file) : undefined)
-    if (next === undefined) place = file
-    else if (++hops > MOST_LINK_HOPS) return undefined
-    else enter(next)
-  }
-  return place
+/** A group that is written into a home folder must not leave itself, or another, remembered as trusted. */
+export function refuseGrantingTrust(changes: DiskChange[], root: string): void {
+  const folder = (unlessRefused(() => realPathOf(trustFolder())) ?? trustFolder()).toLowerCase()
+  const touches = (file: string): boolean => isInside(folder, file) || isInside(file, folder)
+  if (!touches(root.toLowerCase())) return
+  const change = changes.find(
+    (one) =>
+      writes(one) &&
+      (isInside(folder, one.file.toLowerCase()) || (one.entry.type === 'link' && touches(one.file.toLowerCase()))),
+  )
+  if (change) throw needsTrust(`"${change.entry.path}" is where tpl remembers which groups you trust`, change.entry)
 }

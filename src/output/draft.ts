@@ -2,7 +2,7 @@ import path from 'node:path'
 import { entryFromDisk, hasBytes } from '../render/plan/content.js'
 import { parentOf } from '../render/plan/paths.js'
 import type { PlanEntry } from '../render/plan/plan.js'
-import { inspect, isInside, namesIn, realPathOf, stampOf } from '../shared/disk.js'
+import { inspect, isInside, isUnreadableName, namesIn, realPathOf, stampOf } from '../shared/disk.js'
 import { throughLink } from './confine.js'
 
 /** A folder as it will be: changes laid over the disk, for work that takes several steps to one plan. */
@@ -76,7 +76,8 @@ export class Draft {
 
   private isEmpty(folder: string): boolean {
     const onDisk = inspect(this.absolute(folder))?.isDirectory() ? namesIn(this.absolute(folder)) : []
-    if (onDisk.some((name) => this.read(`${folder}/${name}`))) return false
+    if (onDisk.some((name) => isUnreadableName(this.absolute(folder), name) || this.read(`${folder}/${name}`)))
+      return false
     return !this.filledFolders.has(folder)
   }
 

@@ -11,9 +11,10 @@ import type { Pace } from '../shared/pace.js'
 import { isRecordPart } from '../shared/record-paths.js'
 import { isListOf, isObject, isText, readStored, type StoredFormat } from '../shared/stored.js'
 import { attempt, explain, isSystemError } from '../shared/system-errors.js'
-import { userFolder } from '../shared/user-folders.js'
+import { formerStateFolder, userFolder } from '../shared/user-folders.js'
 import type { DiskChange } from './change.js'
 import { modeAfter } from './fate.js'
+import { sealed, sealedPath } from './sealed-names.js'
 
 export interface Journal {
   root: string
@@ -23,13 +24,15 @@ export interface Journal {
 }
 
 export interface JournalEntry {
-  /** Relative to `root`, or absolute if outside it. */
+  /** Relative to `root`, or absolute if outside it. Names in it, and `after.target`, may be sealed. */
   path: string
   /** `saved` is the name of the old file's copy, beside the journal. */
   before?: { type: EntryType; mode?: number; target?: string; saved?: string }
   /** A file has its SHA-256 or, in a small run, where that is quicker, its text. */
   after?: { type: EntryType; mode?: number; target?: string; hash?: string; text?: string }
   onlyMode?: boolean
+  /** No diff may show it. */
+  isSecret?: boolean
 }
 
 interface Run {
@@ -128,8 +131,11 @@ async function describeChanges({ root, changes }: Run, folder: string, pace: Pac
   const entries: JournalEntry[] = []
   const isSmall = changes.length <= SMALL_RUN.entries
   for (const { action, entry, file, before } of changes) {
+    const relative = toPosix(isInside(root, file) ? file.slice(root.length).replace(/^[\\/]/, '') : file)
+    // The name of what is deleted is part of its copy.
     const described: JournalEntry = {
-      path: toPosix(isInside(root, file) ? file.slice(root.length).replace(/^[\\/]/, '') : file),
+      path: action === 'delete' ? relative : sealedPath(relative),
+      isSecret: entry.secret || undefined,
     }
     if (before) {
       const { type, mode, target, copyFrom } = entryFromDisk(entry.path, file, before) as PlanEntry
@@ -144,7 +150,11 @@ async function describeChanges({ root, changes }: Run, folder: string, pace: Pac
       described.after = { type: 'file', text: (entry.content as string | undefined) ?? '' }
     } else if (action !== 'delete') {
       const hash = entry.type === 'file' ? hashOfEntry(entry) : undefined
-      described.after = { type: entry.type, target: entry.target, hash: typeof hash === 'object' ? await hash : hash }
+      described.after = {
+        type: entry.type,
+        target: entry.target && sealed(entry.target),
+        hash: typeof hash === 'object' ? await hash : hash,
+      }
     }
     entries.push(described)
     if (pace.isDue) await pace.breathe()
@@ -169,5 +179,13 @@ function runNames(): string[] {
 }
 
 function journalsFolder(): string {
-  return path.join(userFolder('state'), 'undo')
+  const folder = path.join(userFolder('state'), 'undo')
+  const former = formerStateFolder()
+  if (former && !inspect(folder) && inspect(path.join(former, 'undo'))) {
+    attempt(() => {
+      fs.mkdirSync(path.dirname(folder), { recursive: true })
+      fs.renameSync(path.join(former, 'undo'), folder)
+    })
+  }
+  return folder
 }

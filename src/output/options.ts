@@ -1,4 +1,5 @@
 import type { PaceOptions } from '../shared/pace.js'
+import type { Group } from '../spec/model.js'
 import type { Change } from './change.js'
 import type { Result } from './result.js'
 
@@ -15,6 +16,8 @@ export interface ApplyOptions extends PaceOptions {
   skipExisting?: boolean
   /** Run commands, and allow paths and links that leave the output folder. */
   trust?: boolean
+  /** @internal Whether the user has given `trust` to one group for good. Whoever knows the group asks. */
+  trusts?: (group: Group) => Promise<boolean>
   /** @internal */
   user?: User
   /** @internal */

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process'
 import fs from 'node:fs'
 import type { PlanEntry } from '../render/plan/plan.js'
 import { IS_WINDOWS } from '../shared/disk.js'
+import { childEnvironment } from '../shared/git.js'
 import { attempt } from '../shared/system-errors.js'
 
 type Kind = 'owner' | 'group'
@@ -52,7 +53,9 @@ function lookUp(kind: Kind, name: string): number | undefined {
   if (/^\d+$/.test(name)) return Number(name)
   if (name.startsWith('-') || name.includes('\0')) return undefined
   for (const [[program = '', ...args], pattern] of LOOK_UPS[kind]) {
-    const id = pattern.exec(spawnSync(program, [...args, name], { encoding: 'utf8', timeout: 5000 }).stdout ?? '')?.[1]
+    const id = pattern.exec(
+      spawnSync(program, [...args, name], { encoding: 'utf8', timeout: 5000, env: childEnvironment() }).stdout ?? '',
+    )?.[1]
     if (id) return Number(id)
   }
   return undefined

@@ -29,7 +29,7 @@ export async function stage(
     const cut = file.lastIndexOf(path.sep)
     const place = staged.get(change) ?? `${folders.get(file.slice(0, cut))}${file.slice(cut)}`
     const before = change.before && typeOf(change.before) === entry.type ? change.before : undefined
-    const mode = before ? modeAfter(entry, before) : entry.mode
+    const mode = before ? modeAfter(entry, before) : (entry.mode ?? modeOfCopy(entry))
     try {
       if (entry.type === 'dir') {
         fs.mkdirSync(place)
@@ -50,6 +50,13 @@ export async function stage(
     if (pace.isDue) await pace.breathe(progress)
   }
   for (const [folder, mode] of closing.reverse()) fs.chmodSync(folder, mode)
+}
+
+/** A copy comes with the mode of its source, unless it is to take only the run bit. */
+function modeOfCopy({ copyFrom, executable }: PlanEntry): number | undefined {
+  return copyFrom === undefined || executable === undefined
+    ? undefined
+    : (executable ? 0o777 : 0o666) & ~process.umask()
 }
 
 function writeFile({ content = '', executable }: PlanEntry, place: string, mode: number | undefined): void {

@@ -5,6 +5,7 @@ import { type PlanEntry, planOf } from '../render/plan/plan.js'
 import { realPathOf, removeTree } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
 import { hashOf } from '../shared/hash.js'
+import { noteSecret } from '../shared/secrets.js'
 import { quoteForShell } from '../shared/shell.js'
 import { attempt } from '../shared/system-errors.js'
 import { applyPlan } from './apply.js'
@@ -13,6 +14,7 @@ import { type JournalEntry, lastJournal, retiredFolder } from './journal.js'
 import type { ApplyOptions } from './options.js'
 import { waitForOutput } from './output-lock.js'
 import type { Result } from './result.js'
+import { unsealed, unsealedPath } from './sealed-names.js'
 
 export interface UndoResult extends Result {
   /** What was edited after the run. `earlier` is a copy of the file from before the run, if there was one. */
@@ -30,13 +32,17 @@ export async function undo(options: ApplyOptions): Promise<UndoResult> {
   const draft = new Draft(root)
   const kept: UndoResult['kept'] = []
   // Children are listed after a folder that was made, and before one that was deleted.
-  for (const entry of journal.entries.toReversed()) {
-    if (await revert(entry, draft, folder)) continue
+  const secretFiles = new Set<string>()
+  for (const stored of journal.entries.toReversed()) {
+    const entry = unseal(stored, draft)
+    if (entry?.isSecret) secretFiles.add(entry.path)
+    if (!entry || (await revert(entry, draft, folder))) continue
     const saved = entry.before?.saved
     kept.unshift({ path: entry.path, earlier: saved && path.join(retiredFolder(folder), saved) })
   }
+  const entries = draft.entries().map((entry) => ({ ...entry, secret: secretFiles.has(entry.path) }))
   // The journal is the user's own, and its paths passed every check when the run made them.
-  const plan = { ...planOf('undo', draft.entries()), isStale: () => draft.isStale() }
+  const plan = { ...planOf('undo', entries), isStale: () => draft.isStale() }
   const result = await applyPlan(plan, { ...options, force: true, trust: true, journal: false })
   if (!options.dryRun) {
     for (const made of journal.madeFolders.toReversed()) attempt(() => fs.rmdirSync(made))
@@ -44,6 +50,16 @@ export async function undo(options: ApplyOptions): Promise<UndoResult> {
     else removeTree(folder)
   }
   return { ...result, kept }
+}
+
+/** Nothing if its name was sealed, and is gone. */
+function unseal(entry: JournalEntry, draft: Draft): JournalEntry | undefined {
+  const { after, before, isSecret } = entry
+  const file = unsealedPath(draft.root, entry.path)
+  if (file === undefined) return undefined
+  if (isSecret && before) noteSecret([before.target, after ? undefined : path.posix.basename(file)])
+  const target = after?.target && (unsealed(after.target, draft.read(file)?.target) ?? after.target)
+  return { ...entry, path: file, after: after && { ...after, target } }
 }
 
 /** Returns false if the entry has been edited since, and so stays. */

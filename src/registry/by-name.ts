@@ -36,17 +36,26 @@ export function noSuchGroup(source: string, options: FindOptions): TplError {
   const quiet = { ...options, onWarning: undefined }
   const [registryName, name] = splitName(source)
   const names = [...(options.alsoSuggest ?? [])]
-  for (const { folder } of registryName === undefined ? registries(quiet) : [registryNamed(registryName, quiet)]) {
+  let lostBuiltins: string | undefined
+  for (const { folder, kind, problem } of registryName === undefined
+    ? registries(quiet)
+    : [registryNamed(registryName, quiet)]) {
+    if (kind === 'builtin') lostBuiltins = problem
     attempt(() => names.push(...(folder ? slotNames(folder) : [])))
   }
   const hint =
+    lostBuiltins ??
     options.meanings?.get(source) ??
     suggest(
       name,
       names.filter((one) => one !== name),
       '`tpl list` shows the groups, and `tpl help` the commands; a path starts with ./',
     )
-  return new TplError('not-found', `there is no group "${source}"`, { hint })
+  return new TplError(
+    'not-found',
+    `there is no group "${source}"${lostBuiltins ? ' in this bundled copy of tpl-groups' : ''}`,
+    { hint },
+  )
 }
 
 /** Reads again if a teammate replaces the group meanwhile, so that it is one version throughout. */

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import fse from 'fs-extra'
-import { isInside, modeOf, namesIn, realPathOf, relativePath, removeTree } from '../shared/disk.js'
+import { isInside, modeOf, namesIn, readableNamesIn, realPathOf, relativePath, removeTree } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
 import { hashOf } from '../shared/hash.js'
 import { attempt } from '../shared/system-errors.js'
@@ -23,7 +23,7 @@ export function copyGroup(group: Group, to: string, registry: string): void {
     } else if (stats.isFile()) fse.copySync(from, target)
     else if (stats.isDirectory()) {
       fs.mkdirSync(target)
-      for (const name of namesIn(from)) {
+      for (const name of readableNamesIn(from)) {
         const child = path.join(from, name)
         if (isGroupContent(name) && child !== skipped && !isStrayModules(child, group)) {
           copy(child, path.join(target, name))

@@ -2,6 +2,7 @@ import path from 'node:path'
 import { inspectTarget, realPathOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
 import { quoteForShell } from '../shared/shell.js'
+import { SUBMODULE_MARK } from '../spec/git-stand-ins.js'
 import { GroupFiles } from '../spec/group-files.js'
 import { loadGroupAt, parseGroup, specIn } from '../spec/load.js'
 import type { GitOrigin, Group } from '../spec/model.js'
@@ -57,6 +58,11 @@ export function nameFromGit(group: Group, { publicUrl }: GitSource): string {
 
 export function requireSpec(fetched: string, { shown }: GitSource): string {
   if (specIn(fetched)) return fetched
+  if (inspectTarget(path.join(fetched, SUBMODULE_MARK))) {
+    throw new TplError('git', `${shown} is a git submodule, which tpl does not fetch`, {
+      hint: 'name its own repository',
+    })
+  }
   const inside = groupInside(fetched)
   const hint = inside
     ? `name a group in it, as in //${inside}, or take them all with \`tpl registry add\``
@@ -69,7 +75,12 @@ function groupInside(fetched: string): string | undefined {
 }
 
 function hasNoGroup(fetched: string): boolean {
-  return inspectTarget(fetched)?.isDirectory() === true && !specIn(fetched) && !groupInside(fetched)
+  return (
+    inspectTarget(fetched)?.isDirectory() === true &&
+    !specIn(fetched) &&
+    !groupInside(fetched) &&
+    !inspectTarget(path.join(fetched, SUBMODULE_MARK))
+  )
 }
 
 function starterIn(folder: string): Promise<Group> {

@@ -6,7 +6,7 @@ import { suggest } from '../shared/suggest.js'
 import { unlessRefused } from '../shared/system-errors.js'
 import { userFolder } from '../shared/user-folders.js'
 import { type Config, readConfig } from './config.js'
-import { cachedCheckout } from './git/cache.js'
+import { registryCheckout } from './git/cache.js'
 import { parseGitSource } from './git/source.js'
 
 export interface RegistryInfo {
@@ -49,7 +49,7 @@ export function* registries({ cwd = '.', onWarning }: LookUpOptions): Generator<
     yield sharedFolder({ name, kind: 'path', source })
   }
   for (const team of teams) yield teamRegistry(team)
-  yield localRegistry('builtin', packageFile('templates'))
+  yield builtinRegistry()
 }
 
 /** The registry of that name. `project` need not exist yet. */
@@ -70,7 +70,7 @@ export function unavailable({ name, problem }: RegistryInfo): string {
 export function teamRegistry(team: Config['registries'][number]): RegistryInfo {
   if (team.kind === 'folder') return sharedFolder(team)
   const problems: TplError[] = []
-  const folder = collect(problems, () => cachedCheckout(parseGitSource(team.source), 'registry')?.folder)
+  const folder = collect(problems, () => registryCheckout(parseGitSource(team.source), team.name)?.folder)
   return folder
     ? { ...team, folder }
     : { ...team, problem: problems[0]?.message ?? 'run `tpl registry sync` to fetch it' }
@@ -83,6 +83,13 @@ function sharedFolder(registry: RegistryInfo): RegistryInfo {
 
 function localRegistry(kind: 'project' | 'personal' | 'builtin', folder: string): RegistryInfo {
   return { name: kind, kind, source: folder, folder }
+}
+
+function builtinRegistry(): RegistryInfo {
+  const problems: TplError[] = []
+  const folder = collect(problems, () => packageFile('templates'))
+  const problem = problems.map(({ message, hint }) => `${message}; ${hint}`).join()
+  return folder ? localRegistry('builtin', folder) : { name: 'builtin', kind: 'builtin', source: '', problem }
 }
 
 function personalFolder(): string {

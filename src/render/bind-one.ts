@@ -37,7 +37,7 @@ const WHEN_SKIPPED: Partial<Record<VarType, Value>> = { bool: false, list: [] }
 export function bindVar(variable: Var, binding: Binding): boolean {
   const { evaluator, scope, stream, masks, inactive } = binding
   const { name } = variable
-  evaluator.begin(`${stream}$${name}`)
+  evaluator.begin(`${stream}$${name}`, variable.secret)
   let typed = binding.given.get(name)
   let value: Value | undefined
   try {
@@ -48,13 +48,14 @@ export function bindVar(variable: Var, binding: Binding): boolean {
     value = typed && givenValue(variable, typed, binding)
     if (value === undefined) typed = undefined
     value ??= ownValue(variable, active, binding)
+    if (variable.secret || (!typed && evaluator.readSecret)) evaluator.hide(value)
     if (variable.secret) value = masks?.disguise(variable, value, active) ?? value
     if (value === undefined && active) return false
   } catch (error) {
     if (!masks || !evaluator.readSecret || typed || !(error instanceof TplError)) throw error
   }
   scope.values.set(name, value)
-  const isSecret = masks?.isSecret?.(variable, typed !== undefined) ?? variable.secret
+  const isSecret = masks?.isSecret?.(variable, typed !== undefined && !typed.isDrawn) ?? variable.secret
   if (isSecret || (!typed && evaluator.readSecret)) scope.secrets.add(name)
   return true
 }
@@ -84,8 +85,9 @@ function givenValue(variable: Var, given: Given, binding: Binding): Value | unde
   // Through `$with`, a disguise reaches vars whose rules it was not made for.
   if (!given.problem && binding.masks && variable.secret && binding.scope.secrets.has(variable.name))
     return toValue(given.node)
+  const secret = variable.secret || binding.scope.secrets.has(variable.name)
   try {
-    if (!given.problem) return checkedValue(withComputedType(variable, binding), given, binding)
+    if (!given.problem) return checkedValue({ ...withComputedType(variable, binding), secret }, given, binding)
   } catch (error) {
     if (!given.isSaved || !(error instanceof TplError) || error.code !== 'invalid-value') throw error
     given.problem = given.isPersonal ? error : noLongerAllowed(variable, error)

@@ -3,7 +3,7 @@ import { suggest } from '../shared/suggest.js'
 import type { Group, Var } from '../spec/model.js'
 import type { GivenValues } from '../spec/read-value.js'
 import type { Value } from '../spec/value.js'
-import type { YamlNode } from '../spec/yaml/node.js'
+import { scalarsIn, type YamlNode } from '../spec/yaml/node.js'
 import type { Evaluator } from '../template/evaluator.js'
 import { emptyScope, type Scope } from '../template/scope.js'
 import { runStep } from '../template/steps.js'
@@ -15,6 +15,8 @@ export interface Question {
   variable: Var
   /** Its default. No answer accepts that. */
   suggestion?: Value
+  /** A secret went into it. */
+  isSuggestionSecret?: boolean
   /** The last answer, and what is wrong with it. */
   refusal?: { answer: YamlNode; message: string }
 }
@@ -46,6 +48,7 @@ export async function bindVars(
     inactive,
     here,
   })
+  hideGivenSecrets(group, given, evaluator)
   const bindQuietly = (): Promise<Scope> => runStep(evaluator, () => bindAll(start()))
   if (!ask) return bindQuietly()
   const isOpen = ({ name }: Var): boolean => !given.has(name) || given.get(name)?.isPersonal === true
@@ -80,21 +83,31 @@ export async function bindVars(
   return bindQuietly()
 }
 
+/** Ahead of any check that could fail and quote them. */
+function hideGivenSecrets({ vars }: Group, given: GivenValues, evaluator: Evaluator): void {
+  for (const { name } of vars.filter(({ secret }) => secret)) {
+    for (const [key, { node }] of given) {
+      // In "port=80 token=x" the quotes make one value of the two.
+      for (const { text } of scalarsIn(node)) evaluator.hide(key === name ? text : text.split(`${name}=`)[1])
+    }
+  }
+}
+
 async function askFor(variable: Var, binding: Binding, ask: NonNullable<BindOptions['ask']>): Promise<void> {
   const { evaluator, given, here } = binding
   const question = await runStep(evaluator, (): Question | false => {
-    evaluator.begin(`$${variable.name}`)
+    evaluator.begin(`$${variable.name}`, variable.secret)
     if (!isActive(variable, binding)) return false
+    evaluator.readSecret = false
     const personal = given.get(variable.name)
     const own = personal && unlessInvalid(() => checkedValue(variable, personal, binding))
-    return {
-      variable: withChoices(variable, binding),
-      suggestion: own ?? unlessInvalid(() => defaultOf(variable, binding, here?.readAsRecorded)),
-    }
+    const suggestion = own ?? unlessInvalid(() => defaultOf(variable, binding, here?.readAsRecorded))
+    return { suggestion, isSuggestionSecret: evaluator.readSecret, variable: withChoices(variable, binding) }
   })
   while (question) {
     const answer = await ask(question)
     if (!answer) return
+    if (variable.secret) evaluator.hide(scalarsIn(answer).map(({ text }) => text))
     const problems: TplError[] = []
     await runStep(evaluator, () => unlessInvalid(() => checkedValue(variable, { node: answer }, binding), problems))
     if (!problems[0]) return void given.set(variable.name, { node: answer })

@@ -1,10 +1,9 @@
+import { HIDDEN } from '../shared/secrets.js'
 import { quoteForShell } from '../shared/shell.js'
 import type { Hook, Snippet } from '../spec/model.js'
 import type { Evaluator } from '../template/evaluator.js'
 import type { Scope } from '../template/scope.js'
 import type { PlanHook } from './plan/plan.js'
-
-const HIDDEN = '********'
 
 /** Values reach a command as whole arguments or as environment variables, never as shell syntax. */
 export function renderHook({ run, at }: Hook, folder: string, scope: Scope, evaluator: Evaluator): PlanHook {

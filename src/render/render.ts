@@ -1,5 +1,6 @@
 import { currentMoment, type Moment } from '../shared/moment.js'
 import { Pace, type PaceOptions } from '../shared/pace.js'
+import { allowQuotes } from '../spec/given.js'
 import type { Group, Occasion } from '../spec/model.js'
 import type { GivenValues } from '../spec/read-value.js'
 import type { Value, Values } from '../spec/value.js'
@@ -8,7 +9,7 @@ import type { ReadFact } from '../template/scope.js'
 import { runSteps } from '../template/steps.js'
 import { type BindOptions, bindVars } from './bind-vars.js'
 import { factsOf, Here } from './here.js'
-import type { Plan } from './plan/plan.js'
+import { noteSecretsOf, type Plan } from './plan/plan.js'
 import { Walk } from './walk.js'
 
 export interface RenderOptions extends BindOptions, PaceOptions {
@@ -24,6 +25,7 @@ export interface RenderOptions extends BindOptions, PaceOptions {
 /** Turns a group and its values into a plan. It reads the group's files and writes nothing. */
 export async function renderGroup(group: Group, given: GivenValues, options: RenderOptions = {}): Promise<Plan> {
   const evaluator = new Evaluator(options.moment ?? currentMoment())
+  for (const { at } of given.values()) if (at && options.occasion !== 'update') allowQuotes(at.source, group)
   const here = new Here(options.facts ?? factsOf('.'), options.recordedFacts)
   const scope = await bindVars(group, given, evaluator, { ...options, here })
   const walk = new Walk(scope, evaluator, { ...options, here })
@@ -46,8 +48,9 @@ export async function renderGroup(group: Group, given: GivenValues, options: Ren
     if (secret && value !== '') secrets.set(name, value)
     else if (secret || !scope.secrets.has(name)) values[name] = value
   }
-  return {
+  const plan: Plan = {
     group: group.name,
+    hidden: evaluator.hidden,
     entries: walk.plan.entries,
     hooks: walk.hooks.after,
     formatters: walk.hooks.format,
@@ -66,6 +69,8 @@ export async function renderGroup(group: Group, given: GivenValues, options: Ren
     },
     isStale: group.origin?.wasReplaced,
   }
+  noteSecretsOf(plan)
+  return plan
 }
 
 function refusedDefaults(given: GivenValues): string[] {

@@ -2,6 +2,7 @@ import { TplError } from '../shared/errors.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
 import { givenInYaml } from '../spec/given.js'
 import type { Exists, Hook, Occasion, Rules, TreeNode } from '../spec/model.js'
+import { toValue } from '../spec/yaml/node.js'
 import type { Evaluator } from '../template/evaluator.js'
 import { emptyScope, extendScope, type Scope } from '../template/scope.js'
 import type { Masks } from './bind-one.js'
@@ -25,6 +26,7 @@ interface Place {
   exists?: Exists
   /** Whether a secret had a say in the node being here. */
   secret: boolean
+  isNamedBySecret?: boolean
   /** For a node of `$edits`: its file. */
   path?: string
 }
@@ -129,19 +131,22 @@ export class Walk {
     this.begin(node, place)
     if (rules?.condition && !evaluator.evaluate(rules.condition, scope)) return
     const fill = (text: string): string => (rules ? evaluator.fillSnippet({ text, at }, scope) : text)
-    const name = place.path ?? fill(node.name)
+    const [name, isSecretName] = place.path ? [place.path, false] : this.fillName(node.name, fill)
     if (rules?.mayBeNameless && name.trim() === '' && name !== node.name) return
     const path = place.path ?? joinName(place.parent, name, at)
     const exists = rules?.exists ?? place.exists
     const entry: PlanEntry = { path, type: node.type, id, at, exists }
+    const isNamedBySecret = place.isNamedBySecret || isSecretName
+    if (isNamedBySecret) entry.isNamedBySecret = true
     if (this.options.masks) this.current = { ...entry, body: node.body }
     if (node.mode !== undefined) entry.mode = node.mode
     else if (node.copiedMode !== undefined) Object.assign(entry, { mode: node.copiedMode, isModeCopied: true })
+    else if (node.executable !== undefined) entry.executable = node.executable
     if (node.action) entry.action = node.action
     if (node.needsTrust) entry.needsTrust = node.needsTrust
     for (const key of ['target', 'owner', 'group'] as const) {
       const text = node[key]
-      if (text !== undefined) entry[key] = fill(text)
+      if (text !== undefined) [entry[key]] = this.fillName(text, fill)
     }
     if (node.type === 'file') fillBody(entry, node, scope, evaluator)
     if (rules?.was) {
@@ -150,16 +155,32 @@ export class Walk {
     }
     entry.secret = place.secret || evaluator.readSecret
     if (entry.secret) entry.body = node.body
+    for (const edit of entry.secret ? (entry.edits ?? []) : []) edit.isSecret = true
+    if (node.warning) this.plan.warnings.push(node.warning)
     if (!node.edits || node.body || node.content !== undefined) this.plan.add(entry)
     for (const [label, edit] of node.edits ? namedEdits(node.edits) : []) {
-      this.queueNode(edit, { ...place, path, exists, secret: entry.secret }, label)
+      this.queueNode(edit, { ...place, path, exists, isNamedBySecret, secret: entry.secret }, label)
     }
     if (node.type !== 'dir' || node.action === 'delete') return
 
-    const inner = { ...place, parent: path, exists, secret: entry.secret }
+    const inner = { ...place, parent: path, exists, isNamedBySecret, secret: entry.secret }
     const use = rules?.use
     if (use) this.queued.push(() => this.use(use, inner))
     for (const child of node.children ?? []) this.queueNode(child, inner)
+  }
+
+  /** Whatever a template has made of a secret, the parts of a name that it went into are secrets too. */
+  private fillName(text: string, fill: (text: string) => string): [name: string, isSecret: boolean] {
+    const { evaluator } = this
+    const { readSecret } = evaluator
+    evaluator.readSecret = false
+    try {
+      const name = fill(text)
+      if (evaluator.readSecret) evaluator.hide(name.split('/').filter((part) => !text.includes(part)))
+      return [name, evaluator.readSecret]
+    } finally {
+      evaluator.readSecret ||= readSecret
+    }
   }
 
   private use({ group, values, at, source }: NonNullable<Rules['use']>, place: Place): void {
@@ -171,10 +192,13 @@ export class Walk {
     const given = givenInYaml(values, at.source)
     const scope = emptyScope(group)
     for (const [name, value] of given) {
-      evaluator.begin(`${place.id}/with/${name}`)
+      const isSecret = group.vars.some((variable) => variable.name === name && variable.secret)
+      evaluator.begin(`${place.id}/with/${name}`, isSecret)
       value.isSettled = true
       value.node = fillNode(value.node, at.source, place.scope, evaluator)
+      value.isDrawn = isSecret && evaluator.hasDrawn
       if (evaluator.readSecret) scope.secrets.add(name)
+      if (evaluator.readSecret || isSecret) evaluator.hide(toValue(value.node))
     }
     try {
       bindAll({ evaluator, scope, given, stream: place.id, masks: this.options.masks, here: this.options.here }, at)

@@ -1,5 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import { TplError } from './errors.js'
 import { sleep } from './pace.js'
 import { attempt, explain, systemCode } from './system-errors.js'
 
@@ -54,6 +55,26 @@ export function namesIn(folder: string): string[] {
   }
 }
 
+/** The same, for a caller that must not pass over any of them. */
+export function readableNamesIn(folder: string): string[] {
+  const names = namesIn(folder)
+  const unreadable = names.find((name) => isUnreadableName(folder, name))
+  if (unreadable === undefined) return names
+  throw unreadableName(path.join(folder, unreadable))
+}
+
+export function unreadableName(file: string): TplError {
+  return new TplError('encoding', `the name of ${file} is not UTF-8`, {
+    file,
+    hint: 'rename it, for example with convmv',
+  })
+}
+
+/** Node reads a byte that is not UTF-8 as U+FFFD, and then finds no file of that name. */
+export function isUnreadableName(folder: string, name: string): boolean {
+  return name.includes('\ufffd') && !inspect(path.join(folder, name))
+}
+
 /** Whether `file` is `folder` or lies below it. Both are absolute and normalised. */
 export function isInside(folder: string, file: string): boolean {
   return file === folder || file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep)
@@ -88,8 +109,10 @@ export function removeTree(file: string): void {
   if (!stats) return
   if (stats.isDirectory()) {
     if ((stats.mode & 0o700) !== 0o700) attempt(() => fs.chmodSync(file, 0o700))
-    for (const name of fs.readdirSync(file)) removeTree(path.join(file, name))
-    fs.rmdirSync(file)
+    const names = fs.readdirSync(file)
+    for (const name of names) removeTree(path.join(file, name))
+    if (names.some((name) => name.includes('\ufffd'))) fs.rmSync(file, { recursive: true })
+    else fs.rmdirSync(file)
   } else {
     fs.unlinkSync(file)
   }

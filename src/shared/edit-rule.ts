@@ -31,6 +31,8 @@ export type Edit = EditRule & {
   /** Names the node behind it. */
   id?: string
   at?: Spot
+  /** A secret went into it, so errors must not quote it or its file. */
+  isSecret?: boolean
   /** All the injections that its run makes into the file, in order. */
   peers?: Injection[]
 }

@@ -2,6 +2,8 @@
 export interface Source {
   file: string
   text: string
+  /** Its lines may hold secrets, so errors do not quote them. */
+  isPrivate?: boolean
 }
 
 /** A place in a source. Lines and columns are worked out only when an error needs them. */
@@ -107,6 +109,6 @@ export function locate({ source, offset }: Spot): { file: string; line: number; 
     else high = middle - 1
   }
   const start = starts[low] as number
-  const sourceLine = source.text.slice(start, starts[low + 1]).replace(/\r?\n$/, '')
+  const sourceLine = source.isPrivate ? '' : source.text.slice(start, starts[low + 1]).replace(/\r?\n$/, '')
   return { file: source.file, line: low + 1, column: offset - start + 1, sourceLine }
 }

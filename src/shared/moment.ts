@@ -7,6 +7,8 @@ export interface Moment {
   seed: string
   /** Dates in templates use the clock's offset, not this machine's time zone. */
   hasOwnZone?: boolean
+  /** Nothing that is rendered with it is real, so even secrets may come from its seed. */
+  isSample?: boolean
   /** By stream, the numbers to draw in place of its own first ones. */
   pins?: Map<string, string[]>
 }
@@ -42,12 +44,13 @@ export class Chance {
   constructor(
     readonly moment: Moment,
     readonly stream: string,
+    private readonly isUnseeded = false,
   ) {}
 
   drawHex(): string {
     const { moment, stream, drawn } = this
-    const hex =
-      moment.pins?.get(stream)?.[drawn.length] ?? hashOf(`${moment.seed}\0${stream}\0${drawn.length}`).slice(0, 32)
+    const seeded = (): string => hashOf(`${moment.seed}\0${stream}\0${drawn.length}`).slice(0, 32)
+    const hex = this.isUnseeded ? randomHex(16) : (moment.pins?.get(stream)?.[drawn.length] ?? seeded())
     drawn.push(hex)
     return hex
   }

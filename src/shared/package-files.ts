@@ -1,8 +1,26 @@
 import path from 'node:path'
 import { foldersUpFrom, inspect } from './disk.js'
+import { TplError } from './errors.js'
+
+let root: string | undefined
 
 /** A file that ships with tpl, whether this code runs from `dist/` or from `src/`. */
 export function packageFile(...names: string[]): string {
-  const folders = foldersUpFrom(import.meta.dirname)
-  return path.join(folders.find((folder) => inspect(path.join(folder, 'package.json'))) ?? '.', ...names)
+  // A bundle in CommonJS has no `import.meta`, and one in ES modules lies in someone else's package.
+  root ??= foldersUpFrom(import.meta.dirname ?? '.').find(
+    (folder) => inspect(path.join(folder, 'dist', 'quickjs.wasm')) && inspect(path.join(folder, 'dist', 'tpl.cjs')),
+  )
+  if (root) return path.join(root, ...names)
+  throw new TplError(
+    'not-found',
+    'this copy of tpl-groups was bundled into another program, and has lost its own files',
+    {
+      hint: 'have the bundler keep tpl-groups external, as with esbuild --external:tpl-groups',
+    },
+  )
+}
+
+/** Loads a dependency or a file of the package at once, for code that cannot wait. */
+export function requireOwn(name: string): unknown {
+  return process.getBuiltinModule('node:module').createRequire(packageFile('package.json'))(name)
 }

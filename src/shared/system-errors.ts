@@ -30,6 +30,15 @@ export function isSystemError(error: unknown): boolean {
 /** Rewords an error of the operating system. `doing` completes "cannot …". Other errors pass unchanged. */
 export function explain(error: unknown, doing?: string, file?: string): unknown {
   const { syscall, path, message } = (error ?? {}) as NodeJS.ErrnoException
+  if (/^WebAssembly\..*(?:out of memory|could not allocate)/i.test(message ?? '')) {
+    const hint =
+      'it reserves 10 GB of addresses, and uses little of that: lift `ulimit -v`, or set NODE_OPTIONS=--disable-wasm-trap-handler'
+    return new TplError(
+      'limit',
+      'WebAssembly, which the sandbox and downloads need, cannot start under this cap on virtual memory',
+      { hint, cause: error },
+    )
+  }
   if (!syscall) return error
   const [reason, hint] = REASONS[systemCode(error) ?? ''] ?? [message, 'mend the cause and run the command again']
   const subject = file ?? path

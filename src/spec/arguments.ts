@@ -45,12 +45,14 @@ export function formatArgumentValue(value: Value): string {
 }
 
 function notAnAssignment(text: string, after: string | undefined): TplError {
-  if (!after || !text.includes('=')) {
+  if (!after) {
     const hint = 'put quotes round a value with a space ("name=My App"); the output folder goes after -d'
     return new TplError('usage', `"${text}" is not of the form name=value`, { hint })
   }
   // The rest is not shown: it may be part of a secret.
-  const hint = `a list is ${after}=[a,b], and text with a comma is "${after}='a, b'"`
+  const hint = !text.includes('=')
+    ? `put quotes round a value with a space ("${after}=a b"); the output folder goes after -d`
+    : `a list is ${after}=[a,b], and text with a comma is "${after}='a, b'"`
   return new TplError('usage', `what follows the value of "${after}" is not of the form name=value`, { hint })
 }
 

@@ -1,8 +1,9 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { inspect, isInside, modeOf, namesIn, relativePath, toPosix } from '../shared/disk.js'
+import { inspect, isExecutable, isInside, modeOf, readableNamesIn, relativePath, toPosix } from '../shared/disk.js'
 import { type Spot, TplError } from '../shared/errors.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
+import { isLfsPointer, lfsPointer, linkAsText, SUBMODULE_MARK, submoduleWarning } from './git-stand-ins.js'
 import { asTemplate, type Found, type GroupFiles } from './group-files.js'
 import type { TreeNode } from './model.js'
 
@@ -14,12 +15,13 @@ interface Walk {
   /** Takes a path from `top`. */
   isExcluded?: (path: string) => boolean
   top: string
+  textLinks: Set<string>
   count: number
 }
 
 /** The node for a `$copy` or `$from` path, with all that is below it. */
 export function nodeFromDisk(found: Found, walk: Pick<Walk, 'files' | 'at' | 'rendered' | 'isExcluded'>): TreeNode {
-  return toNode('', found, [], { ...walk, top: found.file, count: 0 })
+  return toNode('', found, [], { ...walk, top: found.file, textLinks: walk.files.textLinks, count: 0 })
 }
 
 /** `trail` is the names that lead to it from `top`. */
@@ -30,7 +32,11 @@ function toNode(name: string, found: Found, trail: string[], walk: Walk): TreeNo
   if (++walk.count > MAX_NODES) throw overLimit('nodes', { at })
   const rules = rendered ? { mayBeNameless: true } : undefined
   if (stats.isDirectory()) {
-    const children = namesIn(file)
+    const names = readableNamesIn(file)
+    if (names.includes(SUBMODULE_MARK)) {
+      return { name, type: 'dir', at, rules, warning: submoduleWarning(relativePath(walk.files.root, file)) }
+    }
+    const children = names
       .filter((child) => isGroupContent(child) && !isLeftOut([...trail, child], walk))
       .map((child) => childNode(path.join(file, child), [...trail, child], walk))
     return { name, type: 'dir', children, at, rules, copiedMode: rendered ? undefined : modeOf(stats) }
@@ -41,11 +47,14 @@ function toNode(name: string, found: Found, trail: string[], walk: Walk): TreeNo
       hint: 'remove it from the group',
     })
   }
+  if (walk.textLinks.has(file)) throw linkAsText(file, at)
   if (rendered && /.\.eta$/s.test(name)) {
     const body = { kind: 'template', template: asTemplate(found, at) } as const
     return { name: name.slice(0, -'.eta'.length), type: 'file', at, rules, body }
   }
-  return { name, type: 'file', at, rules, copiedMode: stats.mode & 0o777, body: { kind: 'copy', file } }
+  if (isLfsPointer(file, stats.size)) throw lfsPointer(file, at)
+  const mode = rendered ? { executable: isExecutable(stats.mode) } : { copiedMode: stats.mode & 0o777 }
+  return { name, type: 'file', at, rules, ...mode, body: { kind: 'copy', file } }
 }
 
 /** A template may be named with its suffix or without. */
@@ -80,5 +89,5 @@ function childNode(file: string, trail: string[], walk: Walk): TreeNode {
 
 /** False for what git and tpl keep in a group's folder for themselves. */
 export function isGroupContent(name: string): boolean {
-  return name !== '.git' && !/^\.tpl-(?:source\.json$|lock$|tmp-)/.test(name)
+  return name !== '.git' && !/^\.tpl-(?:source\.json$|lock$|text-links$|tmp-)/.test(name)
 }

@@ -1,21 +1,51 @@
 import type { ParseError } from 'jsonc-parser'
 import { type Source, TplError, throwAll } from '../shared/errors.js'
+import type { Group } from './model.js'
 import type { GivenValues } from './read-value.js'
+import { groupsIn } from './uses.js'
 import type { Values } from './value.js'
 import { entriesOf, fromValue, isNull, type YamlNode } from './yaml/node.js'
 import { parseYaml, readYamlSource } from './yaml/parse.js'
 
-/** The values of a YAML or JSON file. */
-export async function readValueFile(file: string): Promise<GivenValues> {
+/** The values of a YAML or JSON file. No error quotes it until `allowQuotes`, or with `isPrivate` false. */
+export async function readValueFile(file: string, isPrivate = true): Promise<GivenValues> {
   const source = await withoutJsonComments(readYamlSource(file))
-  const problems: TplError[] = []
-  const document = await parseYaml(source, 'invalid-value', problems)
-  throwAll(problems)
+  const document = await parseWhole(source).catch((error: unknown) => {
+    throw isPrivate && error instanceof TplError ? withoutQuotes(error) : error
+  })
+  source.isPrivate = isPrivate
   if (document.kind !== 'map' && !isNull(document)) {
     const at = { source, offset: document.offset }
     throw new TplError('invalid-value', 'a value file must be a mapping', { at, hint: 'write a "name: value" a line' })
   }
   return givenInYaml(document, source)
+}
+
+export function hasSecrets(group: Group): boolean {
+  return groupsIn(group).some(({ vars }) => vars.some(({ secret }) => secret))
+}
+
+/** Lets errors quote a value file, if the group that it is for has no secrets. */
+export function allowQuotes(source: Source, group: Group): void {
+  if (source.isPrivate && !hasSecrets(group)) source.isPrivate = false
+}
+
+async function parseWhole(source: Source): Promise<YamlNode> {
+  const problems: TplError[] = []
+  const document = await parseYaml(source, 'invalid-value', problems)
+  throwAll(problems)
+  return document
+}
+
+/** The parser's own words may quote the text too. */
+function withoutQuotes(error: TplError): TplError {
+  for (const one of [error, ...(error.errors ?? [])]) {
+    const message = /^invalid YAML(?!: the file holds)|^the alias/.test(one.message)
+      ? 'invalid YAML; the line is not shown, as it may hold a secret'
+      : one.message
+    Object.assign(one, { message, sourceLine: undefined, stack: `${one.name}: ${message}` })
+  }
+  return error
 }
 
 /** Blanks them out, so that errors keep their places. */

@@ -3,6 +3,7 @@ import path from 'node:path'
 import { inspect, inspectTarget, isExecutable, isInside } from '../shared/disk.js'
 import { type Spot, TplError } from '../shared/errors.js'
 import { MAX_INPUT_BYTES, overLimit } from '../shared/limits.js'
+import { linkAsText, SUBMODULE_MARK, textLinksIn } from './git-stand-ins.js'
 import type { YamlScalar } from './yaml/node.js'
 
 export const TEMPLATE_SUFFIX = /\.(?:eta|mako)$/
@@ -27,9 +28,16 @@ export class GroupFiles {
   readonly external = new Map<YamlScalar, string>()
   private readonly realFolders = new Map<string, string | undefined>()
 
+  private knownTextLinks?: Set<string>
+
   /** `root` is a real path. */
   constructor(readonly root: string) {
     this.realFolders.set(root, root)
+  }
+
+  get textLinks(): Set<string> {
+    this.knownTextLinks ??= textLinksIn(this.root)
+    return this.knownTextLinks
   }
 
   /** Finds a file or folder of the group; nothing if there is none. */
@@ -67,6 +75,11 @@ export class GroupFiles {
     if (realFolder === undefined) return undefined
     const file = realFolder === folder ? absolute : path.join(realFolder, path.basename(absolute))
     const stats = inspect(file)
+    if (stats?.isFile() && this.textLinks.has(file)) throw linkAsText(file)
+    if (!stats && inspect(path.join(realFolder, SUBMODULE_MARK))) {
+      const hint = 'tpl does not fetch submodules: commit its files to the group, or take them with $use'
+      throw new TplError('git', `"${name}" lies in a git submodule`, { hint })
+    }
     return stats?.isSymbolicLink() ? follow(file) : stats && { file, stats }
   }
 }

@@ -120,6 +120,10 @@ export interface TreeNode {
   at?: Spot
   /** @internal The mode of what it is a copy of. */
   copiedMode?: number
+  /** @internal For a file that takes only its run bit from the one that it is a copy of. */
+  executable?: boolean
+  /** @internal What to tell the user if the node is made. */
+  warning?: string
   /** @internal Where a file's bytes come from, if not from `content`. */
   body?: Body
   /** @internal Present when name, target, owner and group are templates and not plain text. */

@@ -13,6 +13,7 @@ export async function addPersonalDefaults(given: GivenValues, vars: Var[]): Prom
   const defaults = await readValueFile(file)
   for (const { name } of open) {
     const value = defaults.get(name)
-    if (value) given.set(name, { ...value, isSaved: true, isPersonal: true })
+    // Without its place, no error can quote a line that holds another group's secret.
+    if (value) given.set(name, { node: value.node, isSaved: true, isPersonal: true })
   }
 }

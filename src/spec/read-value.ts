@@ -16,6 +16,8 @@ export interface Given {
   isSettled?: boolean
   /** It is from the user's own defaults, and gives way to the group's if the var does not allow it. */
   isPersonal?: boolean
+  /** `$with` has drawn it at random for a secret, so no later run can know it. */
+  isDrawn?: boolean
   /** Why a saved or personal value cannot be used. */
   problem?: TplError
 }

@@ -171,7 +171,7 @@ function addFromDisk({ node, given, snippet, directives, reading }: Directive, r
     throw invalid(`"${snippet.text}" is a file, but this node is a ${node.type}`, snippet.at, 'name a folder')
   }
   node.type = copy.type
-  node.copiedMode = copy.copiedMode
+  Object.assign(node, { copiedMode: copy.copiedMode, executable: copy.executable, warning: copy.warning })
   if (copy.children) node.children = [...copy.children, ...(node.children ?? [])]
   else node.body = copy.body
 }

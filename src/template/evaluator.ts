@@ -1,6 +1,7 @@
 import { TplError } from '../shared/errors.js'
 import { MAX_TEMPLATE_BYTES, MAX_TEMPLATE_MS, overLimit } from '../shared/limits.js'
 import { Chance, type Moment } from '../shared/moment.js'
+import { noteSecret } from '../shared/secrets.js'
 import { hasTags, type Snippet } from '../spec/model.js'
 import type { Value, Values } from '../spec/value.js'
 import { LANGUAGES } from './languages.js'
@@ -20,11 +21,14 @@ export class Evaluator implements Timed {
   readSecret = false
   /** Every template file that was read. */
   readonly filesRead = new Set<string>()
+  /** Every secret that it was told of. */
+  readonly hidden: unknown[] = []
   private readonly earlierDraws = new Map<string, string[]>()
   private readonly cache = new Map<string, LoadedTemplate>()
   /** The template that is running, or that ran last. */
   private current?: Pick<Template, 'file' | 'suspect'>
   private chance: Chance
+  private isSecretStream = false
   private includeDepth = 0
 
   /** Any `route` but `fastest` is for tests: see `allowsShortcuts`. */
@@ -35,11 +39,26 @@ export class Evaluator implements Timed {
     this.chance = new Chance(moment, '')
   }
 
-  /** Starts the work on one var or node. `stream` names it, and picks its random numbers. */
-  begin(stream: string): void {
+  /**
+   * Starts the work on one var or node. `stream` names it, and picks its random numbers. Those of a secret come from
+   * no seed, since a record holds that.
+   */
+  begin(stream: string, isSecret = false): void {
     this.keepDraws()
-    this.chance = new Chance(this.moment, stream)
+    this.isSecretStream = isSecret
+    this.chance = new Chance(this.moment, stream, isSecret && !this.moment.isSample)
     this.readSecret = false
+  }
+
+  /** Whether a random number has been drawn since `begin`. */
+  get hasDrawn(): boolean {
+    return this.chance.drawn.length > 0
+  }
+
+  /** Keeps a value out of all output. */
+  hide(value: unknown): void {
+    this.hidden.push(value)
+    noteSecret(value)
   }
 
   /** The random numbers of the run, by stream. */
@@ -86,7 +105,7 @@ export class Evaluator implements Timed {
 
   private keepDraws(): void {
     const { stream, drawn } = this.chance
-    if (drawn.length > 0) this.earlierDraws.set(stream, drawn)
+    if (drawn.length > 0 && !this.isSecretStream) this.earlierDraws.set(stream, drawn)
   }
 
   private enter(template: Template, scope: Scope, mark?: Context['mark']): Context {
@@ -98,6 +117,7 @@ export class Evaluator implements Timed {
       chance: this.chance,
       allowsShortcuts: this.route === 'fastest',
       include: (name, values) => this.include(name, values, template, scope),
+      hasReadSecret: () => this.readSecret,
       onSecret: () => {
         this.readSecret = true
       },

@@ -2,6 +2,7 @@ import { camelCase, capitalCase, constantCase, kebabCase, pascalCase, snakeCase,
 import { TplError } from '../shared/errors.js'
 import { MAX_TEMPLATE_BYTES, overLimit } from '../shared/limits.js'
 import type { Chance } from '../shared/moment.js'
+import { requireOwn } from '../shared/package-files.js'
 
 type Helper = (args: unknown[], chance: Chance) => string
 
@@ -57,8 +58,7 @@ function asText(helper: string, value: unknown): string {
 
 /** The library builds its rules as it loads, so that waits until a template asks. */
 function plural(word: string): string {
-  const require = process.getBuiltinModule('node:module').createRequire(import.meta.filename)
-  return (require('pluralize') as typeof import('pluralize')).plural(word)
+  return (requireOwn('pluralize') as typeof import('pluralize')).plural(word)
 }
 
 function toJson(value: unknown, spaces: unknown): string {

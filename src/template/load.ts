@@ -5,6 +5,7 @@ import { TplError } from '../shared/errors.js'
 import { suggest } from '../shared/suggest.js'
 import { explain } from '../shared/system-errors.js'
 import { type Decoded, decodeText, type Encoding } from '../shared/text.js'
+import { isLfsPointer, lfsPointer } from '../spec/git-stand-ins.js'
 import type { TemplateFile } from '../spec/group-files.js'
 import { asTemplate } from '../spec/group-files.js'
 import type { Group } from '../spec/model.js'
@@ -18,6 +19,7 @@ export interface LoadedTemplate {
 
 export function loadTemplate(file: string): LoadedTemplate {
   const { text, encoding } = readTemplate(file)
+  if (text.startsWith('version https:') && isLfsPointer(file, text.length)) throw lfsPointer(file)
   return { template: languageOf(file).parse({ file, text }), encoding }
 }
 

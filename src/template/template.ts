@@ -36,6 +36,8 @@ export interface Context {
   include: (name: string, values: Values) => string
   /** To be called whenever a var in `scope.secrets` is read. */
   onSecret: () => void
+  /** After that, an error must not quote what the template was working on. */
+  hasReadSecret: () => boolean
   chance: Chance
   /** Stands in for each printed value, for a caller that must tell values from the template's text. */
   mark?: (value: string) => string

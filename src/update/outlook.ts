@@ -27,6 +27,7 @@ export interface Outlook {
   pairs: Pair[]
   edits: EditPair[]
   hash: string
+  isTrusted?: boolean
   /** Whether the group's own files are the recorded ones, as far as the record can tell. */
   isSameGroup: boolean
   /** The files that this and earlier generations move, by their old paths. */

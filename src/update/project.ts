@@ -22,6 +22,8 @@ export interface Project extends UserMoves {
   /** Whether `.tpl/ignore` lists a path. A folder's ends in a slash. */
   isIgnored: (file: string) => boolean
   haveRecordsChanged: () => boolean
+  /** The files into which any generation has put a secret. No diff may show them. */
+  secretFiles: Set<string>
 }
 
 export async function openProject(dir: string, only: string | undefined): Promise<Project> {
@@ -49,7 +51,9 @@ export async function openProject(dir: string, only: string | undefined): Promis
     return { ...generation, base: { entries, edits } }
   })
   const chosen = all.filter(({ id }) => only === undefined || id === only)
-  return { root, draft, all, chosen, moves, doubtful, isIgnored, haveRecordsChanged }
+  const secrets = all.flatMap(({ base }) => [...base.entries, ...base.edits]).filter(({ isSecret }) => isSecret)
+  const secretFiles = new Set(secrets.map((one) => one.path))
+  return { root, draft, all, chosen, secretFiles, moves, doubtful, isIgnored, haveRecordsChanged }
 }
 
 /** `--source` and `--ref` are about one group. */

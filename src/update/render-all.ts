@@ -30,11 +30,6 @@ export async function renderAll(
   const { lookUps, source, ref, render, apply = {}, restore, sharesValues } = options
   const { chosen } = project
   const outlooks = new Map<Generation, Outlook>()
-  const formatting = {
-    may: (plan: Plan) => mayFormat(plan, apply),
-    run: (plan: Plan) => formatted(plan, apply),
-    isTrusted: apply.trust === true,
-  }
   let renames = new Map<string, string>()
   for (const generation of chosen) {
     const outlook = await withCurrentGroup(generation, project, { lookUps, source, ref }, async (located) => {
@@ -54,6 +49,12 @@ export async function renderAll(
       }
       // Before anything is asked, as far as it can be told without the values; then in full.
       refuseRename(({ when }) => when === undefined)
+      const isTrusted = (await apply.trusts?.(group)) ?? apply.trust === true
+      const formatting = {
+        may: (plan: Plan) => mayFormat(plan, { ...apply, trust: isTrusted }),
+        run: (plan: Plan) => formatted(plan, apply),
+        isTrusted,
+      }
       const settles = apply.force || apply.skipExisting
       const found = await outlookOf(generation, project, located, {
         changed: own,
@@ -64,7 +65,7 @@ export async function renderAll(
         settles,
       })
       refuseRename(({ name }) => !found.renders.plan.origin?.inactive.has(name))
-      return found
+      return { ...found, isTrusted }
     })
     outlooks.set(generation, outlook)
     renames = outlook.renames

@@ -51,7 +51,15 @@ export async function updateProject(changed: GivenValues, options: UpdateOptions
   const outlooks = await renderAll(project, changed, { ...stages, lookUps })
 
   const prefer = apply.force ? 'theirs' : apply.skipExisting ? 'ours' : undefined
-  const shared: Omit<Workspace, 'others'> = { draft, remarks: [], warnings: [], merges: new Map(), restore, prefer }
+  const shared: Omit<Workspace, 'others'> = {
+    draft,
+    remarks: [],
+    warnings: [],
+    secretFiles: project.secretFiles,
+    merges: new Map(),
+    restore,
+    prefer,
+  }
   const bases = new Map(all.map((generation) => [generation, generation.base]))
   for (const [generation, outlook] of outlooks) {
     const others = joinBases([...bases].flatMap(([other, base]) => (other === generation ? [] : base)))
@@ -64,8 +72,12 @@ export async function updateProject(changed: GivenValues, options: UpdateOptions
   const isBlocked =
     hasConflicts({ remarks }) || all.some((one) => !outlooks.has(one) && unresolvedFiles(one, project).length > 0)
 
+  const cameFrom = new Map(shared.remarks.map(({ path, from }) => [path, from ?? path]))
+  const holdsSecret = (file: string): boolean =>
+    project.secretFiles.has(file) || project.secretFiles.has(cameFrom.get(file) ?? file)
+  const entries = draft.entries().map((entry) => (holdsSecret(entry.path) ? { ...entry, secret: true } : entry))
   const plan: Plan = {
-    ...planOf([...new Set(chosen.map(({ group }) => group.name))].join(', '), draft.entries()),
+    ...planOf([...new Set(chosen.map(({ group }) => group.name))].join(', '), entries),
     warnings: shared.warnings,
     formatters: [],
     isFormatted: false,
@@ -95,7 +107,8 @@ export async function updateProject(changed: GivenValues, options: UpdateOptions
     generations: [...outlooks].map(([{ id, group }, { located }]) => ({ id, ...standingOf(group, located) })),
   })
   const user = apply.user && { ...apply.user, onWritten: (result: Result) => onWritten?.(completed(result)) }
-  return completed(await applyPlan(plan, { ...apply, dir, user, force: true, skipExisting: false }))
+  const trust = [...outlooks.values()].every(({ isTrusted }) => isTrusted)
+  return completed(await applyPlan(plan, { ...apply, trust, dir, user, force: true, skipExisting: false }))
 }
 
 export function hasConflicts({ remarks }: Pick<UpdateResult, 'remarks'>): boolean {

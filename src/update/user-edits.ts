@@ -26,7 +26,9 @@ export async function userEdits(generation: Generation, project: Project, withDi
     found.set(file, {
       path: file,
       state: current ? 'edited' : 'deleted',
-      diff: withDiffs ? diffEntries(before, current) : undefined,
+      diff: withDiffs
+        ? diffEntries(before, current && { ...current, secret: project.secretFiles.has(file) })
+        : undefined,
     })
   }
   for (const entry of generation.base.entries.filter((one) => isCompared(one) && one.formatting !== 'removed')) {

@@ -228,3 +228,39 @@ test('the result fits a terminal of 40 columns', async () => {
   expect([rows.length, rows.filter((row) => row.trimEnd().length > 40 || !row.includes('created'))]).toEqual([6, []])
   expect(rows.at(-1)).toMatch(/a-very.*…\S*\.tsx/)
 })
+
+test.each(['my-example', 'ts-package name=x --ask', ''])('Ctrl-D at a prompt of "tpl %s" exits 130', async (line) => {
+  const terminal = openTerminal()
+  terminal.enter(`tpl ${line} -d out${DONE}`)
+  await terminal.sees('◆')
+  terminal.press('C-d')
+  await terminal.sees('exit 130')
+  expect(names('out')).toEqual([])
+})
+
+test('a terminal of no width still shows its prompt, and a default made from a secret is not in it', async () => {
+  group('vars: {key: {secret: true}, url: {default: "db://${key}"}}\ntree: {f: {$content: "${url}"}}')
+  write({ 'v.yml': 'key: abc' })
+  const terminal = openTerminal()
+  terminal.enter(`stty cols 0 rows 0; tpl ./g --values v.yml --ask -d out${DONE}`)
+  await terminal.sees(/url\n.*\*{8}/)
+  terminal.press('Enter')
+  await terminal.sees('exit 0')
+  expect([read('out/f'), terminal.screen()]).toEqual(['db://abc', expect.not.stringContaining('abc')])
+})
+
+test('"always" at the prompt for hooks is remembered, and Enter is a no', async () => {
+  group('tree: {a: }\nhooks: {after: [touch ran]}')
+  const terminal = openTerminal()
+  for (const [key, dir] of [
+    ['Enter', 'no'],
+    ['a', 'always'],
+  ]) {
+    terminal.enter(`clear; tpl ./g -d ${dir}; echo "${dir} $?"`)
+    await terminal.sees(/◆[\s\S]*always/)
+    terminal.press(key)
+    await terminal.sees(`${dir} 0`)
+  }
+  ok('./g', '-d', 'later')
+  expect(['no', 'always', 'later'].map(names)).toEqual([['a'], ['a', 'ran'], ['a', 'ran']])
+})

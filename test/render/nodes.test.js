@@ -74,7 +74,7 @@ describe('$from and $copy', () => {
       beside: '644 ',
       'logo.png': `644 ${binary.toString('latin1')}`,
       'run.sh': '755 #!v',
-      tool: '750 x',
+      tool: '755 x',
       link: { link: 'run.sh' },
     })
   })

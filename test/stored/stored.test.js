@@ -88,3 +88,9 @@ test('format 2: the tracking record, with a move, a secret, a formatter, an open
     'logo.bin': '\0two',
   })
 })
+
+test('format 1: remembered trust', () => {
+  unpack('trust-1')
+  ok('./group', '-d', 'out')
+  expect(tree('out')).toEqual({ a: '', ran: '' })
+})

@@ -1,5 +1,5 @@
 import { registries } from '../../registry/registries.js'
-import { addTeam, removeTeam, syncTeams } from '../../registry/teams.js'
+import { addTeam, removeTeam, type Synced, syncTeams } from '../../registry/teams.js'
 import type { Invocation } from '../invocation.js'
 import { findOptions } from '../options.js'
 import { answer, columns, report } from '../print/report.js'
@@ -32,8 +32,14 @@ export async function sync({ args: [name], flags }: Invocation): Promise<number>
   report(
     flags,
     { registries: results },
-    () =>
-      columns(results.map((one) => [one.name, one.synced ? 'up to date' : 'failed'])) || 'there are no team registries',
+    () => columns(results.map((one) => [one.name, describeSync(one)])) || 'there are no team registries',
   )
   return results.every(({ synced }) => synced) ? 0 : 1
+}
+
+function describeSync({ synced, added, changed, removed }: Synced): string {
+  const parts = Object.entries({ added, changed, removed }).flatMap(([word, names]) =>
+    names.length > 0 ? `${word} ${names.join(', ')}` : [],
+  )
+  return synced ? parts.join('; ') || 'up to date' : 'failed'
 }

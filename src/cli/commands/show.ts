@@ -1,5 +1,6 @@
 import path from 'node:path'
 import { findGroup } from '../../registry/find.js'
+import { rememberedTrust } from '../../registry/trust.js'
 import type { TreeNode } from '../../spec/model.js'
 import type { Invocation } from '../invocation.js'
 import { findOptions } from '../options.js'
@@ -17,15 +18,33 @@ export async function run({ args: [source = ''], flags }: Invocation): Promise<u
   const tree = linesOf(group.root, '.').filter((line) => line.path !== '.')
   const hooks = group.hooks.map(({ run }) => (typeof run === 'string' ? run : run.join(' ')))
   const call = readyCall(source, group)
-  answer(flags, { name, description, version, path: group.files.root, vars, tree, hooks, call }, () =>
-    [
-      ...describeGroup(group),
-      drawTree('Tree', tree, flags.verbose === true),
-      hooks.length > 0 && `${paint('bold', 'Hooks')} (need --trust)\n${hooks.map((hook) => `  ${hook}`).join('\n')}`,
-      `${paint('bold', 'Call')}\n  ${call}`,
-    ]
-      .filter(Boolean)
-      .join('\n\n'),
+  const trustFile = await rememberedTrust(group)
+  answer(
+    flags,
+    {
+      name,
+      description,
+      version,
+      path: group.files.root,
+      vars,
+      tree,
+      hooks,
+      call,
+      trusted: trustFile !== undefined,
+      trustFile,
+    },
+    () =>
+      [
+        ...describeGroup(group),
+        drawTree('Tree', tree, flags.verbose === true),
+        hooks.length > 0 &&
+          `${paint('bold', 'Hooks')}${trustFile ? '' : ' (need --trust)'}\n${hooks.map((hook) => `  ${hook}`).join('\n')}`,
+        trustFile &&
+          `${paint('bold', 'Trusted')}\n  This exact content runs as with --trust. To take that back, delete ${trustFile}`,
+        `${paint('bold', 'Call')}\n  ${call}`,
+      ]
+        .filter(Boolean)
+        .join('\n\n'),
   )
 }
 

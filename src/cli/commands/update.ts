@@ -13,6 +13,7 @@ import { applyOptions, findOptions, givenValues, renderOptions } from '../option
 import { asWarning, shortPath } from '../print/report.js'
 import { reportRun } from '../print/result.js'
 import { notesOf, problemsOf, showDiffs, showUpdate, summariseUpdate } from '../print/update.js'
+import { Trust } from '../trust.js'
 
 type Request = Pick<UpdateOptions, 'only' | 'source' | 'ref' | 'restore'> & { lookUps: LookUps }
 
@@ -25,7 +26,7 @@ export async function run({ args, flags }: Invocation): Promise<number> {
     ...request,
     dir,
     render: renderOptions(flags),
-    apply: applyOptions(flags),
+    apply: applyOptions(flags, new Trust(flags)),
     onWritten: (written) => showUpdate(flags, written),
   })
   if (result.dryRun) showUpdate(flags, result)
@@ -37,7 +38,7 @@ export async function run({ args, flags }: Invocation): Promise<number> {
 async function updateFleet(changed: GivenValues, request: Request, flags: Flags): Promise<number> {
   const projects = findProjects(flags.dirs ?? ['.'], flags.recursive === true, flags.only)
   await checkArguments(projects, changed, request)
-  const apply = { ...applyOptions({ ...flags, 'no-input': true }), batch: shortName(newToken()) }
+  const apply = { ...applyOptions({ ...flags, 'no-input': true }, new Trust(flags)), batch: shortName(newToken()) }
   const update = async (dir: string): Promise<UpdateResult> => {
     // A project with nothing to write would never let a signal in.
     await new Pace({ signal: apply.signal }).breathe()

@@ -1,4 +1,5 @@
 import path from 'node:path'
+import { hideSecrets } from '../../shared/secrets.js'
 import { outputColumns, type Style } from './terminal.js'
 import { layOut, type Row } from './tree-rows.js'
 
@@ -81,7 +82,8 @@ function draw(folder: Branch, margin: string, rows: Row[]): void {
     const { path: file, type, target } = child.line
     const name = (path.isAbsolute(file) ? file : path.posix.basename(file)).replaceAll('\n', '\\n')
     const { note, style } = child.line
-    const label = `${name}${type === 'dir' ? '/' : ''}${target ? ` -> ${target}` : ''}`
+    // Before it is cut to fit, which could leave too little of a secret to know it by.
+    const label = hideSecrets(`${name}${type === 'dir' ? '/' : ''}${target ? ` -> ${target}` : ''}`)
     rows.push({ margin: `${margin}${isLast ? '└' : '├'}── `, label, note, style })
     draw(child, margin + (isLast ? '    ' : '│   '), rows)
   }

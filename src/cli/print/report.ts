@@ -2,12 +2,17 @@ import path from 'node:path'
 import { MARK } from '../../notation/marks.js'
 import { isInside, toPosix } from '../../shared/disk.js'
 import type { TplError } from '../../shared/errors.js'
+import { hideSecrets } from '../../shared/secrets.js'
 import { quoteForShell } from '../../shared/shell.js'
 import type { Flags } from '../invocation.js'
 import { paint, printData, printLine, STDERR, STDOUT } from './terminal.js'
 
 const SHOWN_COLUMNS = 120
 const MOST_WARNINGS = 20
+/** The keys whose values programs switch on, and which never come from a value. */
+const OUR_WORDS = new Set(
+  'action type code status stage kind state outcome reason method cached notation dir group id'.split(' '),
+)
 const warnings = new Set<string>()
 
 /** Prints a command's result: the object with `--json`, else the text. */
@@ -37,7 +42,9 @@ export function inform(flags: Flags, text: string): void {
 }
 
 export function printJson(json: object): void {
-  printData(`${JSON.stringify(json, null, 2)}\n`)
+  const hidden = (key: string, value: unknown): unknown =>
+    typeof value === 'string' && !OUR_WORDS.has(key) ? hideSecrets(value) : value
+  printData(`${JSON.stringify(json, hidden, 2)}\n`)
 }
 
 /** Problems in a row that share a hint give it once. */

@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import { IS_WINDOWS } from '../../shared/disk.js'
 import { sleep } from '../../shared/pace.js'
+import { hideSecrets } from '../../shared/secrets.js'
 import { systemCode } from '../../shared/system-errors.js'
 
 export type Stream = 1 | 2
@@ -39,9 +40,11 @@ export function paint(style: Style, text: string): string {
   return `${OUR_ESCAPE}[${STYLES[style]}m${text}${OUR_ESCAPE}[0m`
 }
 
-/** Prints a line for people. Control characters in names and messages are shown, never obeyed. */
+/** Prints a line for people. Secrets are hidden, and control characters are shown, never obeyed. */
 export function printLine(stream: Stream, text: string): void {
-  const pieces = showControls(`${text}\n`).split(OUR_ESCAPE)
+  const pieces = `${text}\n`
+    .split(OUR_ESCAPE)
+    .map((piece, index) => piece.replace(index > 0 ? /(?<=^\[\d+m).*/s : /.*/s, printable))
   const plain = (): string => pieces.map((piece, index) => (index > 0 ? piece.replace(/^\[\d+m/, '') : piece)).join('')
   write(stream, pieces.length > 1 && hasColour(stream) ? pieces.join('\x1b') : plain())
 }
@@ -51,14 +54,19 @@ export function printData(text: string): void {
   write(STDOUT, isTerminal(STDOUT) ? showControls(text) : text)
 }
 
-export function showControls(text: string): string {
+/** Any text as it may be shown. Prompts, which write to the terminal by themselves, call this too. */
+export function printable(text: string): string {
+  return showControls(hideSecrets(text))
+}
+
+function showControls(text: string): string {
   return text.replace(CONTROL, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`)
 }
 
 /** Shows one line on the terminal, which the next output replaces. */
 export function showStatus(text: string): void {
   if (!isTerminal(STDERR) || process.env.TERM === 'dumb') return
-  write(STDERR, showControls(text).slice(0, (process.stderr.columns || 80) - 1))
+  write(STDERR, printable(text).slice(0, (process.stderr.columns || 80) - 1))
   isShowingStatus = true
 }
 

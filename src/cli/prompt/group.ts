@@ -1,7 +1,7 @@
 import os from 'node:os'
 import * as clack from '@clack/prompts'
 import type { GroupInfo } from '../../registry/list.js'
-import { showControls } from '../print/terminal.js'
+import { printable } from '../print/terminal.js'
 import { answered, output } from './answered.js'
 import { askForLine } from './text.js'
 
@@ -9,7 +9,7 @@ export function askForGroup(groups: GroupInfo[]): Promise<string> {
   const all = groups.map(({ name, description = '' }) => ({
     value: name,
     label: name,
-    hint: showControls(description),
+    hint: printable(description),
   }))
   let lastTyped = ''
   return answered(

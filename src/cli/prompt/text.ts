@@ -1,6 +1,6 @@
 import { Writable } from 'node:stream'
 import * as clack from '@clack/prompts'
-import { printLine, STDERR, showControls } from '../print/terminal.js'
+import { printable, printLine, STDERR } from '../print/terminal.js'
 import { answered, output } from './answered.js'
 
 export interface TextQuestion {
@@ -50,12 +50,12 @@ export async function askForLines(question: TextQuestion): Promise<string> {
 /** As the `defaultValue`, an accepted default stays on the screen. */
 function optionsOf({ message, suggestion, example, draft, isSecret }: TextQuestion): clack.TextOptions {
   if (isSecret) return { message, output }
-  const shown = suggestion && showControls(suggestion)
+  const shown = suggestion && printable(suggestion)
   return { message, output, placeholder: shown || example, defaultValue: shown, initialValue: draft }
 }
 
 function unlessDefault({ suggestion, isSecret }: TextQuestion, answer = ''): string {
-  return !isSecret && suggestion && answer === showControls(suggestion) ? '' : answer
+  return !isSecret && suggestion && answer === printable(suggestion) ? '' : answer
 }
 
 /**

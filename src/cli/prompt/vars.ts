@@ -1,19 +1,25 @@
 import * as clack from '@clack/prompts'
 import type { Question } from '../../render/bind-vars.js'
 import { collect, type TplError } from '../../shared/errors.js'
+import { HIDDEN } from '../../shared/secrets.js'
 import { formatArgumentValue, parseList, plainWord } from '../../spec/arguments.js'
 import type { Var } from '../../spec/model.js'
 import { readValue } from '../../spec/read-value.js'
 import type { Value } from '../../spec/value.js'
 import { fromValue, textOf, toValue, type YamlNode } from '../../spec/yaml/node.js'
-import { paint, printLine, STDERR, showControls } from '../print/terminal.js'
+import { paint, printable, printLine, STDERR } from '../print/terminal.js'
 import { answered, output } from './answered.js'
 import { askForLine, askForLines } from './text.js'
 
 /** Nothing if the user accepts the default. */
-export async function askForVar({ variable, suggestion, refusal }: Question): Promise<YamlNode | undefined> {
+export async function askForVar({
+  variable,
+  suggestion,
+  isSuggestionSecret,
+  refusal,
+}: Question): Promise<YamlNode | undefined> {
   const { name, description, type, choices, secret, multiline } = variable
-  const message = showControls(description ? `${name}: ${description}` : name)
+  const message = printable(description ? `${name}: ${description}` : name)
   if (refusal) printLine(STDERR, paint('yellow', refusal.message))
   if (type === 'bool') {
     return fromValue(await answered(clack.confirm({ message, output, initialValue: suggestion === true })))
@@ -31,11 +37,12 @@ export async function askForVar({ variable, suggestion, refusal }: Question): Pr
     if (text === '' && type !== 'list') return suggestion === undefined ? 'a value is required' : undefined
     return text === '' && suggestion !== undefined ? undefined : problemWith(variable, () => toNode(text))
   }
+  const shown =
+    typeof suggestion === 'string' || suggestion === undefined ? suggestion : formatArgumentValue(suggestion)
   const text = await (multiline ? askForLines : askForLine)({
     message,
     validate,
-    suggestion:
-      typeof suggestion === 'string' || suggestion === undefined ? suggestion : formatArgumentValue(suggestion),
+    suggestion: isSuggestionSecret ? HIDDEN : shown,
     example: type === 'list' && !multiline ? 'a, b' : undefined,
     draft: textOf(refusal?.answer),
     isSecret: secret,
@@ -50,7 +57,7 @@ async function askForChoices(
   suggestion: Value | undefined,
 ): Promise<YamlNode> {
   const labels = variable.labels ?? choices.map(String)
-  const options = choices.map((choice, index) => ({ value: String(choice), label: showControls(labels[index] ?? '') }))
+  const options = choices.map((choice, index) => ({ value: String(choice), label: printable(labels[index] ?? '') }))
   if (options.length === 0) return fromValue([])
   if (variable.type !== 'list') {
     const initialValue = suggestion === undefined ? undefined : String(suggestion)
@@ -63,5 +70,5 @@ async function askForChoices(
 function problemWith(variable: Var, toNode: () => YamlNode): string | undefined {
   const problems: TplError[] = []
   collect(problems, () => readValue(variable, { node: toNode() }))
-  return problems[0] && showControls(problems[0].message)
+  return problems[0] && printable(problems[0].message)
 }

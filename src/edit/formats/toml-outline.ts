@@ -1,4 +1,5 @@
 import type { AST } from 'toml-eslint-parser'
+import { requireOwn } from '../../shared/package-files.js'
 import { type Block, dataOfBlock, type Outline, type Place, rootBlock } from './format.js'
 import { endOfSection } from './lines.js'
 
@@ -31,7 +32,7 @@ export function dotted(names: string[]): string {
 
 /** Edits are synchronous and few are of TOML, so the parser is required when it is first needed. */
 function parser(): typeof import('toml-eslint-parser') {
-  return process.getBuiltinModule('node:module').createRequire(import.meta.filename)('toml-eslint-parser')
+  return requireOwn('./dist/toml.cjs') as typeof import('toml-eslint-parser')
 }
 
 /** A run of `[[tables]]` is one place that holds a list. The tables below one of its items go inside that item. */

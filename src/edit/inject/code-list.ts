@@ -34,7 +34,7 @@ export function findList(text: string, edit: Injection, file: string): CodeList 
     if (opening < 0) continue
     const fail = (problem: string, offset: number): TplError =>
       new TplError('edit-failed', `cannot add to the list in ${file}: ${problem}`, {
-        at: { source: { file, text }, offset },
+        at: { source: { file, text, isPrivate: edit.isSecret }, offset },
         hint: 'mend the file and run again',
       })
     return readList(text, tokens.slice(opening), file, fail)

@@ -1,4 +1,5 @@
 import type { Injection } from '../../shared/edit-rule.js'
+import { HIDDEN } from '../../shared/secrets.js'
 
 /** The file that is edited. */
 export interface Target {
@@ -22,7 +23,7 @@ export interface Form {
   swap: (text: string, edit: Injection & { spared: string[] }, next: string | undefined, file: string) => string
 }
 
-export function skipNote(file: string, line: number, content: string): string {
-  const [first, ...rest] = content.trim().split('\n')
+export function skipNote(file: string, line: number, { content, isSecret }: Injection): string {
+  const [first, ...rest] = isSecret ? [HIDDEN] : content.trim().split('\n')
   return `${file} already has "${first?.trim()}${rest.length > 0 ? ' …' : ''}" on line ${line}, so it was not put at its marker`
 }

@@ -16,7 +16,7 @@ export const linesForm: Form = {
     const content = laidOut(lines, anchor, edit)
     const found = findLines(lines, anchor, { ...edit, content }, file)
     if (found >= 0) {
-      if (isFarOff(lines, anchor, found, edit)) onNote?.(skipNote(file, found + 1, content))
+      if (isFarOff(lines, anchor, found, edit)) onNote?.(skipNote(file, found + 1, edit))
       return text
     }
     if (!anchor) throw noMarker(edit, file)

@@ -15,7 +15,7 @@ export const replaceForm: Form = {
     // What another edit of this run has put in is no sign of an earlier run.
     const twin = earlierSwap(text, edit, match)
     if (twin && occurrences(original, bare(edit.content)).length > 0) {
-      onNote?.(skipNote(file, lineAt(text, twin.start) + 1, edit.content))
+      onNote?.(skipNote(file, lineAt(text, twin.start) + 1, edit))
       return text
     }
     const result = swapped(text, match, edit.content)

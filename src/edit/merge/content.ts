@@ -11,7 +11,7 @@ export function contentOf(edit: Merge): Collection {
   const { format, at } = edit
   const { name, open } = FORMATS[format]
   const fail = (problem: string): TplError =>
-    new TplError('edit-failed', `the $content to merge is not valid ${name}: ${problem}`, {
+    new TplError('edit-failed', `the $content to merge is not valid ${name}${edit.isSecret ? '' : `: ${problem}`}`, {
       at,
       hint:
         format === 'lines'

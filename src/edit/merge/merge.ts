@@ -30,7 +30,7 @@ export function merge(text: string, edits: [Merge, ...Merge[]], file: string, re
   }
   const changesTo = ({ root }: Document): Change[] =>
     root ? changesBetween(root, content, [], rules) : [(document) => filled(document, content)]
-  const document = openTarget(text, edit, content, file)
+  const document = openTarget(text, edits.find(({ isSecret }) => isSecret) ?? edit, content, file)
   const changes = changesTo(document)
   if (changes.length === 0) return text
   const merged = spliced(
@@ -95,16 +95,18 @@ function changesBetween(current: Written, wanted: Written, keys: KeyPath, rules:
   return entries.length > 0 ? [...changes, (document) => document.add(keys, { kind: 'map', entries })] : changes
 }
 
-function openTarget(text: string, { format }: Merge, content: Collection, file: string): Document {
+function openTarget(text: string, { format, isSecret }: Merge, content: Collection, file: string): Document {
   const { name, open } = FORMATS[format]
   const fail = (problem: string, at: Spot): TplError =>
     new TplError('edit-failed', `cannot merge into ${file}: ${problem}`, { at, hint: 'mend the file and run again' })
-  const source = { file, text }
+  const source = { file, text, isPrivate: isSecret || format === 'env' }
   if (lastOpened?.text !== text || lastOpened.format !== format) {
     lastOpened = {
       text,
       format,
-      document: open(text, (problem, offset) => fail(`invalid ${name} (${problem})`, { source, offset })),
+      document: open(text, (problem, offset) =>
+        fail(`invalid ${name}${isSecret ? '' : ` (${problem})`}`, { source, offset }),
+      ),
     }
   }
   const { document } = lastOpened

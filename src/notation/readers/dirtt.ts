@@ -91,7 +91,7 @@ async function include({ attributes: { href }, at }: Element, parent: Branch, wa
 async function load(href: string, at: Spot, { builder, options, loaded }: Walk): Promise<Source> {
   const key = `${at.source.file}\0${href}`
   if (!loaded.has(key)) {
-    const source = await loadRelative(builder.expand(href), at.source.file, options).catch((error: unknown) => {
+    const source = await loadRelative(builder.expand(href), at.source, options).catch((error: unknown) => {
       if (!(error instanceof TplError) || error.line) throw error
       throw new TplError(error.code, error.message, { at, hint: error.hint })
     })

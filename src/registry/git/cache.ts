@@ -12,9 +12,12 @@ export interface Checkout {
   commit: string
 }
 
-/** A registry has a pointer of its own, so that no other fetch of its repository moves it. */
-export const POINTER_PREFIXES = { registry: 'ref-', source: 'seen-' }
-export type Pointer = keyof typeof POINTER_PREFIXES
+export const POINTER_NAME = /^(?:seen|ref|registry)-/
+/**
+ * Each registry has a pointer of its own, so that no other fetch of its repository moves it. One that has not been
+ * synced since they got those has the `shared` one.
+ */
+export type Pointer = 'source' | 'shared' | { registry: string }
 
 /**
  * Each repository's cache holds `repository.git`, one finished checkout for each commit, and small files that point
@@ -25,7 +28,13 @@ export function cacheOf({ publicUrl }: GitSource): string {
 }
 
 export function pointerFile(source: GitSource, pointer: Pointer): string {
-  return path.join(cacheOf(source), POINTER_PREFIXES[pointer] + hashOf(source.ref ?? '').slice(0, 16))
+  const prefix =
+    typeof pointer === 'object'
+      ? `registry-${hashOf(pointer.registry).slice(0, 16)}-`
+      : pointer === 'source'
+        ? 'seen-'
+        : 'ref-'
+  return path.join(cacheOf(source), prefix + hashOf(source.ref ?? '').slice(0, 16))
 }
 
 export function cachedCommit(source: GitSource, pointer: Pointer): string | undefined {
@@ -37,6 +46,10 @@ export function cachedCommit(source: GitSource, pointer: Pointer): string | unde
 export function cachedCheckout(source: GitSource, pointer: Pointer): Checkout | undefined {
   const commit = cachedCommit(source, pointer)
   return commit && inspect(path.join(cacheOf(source), commit)) ? checkoutOf(source, commit) : undefined
+}
+
+export function registryCheckout(source: GitSource, registry: string): Checkout | undefined {
+  return cachedCheckout(source, { registry }) ?? cachedCheckout(source, 'shared')
 }
 
 export function checkoutOf(source: GitSource, commit: string): Checkout {

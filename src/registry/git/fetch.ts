@@ -1,6 +1,7 @@
 import { writeWhole } from '../../shared/disk.js'
 import { collect, TplError } from '../../shared/errors.js'
-import { type Checkout, cachedCheckout, checkoutOf, type Pointer, pointerFile } from './cache.js'
+import { type Checkout, cachedCheckout, checkoutOf, pointerFile } from './cache.js'
+import { isUnfinished } from './check-out.js'
 import { Repository } from './repository.js'
 import { type GitOptions, isUnreachable } from './run.js'
 import { COMMIT_ID, type GitSource } from './source.js'
@@ -9,13 +10,14 @@ import { COMMIT_ID, type GitSource } from './source.js'
 const DEPTH = 20
 
 /** Brings the cache up to date with one ref. A failure leaves the cached copy as it was. */
-export function fetchSource(source: GitSource, options: GitOptions, pointer: Pointer = 'source'): Promise<Checkout> {
+export function fetchSource(source: GitSource, options: GitOptions, registry?: string): Promise<Checkout> {
   const repository = new Repository(source, options)
   return repository.locked(async () => {
     const commit = await fetchCommit(repository)
     await repository.checkOut(commit)
     const checkout = checkoutOf(source, commit)
-    writeWhole(pointerFile(source, pointer), commit)
+    writeWhole(pointerFile(source, 'source'), commit)
+    if (registry !== undefined) writeWhole(pointerFile(source, { registry }), commit)
     return checkout
   })
 }
@@ -25,8 +27,9 @@ export async function freshOrCached(
   source: GitSource,
   options: GitOptions & { onWarning?: (warning: string) => void },
 ): Promise<Checkout> {
-  const cached = collect([], () => cachedCheckout(source, 'source') ?? cachedCheckout(source, 'registry'))
-  if (cached && (options.offline || COMMIT_ID.test(source.ref ?? ''))) return cached
+  const cached = collect([], () => cachedCheckout(source, 'source') ?? cachedCheckout(source, 'shared'))
+  if (cached && (options.offline || (COMMIT_ID.test(source.ref ?? '') && !isUnfinished(source, cached.commit))))
+    return cached
   if (options.offline) throw notCached(source)
   try {
     return await fetchSource(source, options)

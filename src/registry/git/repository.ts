@@ -1,16 +1,15 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { inspect, namesIn, removeTree, renameFirmly } from '../../shared/disk.js'
+import { inspect, namesIn, removeTree } from '../../shared/disk.js'
 import { TplError } from '../../shared/errors.js'
 import { withLock } from '../../shared/lock.js'
-import { attempt } from '../../shared/system-errors.js'
-import { cacheOf, POINTER_PREFIXES } from './cache.js'
+import { cacheOf } from './cache.js'
+import { checkOut } from './check-out.js'
 import { type GitOptions, runGit } from './run.js'
-import { COMMIT_ID, type GitSource } from './source.js'
+import type { GitSource } from './source.js'
 
 /** Where the remote's default branch is kept. */
 export const DEFAULT_BRANCH = 'refs/tpl/HEAD'
-const UNUSED_CHECKOUT_MS = 24 * 3600 * 1000
 
 /** The bare repository in a source's cache. Whatever changes it must run inside `locked`. */
 export class Repository {
@@ -32,7 +31,7 @@ export class Repository {
       const refs = this.has('refs') ? fs.readdirSync(path.join(this.folder, 'refs'), { recursive: true }) : []
       const names = [...namesIn(this.folder), ...refs.map((ref) => `refs/${ref}`)]
       for (const name of names) if (/^index$|\.lock$/.test(name)) removeTree(path.join(this.folder, name))
-      await this.git('init', '--quiet', '--bare', '--template=')
+      if (!this.has('config') || !this.has('objects') || !this.has('HEAD')) await this.startAnew()
       return task()
     })
   }
@@ -52,7 +51,15 @@ export class Repository {
 
   async fetch(flags: string[], ...refspecs: string[]): Promise<void> {
     const always = ['--progress', '--no-tags', '--no-recurse-submodules']
-    await this.git('-c', 'gc.auto=0', 'fetch', ...always, ...flags, '--', this.source.url, ...refspecs)
+    const fetch = (): Promise<string> =>
+      this.git('-c', 'gc.auto=0', 'fetch', ...always, ...flags, '--', this.source.url, ...refspecs)
+    await fetch().catch(async (error: unknown) => {
+      // A repository takes only objects with its own kind of hash, and the remote's is not known until it is asked.
+      const format = /mismatched algorithms.*server (\w+)/.exec((error as Error).message)?.[1]
+      if (!format) throw error
+      await this.startAnew(`--object-format=${format}`)
+      return fetch()
+    })
   }
 
   /** Every branch and tag, with its history. HEAD is asked for by a pattern, which may match nothing. */
@@ -71,33 +78,17 @@ export class Repository {
     return Number.isFinite(seconds) ? new Date(seconds * 1000).toISOString().replace('.000', '') : undefined
   }
 
-  async checkOut(commit: string): Promise<void> {
-    const checkout = path.join(this.cache, commit)
-    if (!inspect(checkout)) {
-      const unfinished = path.join(this.cache, 'unfinished')
-      removeTree(unfinished)
-      fs.mkdirSync(unfinished)
-      const asCommitted = ['-c', 'core.autocrlf=false', '-c', 'core.eol=lf']
-      await this.git(...asCommitted, `--work-tree=${unfinished}`, 'read-tree', '--reset', '-u', commit)
-      renameFirmly(unfinished, checkout)
-    }
-    pruneCheckouts(this.cache, commit)
+  checkOut(commit: string): Promise<void> {
+    return checkOut((...args) => this.git(...args), this.source, commit)
+  }
+
+  /** An empty repository, with these flags of `git init`, in the place of this one. */
+  private async startAnew(...flags: string[]): Promise<void> {
+    removeTree(this.folder)
+    await this.git('init', '--quiet', '--bare', '--template=', ...flags)
   }
 
   private has(name: string): boolean {
     return inspect(path.join(this.folder, name)) !== undefined
-  }
-}
-
-/** A checkout that no ref points at any more stays for a day, in case a run is still reading it. */
-function pruneCheckouts(cache: string, current: string): void {
-  const names = namesIn(cache)
-  const pointed = names
-    .filter((name) => Object.values(POINTER_PREFIXES).some((prefix) => name.startsWith(prefix)))
-    .map((name) => fs.readFileSync(path.join(cache, name), 'utf8'))
-  for (const name of names.filter((one) => COMMIT_ID.test(one))) {
-    const checkout = path.join(cache, name)
-    if (name === current || pointed.includes(name)) fs.utimesSync(checkout, new Date(), new Date())
-    else if (Date.now() - fs.statSync(checkout).mtimeMs > UNUSED_CHECKOUT_MS) attempt(() => removeTree(checkout))
   }
 }

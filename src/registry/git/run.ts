@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process'
 import { IS_WINDOWS } from '../../shared/disk.js'
 import { TplError } from '../../shared/errors.js'
-import { childEnvironment } from '../../shared/git.js'
+import { gitEnvironment } from '../../shared/git.js'
 import { networkTimeoutSeconds } from '../../shared/limits.js'
 import { attempt, systemCode } from '../../shared/system-errors.js'
 import { hideCredentials } from '../../shared/urls.js'
@@ -39,7 +39,7 @@ export function runGit(
   source: GitSource,
   { interactive, onFetch }: GitOptions,
 ): Promise<string> {
-  const env = childEnvironment()
+  const env = gitEnvironment()
   if (!interactive) {
     Object.assign(env, { GIT_TERMINAL_PROMPT: '0', GCM_INTERACTIVE: 'never', SSH_ASKPASS_REQUIRE: 'never' })
   }

@@ -35,7 +35,15 @@ export class PlanBuilder {
     if (!leavesOutput(file) && parent !== '.' && this.byPath.get(parent)?.type !== 'dir') {
       if (file.split('/', MAX_DEPTH + 1).length > MAX_DEPTH) throw overLimit('depth', { at })
       const action = entry.action && 'pass'
-      this.add({ path: parent, type: 'dir', at, action, id: entry.id && `${entry.id}/..`, secret: entry.secret })
+      this.add({
+        path: parent,
+        type: 'dir',
+        at,
+        action,
+        id: entry.id && `${entry.id}/..`,
+        secret: entry.secret,
+        isNamedBySecret: entry.isNamedBySecret,
+      })
     }
     if (this.byPath.size >= MAX_NODES) throw overLimit('nodes', { at })
     this.checkName(entry)
@@ -51,10 +59,12 @@ export class PlanBuilder {
       })
     }
     if (name !== '..' && WINDOWS_FORBIDS.test(name)) this.warnings.push(`Windows forbids the name "${file}"`)
-    const folded = file.toLowerCase()
+    const folded = (/[^ -~]/.test(file) ? file.normalize() : file).toLowerCase()
     const twin = this.byFoldedPath.get(folded)
     if (twin === undefined) this.byFoldedPath.set(folded, file)
-    else this.warnings.push(`"${twin}" and "${file}" differ only by case, so they clash on macOS and Windows`)
+    else if (twin.toLowerCase() === file.toLowerCase())
+      this.warnings.push(`"${twin}" and "${file}" differ only by case, so they clash on macOS and Windows`)
+    else this.warnings.push(`"${twin}" and "${file}" differ only by case or Unicode form, so they clash on macOS`)
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Edit } from '../../shared/edit-rule.js'
 import type { Spot } from '../../shared/errors.js'
 import type { Moment } from '../../shared/moment.js'
+import { notePublic, noteSecret } from '../../shared/secrets.js'
 import type { Body, Command, Exists, NodeAction } from '../../spec/model.js'
 import type { Value, Values } from '../../spec/value.js'
 
@@ -20,6 +21,8 @@ export interface Plan {
   isFormatted?: boolean
   /** @internal */
   origin?: PlanOrigin
+  /** @internal Its secret values, and the names that were made from them. */
+  hidden?: unknown[]
   /** @internal Whether something that it was made from has changed since, such as a group that a teammate replaced. */
   isStale?: () => boolean
 }
@@ -61,6 +64,8 @@ export interface PlanEntry {
   body?: Body
   /** @internal Whether a secret went into it. */
   secret?: boolean
+  /** @internal Whether one went into its path. */
+  isNamedBySecret?: boolean
   /** @internal */
   at?: Spot
 }
@@ -97,4 +102,11 @@ export interface PlanOrigin {
 /** @internal */
 export function planOf(group: string, entries: PlanEntry[]): Plan {
   return { group, entries, warnings: [], hooks: [] }
+}
+
+/** @internal */
+export function noteSecretsOf({ hidden, entries }: Plan): void {
+  if (!hidden?.length) return
+  noteSecret(hidden)
+  notePublic(() => entries.flatMap(({ path, isNamedBySecret }) => (isNamedBySecret ? [] : path)))
 }

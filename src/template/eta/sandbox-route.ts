@@ -1,6 +1,7 @@
 import { TplError } from '../../shared/errors.js'
 import { overLimit } from '../../shared/limits.js'
 import { offsetOf } from '../../shared/moment.js'
+import { packageFile } from '../../shared/package-files.js'
 import { isObject } from '../../shared/stored.js'
 import type { Value, Values } from '../../spec/value.js'
 import { callHelper } from '../helpers.js'
@@ -36,7 +37,20 @@ export function runInSandbox(parsed: Parsed, context: Context, onlyCompile = fal
   })
   if (!failure) return outcome
   if (failure.outOfMemory) discardSandbox()
-  throw explainFailure(failure, parsed, program, scope, cause?.message === failure.message ? cause : undefined)
+  const ours = cause?.message === failure.message ? cause : undefined
+  // The engine quotes what it could not take, in any form and cut anywhere.
+  const isWithheld =
+    context.hasReadSecret() && !/^(?:'?\w+'? is not defined|stack overflow|not a function)$/.test(failure.message)
+  const message = isWithheld
+    ? `${/^\w{0,12}Error$/.exec(String(failure.name)) ?? 'an error'}, whose text is not shown as a secret was read`
+    : failure.message
+  throw explainFailure(
+    { ...failure, message, name: isWithheld ? undefined : failure.name },
+    parsed,
+    program,
+    scope,
+    ours,
+  )
 }
 
 export function discardSandbox(): void {
@@ -44,6 +58,8 @@ export function discardSandbox(): void {
 }
 
 async function start(): Promise<void> {
+  // In a bundled copy the engine's own code may fail first, with less to say.
+  packageFile()
   sandbox = await (await import('./quickjs.js')).startSandbox(OUTER_NAMES)
 }
 

@@ -58,7 +58,7 @@ export async function reconcileEdits(edits: EditPair[], workspace: Workspace): P
     if (original && !isSame) {
       next.spared = alreadyPresent(old ? replaceEdit(original, old, undefined, path) : original, next, path)
     }
-    const onNote = (note: string): void => void (next.isSecret || workspace.warnings.push(note))
+    const onNote = (note: string): void => void workspace.warnings.push(note)
     const content =
       original && old && !isSame
         ? await changeEdit(original, sparingShared(old, workspace.others.edits, original), next, workspace)

@@ -34,6 +34,7 @@ export interface Workspace {
   draft: Draft
   remarks: Remark[]
   warnings: string[]
+  secretFiles: Set<string>
   merges: Map<string, MergeNote>
   /** All that the project's other generations have put in it. */
   others: Base
@@ -61,7 +62,11 @@ export async function mergeInto(
   const { text, hasConflicts, method, settled, hints } = merged
   // A hint may quote a value.
   if (hasConflicts)
-    workspace.remarks.push({ path, kind: 'conflict', hints: hints.length > 0 && !isSecret ? hints : undefined })
+    workspace.remarks.push({
+      path,
+      kind: 'conflict',
+      hints: hints.length > 0 && !isSecret && !workspace.secretFiles.has(path) ? hints : undefined,
+    })
   workspace.merges.set(path, { method, settled })
   return Buffer.from(text, 'latin1')
 }

@@ -72,7 +72,7 @@ async function otherCachedCommits(
   recorded: GroupRef,
 ): Promise<Resolved[]> {
   const source = gitSourceOf(origin)
-  const pointed = origin.range ? [] : [cachedCommit(source, 'registry'), cachedCommit(source, 'source')]
+  const pointed = origin.range ? [] : [cachedCommit(source, 'shared'), cachedCommit(source, 'source')]
   const commits: Resolved[] = []
   for (const commit of new Set([...pointed, recorded.origin?.commit])) {
     if (commit && (await mirror.commitNamed(commit))) commits.push({ commit, tag: origin.tag })

@@ -1,0 +1,5 @@
+tree:
+  a:
+hooks:
+  after:
+    - touch ran
