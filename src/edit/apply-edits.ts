@@ -4,7 +4,7 @@ import { decodeText, encodeText, lineEndOf, toBuffer, withLineEnds } from '../sh
 import type { Target } from './inject/form.js'
 import { inject, injectedParts, takeOut } from './inject/inject.js'
 import { sharedParts } from './merge/compare.js'
-import { contentOf } from './merge/content.js'
+import { contentOf, joined } from './merge/content.js'
 import { merge, mergedParts, unmerge } from './merge/merge.js'
 
 /** A file's bytes after its edits. `bytes` is missing if there is no such file yet. */
@@ -23,7 +23,7 @@ export function applyEdits(
   }
   return editText(bytes, file, (original) =>
     inBatches(first?.peers ? edits : withPeers(edits)).reduce((text, batch) => {
-      if (Array.isArray(batch)) return merge(text, batch, file)
+      if (Array.isArray(batch)) return merge(text, joined(batch), file)
       return batch.kind === 'inject' ? inject(text, batch, { file, original, onNote }) : append(text, batch.content)
     }, original),
   )
@@ -52,7 +52,7 @@ export function replaceEdit(
       const rest = unmerge(text, earlier, [...earlier.spared, ...kept], file)
       return merge(
         rest,
-        [successor],
+        successor,
         file,
         own.map(({ name }) => name),
       )
@@ -65,6 +65,14 @@ export function replaceEdit(
       : text
   })
   return successor ? applyEdits(without, [successor], file) : without
+}
+
+/** Whether two versions of a file differ only in how they spell what an edit merges. */
+export function hasSameData(one: Buffer, other: Buffer, edit: Merge, file: string): boolean {
+  const [first, second] = [one, other].map((bytes) =>
+    mergedParts(decodeText(bytes, file).text, edit, file).map(({ name, isSame }) => `${name} ${isSame}`),
+  )
+  return String(first) === String(second)
 }
 
 export function editText(

@@ -62,8 +62,12 @@ export async function bindVars(
   } catch (error) {
     const isAskable = (one: TplError): boolean =>
       one.code === 'missing-value' || [...given.values()].some(({ problem }) => problem === one)
-    if (!(error instanceof TplError) || !(error.errors ?? [error]).every(isAskable)) throw error
-    asksAll = true
+    const problems = error instanceof TplError ? (error.errors ?? [error]) : []
+    // A check may have failed on the default of a var that is yet to be asked for.
+    const mayPass = (one: TplError): boolean =>
+      isAskable(one) || (one.code === 'invalid-value' && group.vars.some(insists))
+    if (problems.length === 0 || !problems.every(mayPass)) throw error
+    asksAll = problems.some(isAskable)
   }
   const binding = start()
   for (const variable of group.vars) {

@@ -1,4 +1,4 @@
-import { applyEdits } from '../edit/apply-edits.js'
+import { applyEdits, hasSameData } from '../edit/apply-edits.js'
 import { hasConflictMarkers } from '../edit/three-way/merge-text.js'
 import { bytesOf, runs } from '../render/plan/content.js'
 import { diffEntries } from '../render/plan/diff.js'
@@ -47,7 +47,9 @@ export async function userEdits(generation: Generation, project: Project, withDi
     const current = project.draft.read(edit.path)
     const original = current?.type === 'file' ? bytesOf(current) : undefined
     const content = original && collect([], () => applyEdits(original, [edit], edit.path))
-    if (!current || content !== original) {
+    const isOnlyRespelled = (): boolean =>
+      edit.kind === 'merge' && !!original && !!content && hasSameData(original, content, edit, edit.path)
+    if (!current || (content !== original && !isOnlyRespelled())) {
       note(edit.path, content && { path: edit.path, type: 'file', content }, current)
     }
   }

@@ -205,7 +205,7 @@ test('a pasted second line is kept by a multiline var, and pointed out by any ot
   const terminal = openTerminal()
   terminal.enter(`tpl ./g -d out${DONE}`)
   await terminal.sees('Enter twice')
-  terminal.type('one\r\rthree')
+  terminal.type('one\r\n\rthree')
   await terminal.sees('three')
   terminal.press('Enter', 'Enter')
   await terminal.sees(/ line\n/)

@@ -28,6 +28,11 @@ describe('lines', () => {
     ["the marker's indentation", 'def f():\n\t# here\n', 'after: "# here", indent: true', 'if x:\n\n  y()', 'def f():\n\t# here\n\tif x:\n\n\t  y()\n'],
     ['unless', 'import {M} from "./m";\n', 'at: start, unless: ./m', "import { M } from './m'", 'import {M} from "./m";\n'],
     ['unless, with no marker left', 'done\n', 'after: gone, unless: done', 'x', 'done\n'],
+    ['a regex for a blank line that only the end is', 'a\nb\n', 'after: "^$", regex: true', 'x', 'a\nb\nx\n'],
+    ['after an import of many lines', "import {\n  b,\n} from 'b'\nrun()\n", 'after: "^import ", regex: true, last: true', 'import c', "import {\n  b,\n} from 'b'\nimport c\nrun()\n"],
+    ['lines that a formatter has had', 'a\nuse("m", {\n  k: 1,\n});\n', 'after: a', "use( 'm', {k: 1} )", 'a\nuse("m", {\n  k: 1,\n});\n', 'f.ts'],
+    ['sorted past an attribute', 'mod a;\n#[cfg(test)]\nmod z;\n', 'after: "^mod ", regex: true, last: true, sorted: true', 'mod y;', 'mod a;\nmod y;\n#[cfg(test)]\nmod z;\n'],
+    ['sorted with a decorator', '# r\n@get(1)\ndef a():\n  pass\n@get(2)\ndef c():\n  pass\n', 'after: "# r", sorted: true', '@get(3)\ndef b():\n  pass', '# r\n@get(1)\ndef a():\n  pass\n@get(3)\ndef b():\n  pass\n@get(2)\ndef c():\n  pass\n'],
     ['sorted', '# mods\nmod ant\nmod dog\n\nmain\n', 'after: "# mods", sorted: true', 'mod cat', '# mods\nmod ant\nmod cat\nmod dog\n\nmain\n'],
     ['sorted last, above other code', '# mods\nmod ant\nfn main\nuse x\n', 'after: "# mods", sorted: true', 'mod yak', '# mods\nmod ant\nmod yak\nfn main\nuse x\n'],
     ['sorted above a marker', 'xs = [\n  a,\n  // why\n  c,\n]\n', 'before: "]", sorted: true', '  B,', 'xs = [\n  a,\n  B,\n  // why\n  c,\n]\n'],
@@ -84,6 +89,19 @@ describe('lines that are already there', () => {
     ])
   })
 
+  test('count though a later edit has become the last match', async () => {
+    const [call, line] = ['use(b)', 'import b'].map((content) =>
+      node('after: "^import ", regex: true, last: true', content),
+    )
+    expect(await edited('import a\n', edits(call, line))).toBe('import a\nuse(b)\nimport b\n')
+  })
+
+  test('that are blank do not draw the next edit away from its marker', async () => {
+    expect(await edited('[\n  a,\n\n]\n', edits(node('after: "["', '\n'), node('after: "["', '  b,')))).toBe(
+      '[\n  b,\n  a,\n\n]\n',
+    )
+  })
+
   test('count though a later edit of the run has added to them', async () => {
     const both = edits(node('at: end', 'xs = [\n]'), node('into: "xs = ["', 'a'))
     expect(await edited('top\n', both)).toBe('top\nxs = [\n  a\n]\n')
@@ -100,9 +118,28 @@ describe('replace', () => {
     ['the first of two', 'a: old\nb: old\n', 'replace: old', 'new', 'a: new\nb: old\n'],
     ['the last of two', 'old(1)\nx = old\n', 'replace: old, last: true', 'new', 'old(1)\nx = new\n'],
     ['though the content is mentioned', '# on is best\nx = off\n', 'replace: off', 'on', '# on is best\nx = on\n'],
+    ['a value that another key has', 'TZ = True\nDEBUG = False\n', 'replace: "(?<=^DEBUG = )False", regex: true', 'True', 'TZ = True\nDEBUG = True\n'],
+    ['below a longer name', 'MY_DEBUG = True\nDEBUG = False\n', 'replace: "DEBUG = False"', 'DEBUG = True', 'MY_DEBUG = True\nDEBUG = True\n'],
+    ['inside a word', 'class _N_s {}\n', 'replace: _N_', 'mail', 'class mails {}\n'],
     ['with nothing', 'a\ngone\nb\n', 'replace: "gone\\n"', '', 'a\nb\n'],
     ['with indentation', 'a:\n  TODO\n', 'replace: TODO, indent: true', 'b: 1\nc: 2\n', 'a:\n  b: 1\n  c: 2\n'],
   ])
+
+  test('several times at a marker that each keeps', async () => {
+    const twice = (wrap) => edits(...['a', 'b'].map((name) => node('replace: "/*R*/"', wrap(name))))
+    expect(
+      await edited(
+        '/*R*/\n',
+        twice((name) => `r(${name})\n/*R*/`),
+      ),
+    ).toBe('r(a)\nr(b)\n/*R*/\n')
+    expect(
+      await edited(
+        'b, x\n[/*R*/]\n',
+        twice((name) => `${name}, /*R*/`),
+      ),
+    ).toBe('b, x\n[a, b, /*R*/]\n')
+  })
 
   test('two markers with one content', async () => {
     expect(await edited('a: _A\nb: _B\n', edits(node('replace: _A', 'M'), node('replace: _B', 'M')))).toBe(
@@ -138,6 +175,16 @@ describe('into', () => {
     ['spaces', 'xs=(a b)\n', 'into: "xs=("', 'c', 'xs=(a b c)\n', 'f.sh'],
     ['an enum with methods', 'enum E { A, B; f() {} }', 'into: "enum E {"', 'C', 'enum E { A, B, C; f() {} }'],
     ['leading commas', 'xs =\n  [ a\n  , b\n  ]\n', 'into: "xs ="', 'c', 'xs =\n  [ a\n  , b\n  , c\n  ]\n'],
+    ['past a type', 'const ps: P<T>[] = [A]\n', 'into: "const ps"', 'B', 'const ps: P<T>[] = [A, B]\n', 'f.ts'],
+    ["past Go's type", 'var hs = []H{\n\ta,\n}\n', 'into: "var hs ="', 'b', 'var hs = []H{\n\ta,\n\tb,\n}\n', 'f.go'],
+    ["Go's fields", 'type T struct {\n\tA, B int\n}\n', 'into: "struct {"', 'C int', 'type T struct {\n\tA, B int\n\tC int\n}\n', 'f.go'],
+    ["Go's modules", 'require (\n\ta v1\n)\n', 'into: require', 'b v2', 'require (\n\ta v1\n\tb v2\n)\n', 'go.mod'],
+    ['a block of one line', 'deps {\n    use("a")\n}\n', 'into: deps', 'use("b")', 'deps {\n    use("a")\n    use("b")\n}\n', 'f.gradle'],
+    ['an enum of one', 'enum C {\n  RED;\n\n  int x() {}\n}\n', 'into: "enum C"', 'BLUE', 'enum C {\n  RED,\n  BLUE;\n\n  int x() {}\n}\n'],
+    ["PHP's comments", '[\n  A #old\n]\n', 'into: "["', 'B', '[\n  A, #old\n  B\n]\n', 'f.php'],
+    ['an empty tuple', 'T = ()\n', 'into: "T = ("', '"x"', 'T = ("x",)\n', 'f.py'],
+    ["Ruby's words", 'xs = %w[a b]\n', 'into: "xs ="', 'c', 'xs = %w[a b c]\n', 'f.rb'],
+    ['a template in a template, and a regex after an arrow', 'xs = [`a${f(`]`)}`, s => /\\)/.test(s)]', 'into: "xs = ["', 'b', 'xs = [`a${f(`]`)}`, s => /\\)/.test(s), b]', 'f.ts'],
     ['sorted on one line', 'import { A, Z }', 'into: "{", sorted: true', 'M', 'import { A, M, Z }'],
     ['sorted on many', 'xs = [\n  a, // one\n  // why\n  z\n]\n', 'into: "[", sorted: true', 'm', 'xs = [\n  a, // one\n  m,\n  // why\n  z\n]\n'],
     ['a regex, and its last match', 'xs : [a]\nxs: [b]\n', 'into: "xs\\\\s*:\\\\s*\\\\[", regex: true, last: true', 'c', 'xs : [a]\nxs: [b, c]\n'],
@@ -198,6 +245,7 @@ test.each([
   ['a', node('after: "^b", regex: true', 'c'), /nothing that matches the regex "\^b"/, 'spec.yml', 3],
   ['a', node('after: "(a", regex: true', 'c'), /Unterminated group/, 'spec.yml', 3],
   [`${'a'.repeat(60)}!`, node('after: "^(a+)+$", regex: true', 'c'), /time limit/, 'spec.yml', 3],
+  ['admin: 80', node('replace: "(?<=^port: )[0-9]+", regex: true', '80'), /nothing that matches/, 'spec.yml', 3],
   ['a', node('replace: b', 'c'), /no line with the marker "b"/, 'spec.yml', 3],
   ['f(x)\ny = x', node('replace: x', 'c'), /second run .* lines 1 and 2/, 'spec.yml', 3],
   ['a', node('after: a, into: a', 'c'), /exactly one of/, 'spec.yml', 3],

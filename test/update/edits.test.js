@@ -15,6 +15,7 @@ describe('an edit is changed, undone and dropped', () => {
     ['$inject: {before: "# m", indent: true}', '  # m\n', 'a\nb', 'a\nc', '  a\n  c\n  # m\n'],
     ['$inject: {at: end, sorted: true}', 'b\nz\n', 'm', 'a', 'a\nb\nz\n'],
     ['$inject: {at: end, unless: mail}', 'a\n', 'mail 1', 'mail 2', 'a\nmail 2\n'],
+    ['$inject: {replace: "# m"}', 'a\n# m\n', 'one\n# m', 'two\n# m', 'a\ntwo\n# m\n'],
     ['$merge: toml', '[t]\na = 1\n', '[t]\nb = 1\n[u]\nk = 1', '[t]\nb = 2\n[v]\nk = 1', '[t]\na = 1\nb = 2\n\n[v]\nk = 1\n'],
     ['$merge: env', 'A=1\n', '# why\nB=1\nC=1', '# why\nB=2', 'A=1\n# why\nB=2\n'],
     ['$merge: lines', 'a\n', 'a\n# why\nb', 'a\nc', 'a\nc\n'],
@@ -77,4 +78,67 @@ test('a replacement that cannot be found again stops the update, and one that ca
   ])
   spec()
   expect(update()).toMatchObject({ status: 0, stderr: expect.stringContaining('f keeps a replacement') })
+})
+
+describe("what the user has made of an edit's text stays when the edit is dropped", () => {
+  // biome-ignore format: one case a line
+  test.each([
+    ['$inject: {replace: "N = 1"}', 'N = 2', 'N = 1\n', '# was N = 2\nN = 25\n', '# was N = 2\nN = 25\n'],
+    ['$inject: {after: "# imports"}', 'import json', '# imports\n', '# imports\ndef f():\n    import json\n', '# imports\ndef f():\n    import json\n'],
+    ['$merge: env', 'B=2', 'A=1\n', 'B=mine\nA=1\nB=2\n', 'B=mine\nA=1\n'],
+    ['$merge: toml', 'dep = { v = "1" }', 'dep = "1"\n', 'dep = { v = "1" }\n', 'dep = { v = "1" }\n'],
+  ])('%s', (edit, content, before, mine, after) => {
+    write({ 'p/f': before })
+    spec(edit, content)
+    track()
+    write({ 'p/f': mine })
+    spec()
+    expect([update().status, read('p/f')]).toEqual([0, after])
+  })
+})
+
+test("another generation's edits keep their order and their lines when the file's own group changes", () => {
+  const own = (name) => group(`tree: {f: {$content: "class ${name}\\n"}}`)
+  const edit = (inject, content) => `{$inject: {${inject}}, $content: "${content}"}`
+  const imports = ['Tag', 'Tags', 'TagsMore'].map((name) => edit(`at: start, unless: "use ${name}"`, `use ${name}`))
+  const more = [
+    edit('before: class', 'all {\\n} end'),
+    edit('before: "} end"', '  x'),
+    edit('at: end, unless: a', ''),
+    edit('at: end, unless: b', ''),
+  ]
+  own('A')
+  track()
+  ok(group(`tree: {f: {$edits: [${[...imports, ...more]}]}}`, {}, 'other'), '--track', '-d', 'p')
+  const before = read('p/f')
+  expect(status('--strict').status).toBe(0)
+  own('B')
+  expect([update().status, read('p/f')]).toEqual([0, before.replace('class A', 'class B')])
+})
+
+test('lines that a formatter has rewritten are replaced in their place', () => {
+  const version = (n) =>
+    group(`vars: {name: }\ntree: {f.ts: {$inject: {after: class}, $content: "  @V${n}( )\\n  \${name}: string ;"}}`)
+  write({ 'p/f.ts': 'class {\n}\n' })
+  version(1)
+  for (const name of ['a', 'b']) track(`name=${name}`)
+  write({ 'p/f.ts': read('p/f.ts').replaceAll('( )', '()').replaceAll(' ;', ';') })
+  version(2)
+  expect([update().status, read('p/f.ts')]).toEqual([
+    0,
+    'class {\n  @V2( )\n  b: string ;\n  @V2( )\n  a: string ;\n}\n',
+  ])
+})
+
+test('many merges into one file are changed and dropped together', () => {
+  const version = (names) =>
+    group(
+      `vars: {v: {default: 1}}\ntree: {f: {$each: "n in [${names}]", $merge: yaml, $content: {m: {"k\${n}": "\${v}"}}}}`,
+    )
+  write({ 'p/f': 'm:\n  k1: 0\n' })
+  version('1, 2, 3, 4')
+  track()
+  expect([update('v=2').status, read('p/f')]).toEqual([0, 'm:\n  k1: 2\n  k2: 2\n  k3: 2\n  k4: 2\n'])
+  version('4')
+  expect([update().status, read('p/f'), status('--strict').status]).toEqual([0, 'm:\n  k1: 2\n  k4: 2\n', 0])
 })

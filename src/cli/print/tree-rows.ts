@@ -22,10 +22,14 @@ export function layOut(title: string, rows: Row[], columns: number): string {
     note && note.length <= LONGEST_BESIDE ? GAP.length + note.length : 0,
   )
   const isTight = widest(rows, nameWidth) + noteWidth > columns
+  const level = widest(rows, ({ margin }) => margin.length / 2) <= columns / 4 ? '$1 ' : '$1'
   const narrowed = isTight
     ? rows.map((row) => ({
         ...row,
-        margin: row.margin.replace(/(.).../g, '$1 ').slice(-Math.max(2, (columns >> 3) * 2)),
+        margin: `${row.margin
+          .replace(/(.).../g, level)
+          .trimEnd()
+          .slice(-columns / 2)} `,
       }))
     : rows
   const width = Math.min(WIDEST_NAMES, columns - noteWidth, widest(narrowed, nameWidth))

@@ -60,7 +60,7 @@ function unlessDefault({ suggestion, isSecret }: TextQuestion, answer = ''): str
 
 /**
  * A paste arrives as one piece, in which a line end would send the answer and lose the rest. So each one that has text
- * after it is overwritten with `byte`, before the prompt reads the piece.
+ * after it is overwritten with `byte`, before the prompt reads the piece. Half of a CRLF becomes a NUL, and is dropped.
  */
 async function withPastes(
   byte: number,
@@ -73,12 +73,12 @@ async function withPastes(
     for (const [index, one] of piece.entries()) {
       if (!isLineEnd(one)) continue
       if (index < lastText) onPaste?.()
-      piece[index] = index < lastText ? byte : CR
+      piece[index] = one === CR && piece[index + 1] === LF ? 0 : index < lastText ? byte : CR
     }
   }
   process.stdin.prependListener('data', onData)
   try {
-    return await answered(prompt())
+    return (await answered(prompt()))?.replaceAll('\0', '') ?? ''
   } finally {
     process.stdin.off('data', onData)
   }

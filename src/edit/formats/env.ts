@@ -1,5 +1,5 @@
 import { linesBelow } from '../splice.js'
-import type { Written } from '../written.js'
+import { meaningOf, type Written } from '../written.js'
 import { dataOfBlock, type EditableFormat, type Place, rootBlock } from './format.js'
 import { linesRemoved } from './line-set.js'
 import { commentsAbove, linesOf } from './lines.js'
@@ -52,7 +52,8 @@ export const envFormat: EditableFormat = {
         })
         return [linesBelow(text, text.length, lines.join('\n'))]
       },
-      remove: ([name], added) => placesOf(name).flatMap((place) => linesRemoved(text, place, added)),
+      remove: ([name], added) =>
+        placesOf(name).flatMap((place) => (place.value === meaningOf(added) ? linesRemoved(text, place, added) : [])),
     }
   },
 }

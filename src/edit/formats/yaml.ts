@@ -40,7 +40,8 @@ export const yamlFormat: EditableFormat = {
         // The key comes from a `<<`, and is overridden here.
         if (parent && !member)
           return addMembers(text, parent, { kind: 'map', entries: [{ key: String(keys.at(-1)), value }] }, style)
-        return member && !isNode(member) ? [replaceValue(text, member, value, style, parent?.flow)] : []
+        if (isNode(member)) return [{ start: member.range[0], end: member.range[1], text: printFlow(value) }]
+        return member ? [replaceValue(text, member, value, style, parent?.flow)] : []
       },
       add(keys, members) {
         const parent = keys.length > 0 ? valueIn(find(keys)[1]) : top

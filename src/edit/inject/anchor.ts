@@ -1,5 +1,5 @@
 import type { Injection } from '../../shared/edit-rule.js'
-import { lineAt, matchesOf } from './marker.js'
+import { holdsMarker, lineAt, matchesOf } from './marker.js'
 
 /** Where new lines go. */
 export interface Anchor {
@@ -19,11 +19,23 @@ export function anchorOf(lines: string[], edit: Injection): Anchor | undefined {
   const text = lines.join('')
   const [match] = matchesOf(text, edit)
   if (!match) return undefined
+  if (edit.regex && match.start === text.length) return { line: lines.length, looksUp: true }
   // A regex may take in the line ends around the line that it is about.
   const found = edit.regex ? text.slice(match.start, match.end) : ''
   const [lead = '', tail = ''] = found.trim() ? [/^\s*/.exec(found)?.[0], found.slice(found.trimEnd().length)] : []
   const markerLine = lineAt(text, where === 'before' ? match.start + lead.length : match.end - tail.length)
-  return { line: where === 'before' ? markerLine : markerLine + 1, markerLine, looksUp: where === 'before' }
+  if (where === 'before') return { line: markerLine, markerLine, looksUp: true }
+  return { line: endOfStatement(lines, markerLine, edit) + 1, markerLine, looksUp: false }
+}
+
+/** Content that is like its marker, as one import is like another, goes after the whole of it, and not into its brackets. */
+function endOfStatement(lines: string[], start: number, edit: Injection): number {
+  const first = lines[start] ?? ''
+  const ownDepth = depthOf(edit.content) + (edit.indent ? depthOf(first) : 0)
+  if (!edit.regex || !/[[({]\s*$/.test(first) || ownDepth > depthOf(first) || !holdsMarker(edit.content, edit))
+    return start
+  const end = lines.findIndex((line, index) => index > start && line.trim() !== '' && depthOf(line) <= depthOf(first))
+  return /^\s*[\])}]/.test(lines[end] ?? '') ? end : start
 }
 
 /** The lines on the anchor's own side, the nearest first. */

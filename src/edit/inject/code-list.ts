@@ -18,6 +18,7 @@ export interface CodeItem extends ListItem {
 }
 
 const CLOSERS: Record<string, string | undefined> = { '[': ']', '(': ')', '{': '}' }
+const BLOCK_FILES = /\.(?:gradle|kts|groovy|tf|hcl|prisma|graphql|gql|proto|conf|s?css)$/
 const SPACED_FILES = /\.(?:nix|sh|bash|zsh)$/
 
 /** The list that an edit's marker opens. A match in a comment or a short string is passed over. */
@@ -66,20 +67,33 @@ export function itemsIn({ content, at }: Injection, file: string): (CodeItem & {
   })
 }
 
-/** The last bracket that the match leaves open, or else the next one on its line or at the start of the next. */
+/** The last bracket that the match leaves open or ends with, or else the next one on its line or at the start of the next. */
 function openingOf(text: string, tokens: Token[], match: Span): number {
   const open: number[] = []
+  let closed = -1
   for (const [index, token] of tokens.entries()) {
-    const isOpener = token.kind === 'code' && CLOSERS[token.text] !== undefined && token.text.length === 1
+    const gap = text.slice(match.end, Math.max(token.start, match.end))
+    if (token.start >= match.end && (open.length > 0 || closed >= 0 || (gap.includes('\n') && gap.trim() !== ''))) break
+    const isOpener = token.kind === 'code' && /^[[({]$/.test(token.text)
     if (token.start >= match.end) {
-      if (open.length > 0) break
-      const gap = text.slice(match.end, token.start)
-      if (gap.includes('\n') && gap.trim() !== '') break
-      if (isOpener) return index
+      if (isOpener && !isPartOfType(text, token)) return index
     } else if (isOpener) open.push(index)
-    else if (isCloser(token)) open.pop()
+    else if (isCloser(token)) {
+      const opener = open.pop() ?? -1
+      closed =
+        token.end === match.end && !isPartOfType(text, tokens[opener] ?? token) && token.text !== ')' ? opener : -1
+    }
   }
-  return open.at(-1) ?? -1
+  return open.at(-1) ?? closed
+}
+
+/** As in `Provider[]`, `[]Handler` and `list[str]`. */
+function isPartOfType(text: string, { start, text: bracket }: Token): boolean {
+  return (
+    bracket === '[' &&
+    (/^\[\][\w*[]/.test(text.slice(start, start + 3)) ||
+      /(?<!%)[\w>\]]$/.test(text.slice(Math.max(start - 2, 0), start)))
+  )
 }
 
 /** `tokens` start with the opening bracket. */
@@ -108,29 +122,31 @@ function readList(
 
 function listOf(text: string, all: Token[][], inside: Span, file: string): CodeList {
   const marks = all.map((part) => part[0] as Token)
+  const head = text.slice(inside.start - 1 - columnOf(text, inside.start - 1), inside.start)
   const hasCommas = marks.some((mark) => mark.text === ',')
   // The constants of a Java enum end at a semicolon.
-  const stop = hasCommas ? marks.findIndex((mark) => mark.text === ';') : -1
+  const stop = hasCommas || /\benum\b/.test(head) ? marks.findIndex((mark) => mark.text === ';') : -1
   const parts = stop < 0 ? all : all.slice(0, stop)
   const column = columnOf(text, marks[0]?.start ?? 0)
+  const isSpaced = SPACED_FILES.test(file) || /%[wiWI].$/.test(head)
   const startsItem = ({ start, text: word }: Token): boolean =>
-    SPACED_FILES.test(file)
+    isSpaced
       ? /\s/.test(text.charAt(start - 1))
       : isFirstOnLine(text, start) && columnOf(text, start) === column && !/^[.?:|&+]/.test(word)
-  const isGoBlock = file.endsWith('.go') && /^\(\s*\n/.test(text.slice(inside.start - 1, inside.end))
-  const isBare =
-    !hasCommas &&
-    (isGoBlock || SPACED_FILES.test(file) || marks.at(-1)?.text === ';' || marks.slice(1).some(startsItem))
+  const last = marks.at(-1)?.text
+  const isBlock =
+    /^\s*\n/.test(text.slice(inside.start, inside.end)) && last !== ',' && isBlockIn(file, head, last !== undefined)
+  const isBare = isBlock || (!hasCommas && stop < 0 && (isSpaced || last === ';' || marks.slice(1).some(startsItem)))
   const items: (ListItem & { tokens: Token[] })[] = []
   for (const part of parts) {
-    const [head] = part as [Token]
-    const last = items.at(-1)
+    const [first] = part as [Token]
+    const item = items.at(-1)
     const { end } = part.at(-1) as Token
-    if (head.text === ',') {
-      if (last) last.comma = head.start
-    } else if (!last || last.comma !== undefined || (isBare && startsItem(head))) {
-      items.push({ start: head.start, end, tokens: [...part] })
-    } else Object.assign(last, { end, tokens: last.tokens.concat(part) })
+    if (first.text === ',' && !isBare) {
+      if (item) item.comma = first.start
+    } else if (!item || item.comma !== undefined || (isBare && startsItem(first))) {
+      items.push({ start: first.start, end, tokens: [...part] })
+    } else Object.assign(item, { end, tokens: item.tokens.concat(part) })
   }
   return {
     start: inside.start,
@@ -138,6 +154,12 @@ function listOf(text: string, all: Token[][], inside: Span, file: string): CodeL
     comma: isBare ? '' : ',',
     items: items.map(({ tokens, ...item }) => ({ ...item, name: nameOf(tokens) })),
   }
+}
+
+/** One item cannot show that a list of many lines has no commas. In Go any other list has a last one. */
+function isBlockIn(file: string, head: string, hasItems: boolean): boolean {
+  if (/(?:\.go|\bgo\.(?:mod|work))$/.test(file)) return hasItems || /(?:^\w+ \(|\b(?:struct|interface) \{)$/.test(head)
+  return head.endsWith('{') && BLOCK_FILES.test(file) && !/\benum class\b/.test(head)
 }
 
 function nameOf(tokens: Token[]): string {

@@ -13,20 +13,28 @@ const SCRIPT_FILES = /\.(?:[cm]?[jt]sx?|vue|svelte|astro)$/i
 
 const HASH_COMMENT = /(?<![\w$/{])#.*/
 const SLASH_COMMENT = /(?<!:)\/\/.*|\/\*[\s\S]*?\*\/|(?<!\S)#(?:[ \t].*)?$/
-const QUOTED = /"""[\s\S]*?"""|"(?:\\[\s\S]|[^"\\\n])*"|`(?:\\[\s\S]|[^`\\])*`/
+const COMMENTS: [files: RegExp, comment: RegExp][] = [
+  [HASH_FILES, HASH_COMMENT],
+  [DASH_FILES, /--.*/],
+  [/\.(?:php|tf|hcl)$/i, new RegExp(`${SLASH_COMMENT.source}|#(?!\\[).*`)],
+]
+const QUOTED = /"""[\s\S]*?"""|"(?:\\[\s\S]|[^"\\\n])*"/
+/** With one more level of them inside its `${…}`. */
+const TEMPLATE = /`(?:\\[\s\S]|\$\{(?:`(?:\\[\s\S]|[^`\\])*`|[^`}])*\}|\$(?!\{)|[^`\\$])*`|`[^`]*`/
 /** After a word, but for Python's prefixes, it is an apostrophe. */
 const SINGLE_QUOTED =
   /(?:(?<!\w)|(?<=\b(?:[rbfu]{1,2}|from|import|case|return)))(?:'''[\s\S]*?'''|'(?:\\[\s\S]|[^'\\\n])*')/
 /** Rust's lifetimes start with a quote too. */
 const CHARACTER = /'(?:\\.[^'\n]*|[^'\\])'/
-const REGEX = /(?<=[(,=:[!&|?{;]\s*)\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\//
+const REGEX = /(?<=(?:[(,=:[!&|?{;]|=>|\breturn)\s*)\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\//
 /** The commas of `Map<A, B>` part no items. */
 const CODE = /\w+|(?<=\w)<[\w\s,.<>|&?:']*(?:\[\][\w\s,.<>|&?:']*)*>|\S/
 
 export function tokensOf(text: string, file: string, from = 0): Token[] {
-  const comments = HASH_FILES.test(file) ? HASH_COMMENT : DASH_FILES.test(file) ? /--.*/ : SLASH_COMMENT
+  const comments = COMMENTS.find(([files]) => files.test(file))?.[1] ?? SLASH_COMMENT
   const strings = [
     QUOTED,
+    TEMPLATE,
     file.endsWith('.rs') ? CHARACTER : SINGLE_QUOTED,
     ...(SCRIPT_FILES.test(file) ? [REGEX] : []),
   ]
@@ -45,4 +53,9 @@ export function tokensOf(text: string, file: string, from = 0): Token[] {
 
 export function isScript(file: string): boolean {
   return SCRIPT_FILES.test(file)
+}
+
+/** Whether it is in a language whose formatters rewrite quotes, commas and line breaks. */
+export function isProgram(file: string): boolean {
+  return isScript(file) || /\.(?:pyi?|go|rs|java|kts?|cs|php|rb|dart|swift|c|cc|cpp|h|s?css|jsonc?)$/i.test(file)
 }

@@ -77,10 +77,11 @@ function firstItem(text: string, { start, end, comma }: CodeList, item: string, 
   const place = endOfContent(text, end)
   if (!inside.includes('\n')) {
     const space = /^\s/.test(inside) || (text[start - 1] === '{' && isScript(file)) ? ' ' : ''
-    return { start: place, end, text: space + hanging(item, outer) + space }
+    const isTuple = /\.pyi?$/.test(file) && /[=:,([]\s*\($/.test(text.slice(Math.max(start - 9, 0), start))
+    return { start: place, end, text: space + hanging(item, outer) + (isTuple ? ',' : '') + space }
   }
   const comment = /\n([ \t]+)(?=\S)/.exec(inside.trimEnd())?.[1]
   const margin = comment ?? outer + (/[[({:]\r?\n(\t| +)(?=\S)/.exec(text)?.[1] ?? '  ')
-  const hasLastCommas = !file.endsWith('.json') && (/,\s*\n\s*[\])}]/.test(text) || file.endsWith('.go'))
+  const hasLastCommas = !file.endsWith('.json') && (/,\s*\n\s*[\])}]/.test(text) || /\.(?:go|pyi?)$/.test(file))
   return insertion(place, `\n${margin}${hanging(item, margin)}${hasLastCommas ? comma : ''}`)
 }

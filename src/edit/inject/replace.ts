@@ -1,9 +1,10 @@
-import type { Injection } from '../../shared/edit-rule.js'
+import { haveOnePlace, type Injection } from '../../shared/edit-rule.js'
 import { TplError } from '../../shared/errors.js'
-import { columnOf, endOfLine, hanging, marginAt } from '../formats/lines.js'
+import { hanging, marginAt } from '../formats/lines.js'
 import { spliced } from '../splice.js'
 import { type Form, skipNote, WHOLE } from './form.js'
 import { lineAt, matchesOf, noMarker, occurrences, type Span } from './marker.js'
+import { bare, earlierSwap, isMade, ownCopy, wingsIn, wingsOf } from './replaced.js'
 
 /** `replace`: the content takes the place of one match. */
 export const replaceForm: Form = {
@@ -12,6 +13,12 @@ export const replaceForm: Form = {
     const [match, second] = matchesOf(text, edit)
     if (isMade(text, edit, match)) return text
     if (!match) throw noMarker(edit, file)
+    const wing = wingsIn(text, edit, match)?.find(Boolean)
+    if (wing) {
+      const isAlone = !edit.peers?.some((peer) => haveOnePlace(peer, edit) && peer.content !== given.content)
+      if (isAlone) onNote?.(skipNote(file, lineAt(text, wing.start) + 1, edit))
+      return text
+    }
     // What another edit of this run has put in is no sign of an earlier run.
     const twin = earlierSwap(text, edit, match)
     if (twin && occurrences(original, bare(edit.content)).length > 0) {
@@ -31,13 +38,28 @@ export const replaceForm: Form = {
   presentParts(text, given) {
     const edit = laidOut(text, given)
     const [match] = matchesOf(text, edit)
-    return isMade(text, edit, match) || (match && earlierSwap(text, edit, match)) ? [WHOLE] : []
+    return isMade(text, edit, match) || (match && (wingsIn(text, edit, match) || earlierSwap(text, edit, match)))
+      ? [WHOLE]
+      : []
   },
   swap(text, edit, next) {
+    const old = laidOut(text, edit)
+    const [match] = matchesOf(text, edit)
+    const [wings, nextWings] = [
+      match && wingsIn(text, old, match),
+      next === undefined ? ['', ''] : wingsOf(laidOut(text, { ...edit, content: next })),
+    ]
+    if (match && wings && nextWings) {
+      const empty = [match.start, match.end].map((at) => ({ start: at, end: at }))
+      return spliced(
+        text,
+        wings.map((wing, side) => ({ ...(wing ?? (empty[side] as Span)), text: nextWings[side] ?? '' })),
+      )
+    }
     // What a regex matched was the user's, and no record keeps it.
     const content = next ?? (edit.regex ? undefined : edit.marker)
-    const [copy, rival] = edit.content === '' ? [] : copiesOf(text, laidOut(text, edit))
-    if (content === undefined || !copy || rival) return text
+    const copy = ownCopy(text, old)
+    if (content === undefined || !copy) return text
     return swapped(text, copy, edit.indent && next ? hanging(next, marginAt(text, copy.start)) : content)
   },
 }
@@ -52,41 +74,9 @@ function laidOut(text: string, edit: Injection): Injection {
   return { ...edit, content: made ?? matchesOf(text, edit).map(at)[0] ?? edit.content }
 }
 
-/** The match is gone, or is part of the content. */
-function isMade(text: string, edit: Injection, match: Span | undefined): boolean {
-  if (bare(edit.content) === '') return !match
-  const copies = occurrences(text, bare(edit.content))
-  const end = match && match.start + bare(text.slice(match.start, match.end)).length
-  return copies.some((copy) => !match || (copy.start <= match.start && copy.end >= (end ?? 0)))
-}
-
-/** Of several matches a run swaps the first. The next run knows that by the content, on a line like the next match's. */
-function earlierSwap(text: string, edit: Injection, match: Span): Span | undefined {
-  if (bare(edit.content) === '') return undefined
-  const shapeAround = ({ start, end }: Span): string =>
-    `${text.slice(start - columnOf(text, start), start)}\0${text.slice(end, endOfLine(text, end))}`.replace(
-      /[\w\s]+/g,
-      '',
-    )
-  return occurrences(text, bare(edit.content)).find((copy) =>
-    edit.last ? copy.start >= match.end : copy.end <= match.start && shapeAround(copy) === shapeAround(match),
-  )
-}
-
-/** Where the content stands as a whole word, or else anywhere. */
-function copiesOf(text: string, { content }: Injection): Span[] {
-  const all = occurrences(text, bare(content))
-  const whole = all.filter(({ start, end }) => !/\w/.test(text.charAt(start - 1) + text.charAt(end)))
-  return whole.length > 0 ? whole : all
-}
-
 /** A block of YAML or a template file ends in a line end, which is meant only where the match has one too. */
 function swapped(text: string, match: Span, content: string): string {
   return spliced(text, [
     { ...match, text: text.slice(match.start, match.end).endsWith('\n') ? content : bare(content) },
   ])
-}
-
-function bare(text: string): string {
-  return text.replace(/\r?\n$/, '')
 }

@@ -6,7 +6,9 @@ import { reachOf } from './reach.js'
 
 type Order = (one: string, other: string) => boolean
 
-const COMMENT = /^\s*(?:#(?:\s|$|\[)|\/[/*]|\*)/
+const COMMENT = /^\s*(?:#(?:\s|$)|\/[/*]|\*)/
+/** An attribute or decorator, which belongs to the line below it. */
+const ATTRIBUTE = /^\s*(?:#\[|@[\w.]+(?:\(.*)?\s*$)/
 const natural = (key: string): string => key.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(20, '0'))
 /** Whether one comes after the other: as in a dictionary with numbers by size, or by character codes. */
 const ORDERS: Order[] = [(one, other) => natural(one) > natural(other), (one, other) => one > other]
@@ -45,23 +47,31 @@ export function sortedLine(lines: string[], anchor: Anchor, edit: Injection, fil
 function likeTheMarker(lines: string[], { markerLine = 0 }: Anchor, edit: Injection): [Anchor, string[]] {
   const depth = depthOf(lines[markerLine] ?? '')
   const isInner = (line: string): boolean => depthOf(line) > depth || /^\s*[\])}]/.test(line)
-  const belongs = (line = ''): boolean => line.trim() !== '' && (isInner(line) || holdsMarker(line, edit))
+  const belongs = (index: number): boolean => {
+    const line = lines[index] ?? ''
+    const isAttached = [COMMENT, ATTRIBUTE].some((kind) => kind.test(line)) || ATTRIBUTE.test(lines[index - 1] ?? '')
+    return line.trim() !== '' && (isAttached || isInner(line) || holdsMarker(line, edit))
+  }
   let [start, end] = [markerLine, markerLine + 1]
-  while (belongs(lines[start - 1])) start--
-  while (start < markerLine && isInner(lines[start] ?? '')) start++
-  while (belongs(lines[end]) && depthOf(lines[end] ?? '') >= depth) end++
+  while (belongs(start - 1)) start--
+  while (start < markerLine && (isInner(lines[start] ?? '') || COMMENT.test(lines[start] ?? ''))) start++
+  while (belongs(end) && depthOf(lines[end] ?? '') >= depth) end++
   return [{ line: start, looksUp: false }, lines.slice(start, end)]
 }
 
-/** An entry is a line with the comments above it, and with what is indented below it or closes it. */
+/** An entry is a line with the comments and attributes above it, and with what is indented below it or closes it. */
 function entriesIn(lines: string[]): { key: string; start: number; end: number }[] {
   const depth = lines.reduce((least, line) => (line.trim() ? Math.min(least, depthOf(line)) : least), Infinity)
   const entries: ReturnType<typeof entriesIn> = []
+  let isInLead = false
   for (const [index, line] of lines.entries()) {
     const last = entries.at(-1)
     if (depthOf(line) !== depth || /^\s*[\])}]/.test(line)) {
-      if (last) Object.assign(last, { key: last.key + line, end: index + 1 })
-    } else if (!COMMENT.test(line)) entries.push({ key: line, start: last?.end ?? 0, end: index + 1 })
+      if (last && !isInLead) Object.assign(last, { key: last.key + line, end: index + 1 })
+      continue
+    }
+    isInLead = COMMENT.test(line) || ATTRIBUTE.test(line)
+    if (!isInLead) entries.push({ key: line, start: last?.end ?? 0, end: index + 1 })
   }
   return entries
 }

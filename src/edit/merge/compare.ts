@@ -11,6 +11,8 @@ export interface Part {
   /** What the second has there. */
   value: Written
   isSame: boolean
+  /** Merging would put another kind of value there. */
+  isReplaced?: boolean
 }
 
 /** Parents come first. */
@@ -29,7 +31,13 @@ export function sharedParts(current: Written | undefined, wanted: Written, keys:
     const inner = [...keys, key]
     return had
       ? [
-          { name: JSON.stringify(inner), keys: inner, value, isSame: isSame(had, value) },
+          {
+            name: JSON.stringify(inner),
+            keys: inner,
+            value,
+            isSame: isSame(had, value),
+            isReplaced: had.kind !== value.kind && meaningOf(had) !== null,
+          },
           ...sharedParts(had, value, inner),
         ]
       : []

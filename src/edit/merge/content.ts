@@ -5,9 +5,30 @@ import type { Document, Fail } from '../formats/format.js'
 import { FORMATS } from '../formats/formats.js'
 import { spliced } from '../splice.js'
 import { type Collection, respelled, sizeOf, type Written } from '../written.js'
+import { combined } from './compare.js'
+
+const MOST_KEPT = 2000
+/** An update holds each edit against many others. */
+const known = new Map<string, Collection>()
 
 /** What an edit merges, as its file's format reads it. */
 export function contentOf(edit: Merge): Collection {
+  const key = `${edit.format} ${edit.isTree === true} ${edit.content}`
+  if (known.size > MOST_KEPT) known.clear()
+  if (!known.has(key)) known.set(key, readContent(edit))
+  return known.get(key) as Collection
+}
+
+/** One edit that does what these do in turn. They have one format, and either all or none of them only add. */
+export function joined<Given extends Merge>([first, ...others]: [Given, ...Given[]]): Given {
+  if (others.length === 0) return first
+  const content = [first, ...others]
+    .map(contentOf)
+    .reduce((all, one) => combined(all, one, first.onlyAdds) as Collection)
+  return withContent({ ...first, isSecret: [first, ...others].some(({ isSecret }) => isSecret) }, content)
+}
+
+function readContent(edit: Merge): Collection {
   const { format, at } = edit
   const { name, open } = FORMATS[format]
   const fail = (problem: string): TplError =>

@@ -4,7 +4,7 @@ import type { Document, EditableFormat, KeyPath } from '../formats/format.js'
 import { FORMATS } from '../formats/formats.js'
 import { type Splice, spliced } from '../splice.js'
 import { type Collection, sizeOf, valueAt, type Written } from '../written.js'
-import { combined, isSame, lessThan, mergesInto, type Part, sharedParts } from './compare.js'
+import { isSame, lessThan, mergesInto, type Part, sharedParts } from './compare.js'
 import { contentOf, filled } from './content.js'
 
 type Change = (document: Document) => Splice[]
@@ -18,19 +18,18 @@ interface Rules {
 let lastOpened: { text: string; format: string; document: Document } | undefined
 
 /**
- * Mappings merge key by key, lists gain the items they lack, and any other value is replaced. The edits have one format,
- * and either all or none of them only add. Those still replace the keys that `replaceable` names.
+ * Mappings merge key by key, lists gain the items they lack, and any other value is replaced. An edit that only adds
+ * still replaces the keys that `replaceable` names.
  */
-export function merge(text: string, edits: [Merge, ...Merge[]], file: string, replaceable: string[] = []): string {
-  const [edit] = edits
-  const content = edits.map(contentOf).reduce((all, one) => combined(all, one, edit.onlyAdds) as Collection)
+export function merge(text: string, edit: Merge, file: string, replaceable: string[] = []): string {
+  const content = contentOf(edit)
   const rules: Rules = {
     format: FORMATS[edit.format],
     mayReplace: (keys) => !edit.onlyAdds || replaceable.includes(JSON.stringify(keys)),
   }
   const changesTo = ({ root }: Document): Change[] =>
     root ? changesBetween(root, content, [], rules) : [(document) => filled(document, content)]
-  const document = openTarget(text, edits.find(({ isSecret }) => isSecret) ?? edit, content, file)
+  const document = openTarget(text, edit, content, file)
   const changes = changesTo(document)
   if (changes.length === 0) return text
   const merged = spliced(
@@ -51,7 +50,14 @@ export function merge(text: string, edits: [Merge, ...Merge[]], file: string, re
 /** The keys and list items of the edit that the text has. */
 export function mergedParts(text: string, edit: Merge, file: string): Part[] {
   const content = contentOf(edit)
-  return sharedParts(openTarget(text, edit, content, file).root, content)
+  const parts = sharedParts(openTarget(text, edit, content, file).root, content)
+  // What takes the place of a value of the user's is theirs from then on, with all that is in it.
+  return parts.flatMap((part) => [
+    part,
+    ...(part.isReplaced
+      ? sharedParts(part.value, part.value, part.keys).map((inner) => ({ ...inner, isSame: false }))
+      : []),
+  ])
 }
 
 /** Removes what an edit added, but for the parts that are to stay. Values that were changed since stay too. */
@@ -77,14 +83,18 @@ export function unmerge(original: string, edit: Merge, staying: string[], file: 
 }
 
 function changesBetween(current: Written, wanted: Written, keys: KeyPath, rules: Rules): Change[] {
+  const isMisread = (value: Written): boolean => value.kind === 'scalar' && rules.format.isMisread?.(value) === true
   if (!mergesInto(current, wanted)) {
-    const isMisread = (value: Written): boolean => value.kind === 'scalar' && rules.format.isMisread?.(value) === true
     const differs = !isSame(current, wanted) || (isMisread(current) && !isMisread(wanted))
     return differs && rules.mayReplace(keys) ? [(document) => document.set(keys, wanted)] : []
   }
   if (wanted.kind === 'list' || current.kind !== 'map') {
+    const respelled = sharedParts(current, wanted).flatMap(({ keys: [index], value }) => {
+      const had = current.kind === 'list' && current.items[Number(index)]
+      return had && had.kind === 'scalar' ? changesBetween(had, value, [...keys, Number(index)], rules) : []
+    })
     const lacking = lessThan(wanted, current)
-    return sizeOf(lacking) > 0 ? [(document) => document.add(keys, lacking)] : []
+    return sizeOf(lacking) > 0 ? [...respelled, (document) => document.add(keys, lacking)] : respelled
   }
   const changes = wanted.entries.flatMap(({ key, value }) => {
     const had = valueAt(current, key)

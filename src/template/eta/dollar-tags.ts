@@ -29,7 +29,7 @@ function splitDollars(text: string, base: number, dollars: Dollars, spotOf: Pars
     }
     const end = dollars === 'expressions' ? closingBrace(text, start) : nameEnd(text, start)
     // A workflow's `${{ … }}`. As an expression it would be an object, which cannot be printed.
-    if (text[start] === '{' && end > 0 && closingBrace(text, start + 1) === end - 1) continue
+    if (text[start] === '{' && (end < 0 || closingBrace(text, start + 1) === end - 1)) continue
     const code = text.slice(start, end).trim()
     if (dollars !== 'expressions' && (end < 0 || !dollars(code))) continue
     if (end < 0) {

@@ -26,7 +26,7 @@ export const PRELUDE = `(host, helperNames) => {
   for (const name of ['toLocaleString', 'toLocaleDateString', 'toLocaleTimeString']) refuseLocales(Date.prototype, name)
   for (const { prototype } of [Number, BigInt, Array]) refuseLocales(prototype, 'toLocaleString')
   for (const name of ['toLocaleUpperCase', 'toLocaleLowerCase']) refuseLocales(String.prototype, name, ([locale]) => /^(?:az|el|lt|tr)\\b/.test(locale))
-  refuseLocales(String.prototype, 'localeCompare', (args) => args[2] !== undefined)
+  refuseLocales(String.prototype, 'localeCompare', (args) => args[2]?.numeric)
 
   // The run's own clock and seed, so that an update renders the same bytes again.
   const RealDate = Date

@@ -77,8 +77,9 @@ export function pairEdits(
   }
   // An edit that does just the same is the same, whatever has become of its node.
   const deedOf = (edit: BaseEdit): string => `${groupPathOf(edit)}\0${ruleOf(edit)}`
-  const byDeed = new Map([...unpaired].map(([key, old]) => [deedOf(old), key]))
-  const unchanged = fresh.map(({ next }) => take(byDeed.get(deedOf(next))))
+  const byDeed = new Map<string, string[]>()
+  for (const [key, old] of unpaired) byDeed.set(deedOf(old), [...(byDeed.get(deedOf(old)) ?? []), key])
+  const unchanged = fresh.map(({ next }) => take(byDeed.get(deedOf(next))?.shift()))
   const pairs = fresh.map((pair, index): EditPair => {
     const old = unchanged[index] ?? take(`${pair.next.kind} ${pair.next.id}`)
     const oldNow = old && (renames.get(old.path) ?? old.path)

@@ -1,11 +1,13 @@
 import { alreadyPresent, applyEdits, editText, replaceEdit } from '../../edit/apply-edits.js'
+import { WHOLE } from '../../edit/inject/form.js'
 import { withoutAlteration } from '../../edit/inject/lines.js'
 import { lessThan, sharedParts } from '../../edit/merge/compare.js'
 import { contentOf, withContent } from '../../edit/merge/content.js'
 import { bytesOf } from '../../render/plan/content.js'
 import { collect, TplError } from '../../shared/errors.js'
-import { type EditPair, ruleOf } from '../pair.js'
+import { type EditPair, type Hold, ruleOf } from '../pair.js'
 import type { BaseEdit } from '../record/base.js'
+import { inBatches } from './batches.js'
 import { mergeInto, type Workspace } from './workspace.js'
 
 /**
@@ -18,8 +20,9 @@ export function dropEdits(
   { draft, others, remarks }: Workspace,
 ): void {
   const staying = [...others.edits, ...edits.flatMap(({ next }) => next ?? [])]
-  for (const { old, next } of edits) {
-    if (!old || next) continue
+  // Last first, as a later one may have its marker in an earlier one's lines.
+  for (const { old } of inBatches(edits.filter(({ next }) => !next)).reverse()) {
+    if (!old) continue
     const current = draft.read(old.path) ?? draft.read(renames.get(old.path) ?? old.path)
     if (current?.type !== 'file') continue
     const { path, mode } = current
@@ -38,25 +41,28 @@ export function dropEdits(
 /** Makes the new and changed edits, and notes in each what the file had of it before. */
 export async function reconcileEdits(edits: EditPair[], workspace: Workspace): Promise<void> {
   const { draft, remarks, restore, prefer } = workspace
-  for (const pair of edits) {
-    const { old, next } = pair
+  for (const { old, next, pairs } of inBatches(edits)) {
     if (!next) continue
+    const holdAll = (hold: Hold): void => {
+      for (const pair of pairs) pair.hold = hold
+    }
     const { path } = next
     const current = draft.read(path)
     const isSame = old !== undefined && ruleOf(old) === ruleOf(next)
-    if (old) next.spared = old.spared
+    for (const pair of pairs) if (pair.old && pair.next) pair.next.spared = pair.old.spared
     if (isSame && !restore) continue
     if (!current && old && !restore) {
       if (!remarks.some((one) => one.path === path)) remarks.push({ path, kind: 'deleted' })
       continue
     }
     if (current && current.type !== 'file') {
-      if (prefer !== 'ours') pair.hold = 'clash'
+      if (prefer !== 'ours') holdAll('clash')
       continue
     }
     const original = current && bytesOf(current)
     if (original && !isSame) {
-      next.spared = alreadyPresent(old ? replaceEdit(original, old, undefined, path) : original, next, path)
+      const before = old ? replaceEdit(original, old, undefined, path) : original
+      for (const pair of pairs) if (pair.next) pair.next.spared = alreadyPresent(before, pair.next, path)
     }
     const onNote = (note: string): void => void workspace.warnings.push(note)
     const content =
@@ -69,7 +75,7 @@ export async function reconcileEdits(edits: EditPair[], workspace: Workspace): P
             onNote,
           )
     const secret = current?.secret || next.isSecret
-    if (typeof content === 'string') pair.hold = content
+    if (typeof content === 'string') holdAll(content)
     else if (content !== original)
       draft.put({ path, type: 'file', mode: current?.mode, content, isMerged: true, secret })
   }
@@ -97,6 +103,8 @@ async function changeEdit(
       },
     )
   }
+  // Lines that the file had already were never the group's to change.
+  if (old.kind === 'inject' && old.spared.includes(WHOLE)) return applyEdits(original, [next], path)
   const restored = editText(original, path, (text) => {
     const isLines = old.kind === 'inject' && old.where !== 'into' && old.where !== 'replace' && old.spared.length === 0
     return (isLines && withoutAlteration(text, old, path)) || text

@@ -1,10 +1,10 @@
-import { applyEdits } from '../../edit/apply-edits.js'
+import { alreadyPresent, applyEdits } from '../../edit/apply-edits.js'
 import { bytesOf, hasBytes, isSameContent } from '../../render/plan/content.js'
 import type { PlanEntry } from '../../render/plan/plan.js'
 import { withRunBits } from '../../shared/disk.js'
 import { collect } from '../../shared/errors.js'
 import { lineEndOf, withLineEnds } from '../../shared/text.js'
-import { type BaseEntry, isUnedited, isUntouched, textOf } from '../record/base.js'
+import { type BaseEdit, type BaseEntry, isUnedited, isUntouched, textOf } from '../record/base.js'
 import { differsOnlyBy, mergeInto, type Workspace } from './workspace.js'
 
 interface Versions {
@@ -43,7 +43,11 @@ export async function reconcileContent(
   }
   const edits = others.edits.filter((edit) => edit.path === old?.path)
   if (old && (await differsOnlyBy(edits, current, old))) {
-    const content = collect([], () => applyEdits(bytesOf(theirs), edits, path))
+    // `unless` had its say when each was made, and would now see what the later ones put in.
+    const withoutUnless = (edit: BaseEdit): BaseEdit => ({ ...edit, unless: undefined }) as BaseEdit
+    const isMade = (edit: BaseEdit): boolean =>
+      edit.kind !== 'inject' || !edit.unless || alreadyPresent(bytesOf(current), withoutUnless(edit), path).length > 0
+    const content = collect([], () => applyEdits(bytesOf(theirs), edits.filter(isMade).map(withoutUnless), path))
     if (content) return { path, type: 'file', content }
   }
   if (next.isSeed && isEdited) return undefined

@@ -49,8 +49,8 @@ export interface BaseEntry extends Placed, Content {
   raw?: Content & { executable?: boolean }
 }
 
-/** `spared` names the parts that were in the file before, which are the user's. */
-export type BaseEdit = Edit & Placed & { spared: string[] }
+/** `spared` names the parts that were in the file before, which are the user's. A record has each file's edits in `order`. */
+export type BaseEdit = Edit & Placed & { spared: string[]; order?: number }
 
 const LARGEST_TEXT = 8 * MEGABYTE
 

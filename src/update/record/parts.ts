@@ -35,12 +35,15 @@ export function formatParts({ base, open, hashes }: Parts): Map<string, string> 
     const head = { ...withoutText(entry), raw: entry.raw && withoutText(entry.raw) }
     add('entry', key, head, { text: entry.text, raw: entry.raw?.text })
   }
+  const counts = new Map<string, number>()
   for (const { content, peers: _peers, ...edit } of base.edits) {
+    const order = counts.get(edit.path)
+    counts.set(edit.path, (order ?? 0) + 1)
     // On one line, no two branches could change different keys.
     const data = edit.kind === 'merge' ? parseOrNothing(content) : undefined
     const isSpread = (data !== undefined && JSON.stringify(data) === content) || undefined
     const text = Buffer.from(isSpread ? JSON.stringify(data, null, 1) : content).toString('latin1')
-    add('edit', `${edit.path} ${edit.id}`, { ...edit, isSpread }, { text })
+    add('edit', `${edit.path} ${edit.id}`, { ...edit, isSpread, order }, { text })
   }
   for (const one of open) add('open', one.path, one)
   for (const hash of hashes) add('group', hash, { hash })

@@ -78,6 +78,7 @@ function readParts(root: string, id: string, read: (name: string) => string): Pa
   for (const name of partNames(root, id)) {
     if (!readPart(read(`${folder}/${name}`), parts)) throw damaged(path.join(root, folder, name), RECORD)
   }
+  parts.base.edits.sort((one, other) => (one.order ?? 0) - (other.order ?? 0))
   return parts
 }
 

@@ -43,6 +43,7 @@ export function isEdit(edit: unknown): edit is BaseEdit {
     isPlaced(edit) &&
     isText(edit.content) &&
     isListOf(edit.spared, isText) &&
+    isOptional(edit.order, 'number') &&
     areTexts(edit.marker, edit.follows, edit.unless) &&
     (edit.kind === 'merge'
       ? MERGE_FORMATS.some((format) => format === edit.format) &&

@@ -1,0 +1,95 @@
+import type { Injection } from '../../shared/edit-rule.js'
+import { splitLines } from '../../shared/text.js'
+import type { Anchor } from './anchor.js'
+import { isProgram } from './code-tokens.js'
+import { holdsMarker } from './marker.js'
+import { reachOf } from './reach.js'
+
+/** Some lines of a file. The end is exclusive. */
+export interface Copy {
+  start: number
+  end: number
+}
+
+/** The copy of an edit's lines that counts as already there. A formatter may have been at it. */
+export function findLines(
+  lines: string[],
+  anchor: Anchor | undefined,
+  edit: Injection,
+  file: string,
+): Copy | undefined {
+  const own = splitLines(edit.content)
+  const among = (copies: Copy[]): Copy | undefined => {
+    // Content that holds the marker becomes a match for it, so then the marker says nothing.
+    if (!anchor || copies.length === 0 || holdsMarker(edit.content, edit)) return copies[0]
+    const distanceOf = ({ start, end }: Copy): number => (anchor.looksUp ? anchor.line - end : start - anchor.line)
+    const nearest = (anchor.looksUp ? copies.toReversed() : copies).find((copy) => distanceOf(copy) >= 0)
+    if (nearest && (distanceOf(nearest) === 0 || distanceOf(nearest) <= reachOf(lines, anchor, edit, file)))
+      return nearest
+    return copies.find((copy) => distanceOf(copy) < 0 && isLeftBehind(lines, anchor, copy, edit))
+  }
+  return (
+    among(copiesBy(lines, own, (line) => `${line.trim()}\n`)) ??
+    (isProgram(file) ? among(copiesBy(lines, own, wordsOf)) : undefined)
+  )
+}
+
+/** Whether anything but the run's own lines stands between the marker and the copy. Sorted lines may go anywhere. */
+export function isFarOff(lines: string[], anchor: Anchor | undefined, copy: Copy, edit: Injection): boolean {
+  if (!anchor) return true
+  const between = linesBetween(lines, anchor, copy)
+  if (edit.sorted) return between.some((line) => line.trim() === '')
+  const own = linesOfRun(edit)
+  return between.some((line) => line.trim() !== '' && !own.has(line.trim()) && !(edit.last && holdsMarker(line, edit)))
+}
+
+export function linesOfRun({ peers = [] }: Injection): Set<string> {
+  return new Set(peers.flatMap(({ content }) => splitLines(content).map((line) => line.trim())))
+}
+
+/** The copy stands at a match that was the marker until another one came, such as a new last import. */
+function isLeftBehind(lines: string[], anchor: Anchor, copy: Copy, edit: Injection): boolean {
+  const own = linesOfRun(edit)
+  const isMatch = (line: string): boolean => holdsMarker(line, edit)
+  const isOwn = (line: string): boolean => line.trim() === '' || own.has(line.trim())
+  const beyond = anchor.looksUp ? lines.slice(copy.end) : lines.slice(0, copy.start).reverse()
+  const formerMarker = beyond.find((line) => !isOwn(line) || isMatch(line))
+  return (
+    formerMarker !== undefined &&
+    isMatch(formerMarker) &&
+    linesBetween(lines, anchor, copy).every((line) => isOwn(line) || isMatch(line))
+  )
+}
+
+function linesBetween(lines: string[], { line }: Anchor, { start, end }: Copy): string[] {
+  return [...lines.slice(line, start), ...lines.slice(end, line)]
+}
+
+/** The runs of whole lines whose keys, one after the other, are those of `sought`. */
+function copiesBy(lines: string[], sought: string[], keyOf: (line: string) => string): Copy[] {
+  const wanted = sought.map(keyOf).join('')
+  const [starts, ends] = [new Map<number, number>(), new Map<number, number>()]
+  let text = ''
+  for (const [index, line] of lines.entries()) {
+    const key = keyOf(line)
+    if (key === '') continue
+    starts.set(text.length, index)
+    text += key
+    ends.set(text.length, index + 1)
+  }
+  const copies: Copy[] = []
+  for (let at = wanted ? text.indexOf(wanted) : -1; at >= 0; at = text.indexOf(wanted, at + 1)) {
+    const [start, end] = [starts.get(at), ends.get(at + wanted.length)]
+    if (start !== undefined && end !== undefined) copies.push({ start, end })
+  }
+  return copies
+}
+
+/** All that is left of a line of code without its layout, commas, semicolons and choice of quotes. */
+function wordsOf(line: string): string {
+  return line
+    .replace(/[,;]/g, ' ')
+    .replace(/['`]/g, '"')
+    .replace(/\s*(\w+|\S)\s*/g, '$1 ')
+    .trimStart()
+}
