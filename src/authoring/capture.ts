@@ -72,7 +72,7 @@ export async function capturePlan(
     const privateMode = (stats.mode & 0o044) === 0 ? formatMode(stats.mode & 0o777) : undefined
     const isInFiles = isStorable && !privateMode && (content !== undefined || !template.endsWith('.eta'))
     const stored = isInFiles ? `${FILES_FOLDER}/${template}` : `other/${entries.length}`
-    const entry: PlanEntry = { path: content === undefined ? stored : `${stored}.eta`, type: 'file' }
+    const entry: PlanEntry = { path: content === undefined ? stored : `${stored}.eta`, type: 'file', madeFrom: file }
     entries.push(
       content === undefined
         ? { ...entry, copyFrom: file }

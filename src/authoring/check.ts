@@ -90,7 +90,8 @@ export async function checkGroup(group: Group): Promise<GroupCheck> {
           .filter(({ path }) => leavesOutput(path))
           .map(({ path }) => `"${path}" leaves the output folder`)
         const warnings = [...plan.warnings, ...strays].map((message) => new TplError('invalid-tree', message))
-        for (const warning of [...warnings, ...guessableSecrets(plan)]) addOnce(check.warnings, warning)
+        const exposed = plan.origin?.exposures.map(({ problem }) => problem) ?? []
+        for (const warning of [...warnings, ...exposed, ...guessableSecrets(plan)]) addOnce(check.warnings, warning)
       },
       true,
     )

@@ -15,7 +15,8 @@ export class Trust {
 
   readonly covers = async (group: Group): Promise<boolean> => {
     const { trust, remember, diff, 'dry-run': isDry } = this.flags
-    if (remember && !isDry && !diff) await this.remember(group)
+    if (remember && (isDry || diff)) inform(this.flags, 'a dry run remembers no trust')
+    else if (remember) await this.remember(group)
     const isTrusted = trust === true || (await rememberedTrust(group)) !== undefined
     if (!isTrusted) this.untrusted.push(group)
     return isTrusted

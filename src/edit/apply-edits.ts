@@ -31,7 +31,7 @@ export function applyEdits(
 
 /** The parts of an edit that a file already has. They are the user's, so taking the edit back must spare them. */
 export function alreadyPresent(bytes: Uint8Array, edit: Edit, file: string): string[] {
-  const { text } = decodeText(toBuffer(bytes), file)
+  const text = withLf(decodeText(toBuffer(bytes), file).text)
   if (edit.kind === 'merge') return mergedParts(text, edit, file).map(({ name }) => name)
   return edit.kind === 'inject' ? injectedParts(text, edit, file) : []
 }
@@ -70,7 +70,7 @@ export function replaceEdit(
 /** Whether two versions of a file differ only in how they spell what an edit merges. */
 export function hasSameData(one: Buffer, other: Buffer, edit: Merge, file: string): boolean {
   const [first, second] = [one, other].map((bytes) =>
-    mergedParts(decodeText(bytes, file).text, edit, file).map(({ name, isSame }) => `${name} ${isSame}`),
+    mergedParts(withLf(decodeText(bytes, file).text), edit, file).map(({ name, isSame }) => `${name} ${isSame}`),
   )
   return String(first) === String(second)
 }
@@ -82,8 +82,17 @@ export function editText(
 ): Buffer {
   const original = toBuffer(bytes ?? '')
   const { text, encoding } = decodeText(original, file)
-  const changed = change(text)
+  const changed = hasOnlyCr(text) ? withLineEnds(change(withLf(text)), '\r') : change(text)
   return changed === text ? original : toBuffer(encodeText({ text: changed, encoding }))
+}
+
+/** The line end of old Macs, which the edits would not take for one. */
+function hasOnlyCr(text: string): boolean {
+  return text.includes('\r') && !text.includes('\n')
+}
+
+function withLf(text: string): string {
+  return hasOnlyCr(text) ? text.replaceAll('\r', '\n') : text
 }
 
 /** Merges in a row are made as one, so that the file is parsed once. */

@@ -43,7 +43,7 @@ export async function download(address: string, options: DownloadOptions): Promi
       await response.body?.cancel()
       throw response.ok
         ? fail('it is a web page', 'use the address of the raw file')
-        : fail(`HTTP ${response.status}`, 'check the address')
+        : fail(`HTTP ${response.status}`, `check the ${[401, 403].includes(response.status) ? 'login' : 'address'}`)
     }
     const pieces: Uint8Array[] = []
     let size = 0
@@ -58,6 +58,8 @@ export async function download(address: string, options: DownloadOptions): Promi
     const { name, message, cause } = error as Error
     if (name === 'TimeoutError')
       throw fail(`timed out after ${seconds} s`, 'try again, or allow more seconds with TPL_TIMEOUT')
+    if (shown !== address && (name === 'URIError' || !URL.canParse(address)))
+      throw fail('its login is not valid in an address', 'write /, # and % in a password as %2F, %23 and %25')
     if (cause instanceof RangeError) throw explain(cause)
     throw fail(
       hideCredentials((cause as Error | undefined)?.message || message),

@@ -43,12 +43,14 @@ export async function summarise(
 /** @internal */
 export async function describe(changes: DiskChange[], withDiffs: boolean): Promise<Change[]> {
   const diffEntries = withDiffs ? (await import('../render/plan/diff.js')).diffEntries : undefined
+  const holdsSecret = withDiffs ? (await import('./secret-files.js')).recordedSecrets() : undefined
   return changes.map((one) => {
     const { action, entry, file, before } = one
     const change: Change = { path: entry.path, type: entry.type, action, target: entry.target }
     if (diffEntries && action !== 'chmod' && (writes(one) || action === 'conflict')) {
       const old = before && entryFromDisk(entry.path, file, before)
-      change.diff = diffEntries(old && { ...old, secret: entry.secret }, action === 'delete' ? undefined : entry)
+      const secret = entry.secret || [file, entry.madeFrom].some((one) => one && holdsSecret?.(one))
+      change.diff = diffEntries(old && { ...old, secret }, action === 'delete' ? undefined : { ...entry, secret })
     }
     return change
   })

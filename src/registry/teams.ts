@@ -5,7 +5,8 @@ import { suggest } from '../shared/suggest.js'
 import { SUBMODULE_MARK, submoduleWarning } from '../spec/git-stand-ins.js'
 import { specIn } from '../spec/load.js'
 import { type Config, changeConfig, readConfig } from './config.js'
-import { contentOf } from './folder-content.js'
+import { findGroup } from './find.js'
+import { contentOf, contentOfGroup } from './folder-content.js'
 import { fetchSource } from './git/fetch.js'
 import { type GitSource, isGitSource, parseGitSource } from './git/source.js'
 import type { FindOptions } from './options.js'
@@ -78,7 +79,10 @@ async function hashesOfGroups(folder: string | undefined): Promise<Map<string, s
   const hashes = new Map<string, string>()
   for (const name of folder ? slotNames(folder) : []) {
     const group = path.join(folder as string, name)
-    if (specIn(group)) hashes.set(name, JSON.stringify(await contentOf(group).catch(() => group)))
+    if (!specIn(group)) continue
+    const whole = findGroup(group, { prefersNeighbours: true, offline: true }).then(contentOfGroup)
+    // A broken group has only its own folder to go by.
+    hashes.set(name, JSON.stringify(await whole.catch(() => contentOf(group)).catch(() => group)))
   }
   return hashes
 }

@@ -1,12 +1,11 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { namesIn, writeWhole } from '../shared/disk.js'
-import { hashFile, hashOf, shortName } from '../shared/hash.js'
+import { hashOf, shortName } from '../shared/hash.js'
 import { unlessRefused } from '../shared/system-errors.js'
 import { trustFolder } from '../shared/user-folders.js'
 import type { Group } from '../spec/model.js'
-import { groupsIn } from '../spec/uses.js'
-import { contentOf } from './folder-content.js'
+import { contentOfGroup } from './folder-content.js'
 
 /** The user's trust in a group's exact content is a file in their config folder, named for that content. */
 
@@ -28,10 +27,6 @@ export async function rememberTrust(group: Group): Promise<string> {
 
 /** A hook may run any file of the group, so all of them count, and those of the groups that it uses. */
 async function trustFileOf(group: Group): Promise<string> {
-  const contents: unknown[] = []
-  for (const { spec, files } of groupsIn(group)) {
-    const outside = await Promise.all([...files.external.values()].map(hashFile))
-    contents.push([spec.text, outside, await contentOf(files.root)])
-  }
+  const contents = await contentOfGroup(group)
   return path.join(trustFolder(), `${shortName(group.spec.text)}-${hashOf(JSON.stringify(contents))}.json`)
 }

@@ -46,6 +46,11 @@ async function findUsed(source: string, user: Group, options: FindOptions): Prom
   const others = options.prefersNeighbours ? [neighbour, registered] : [registered, neighbour]
   for (const locate of name === source ? [beside(ownHome), ...others] : [neighbour, registered]) {
     const group = await loadNamed(name, locate)
+    if (group && name !== source && locate === registered) {
+      options.onWarning?.(
+        `${user.name} has no ${source} beside it, so it uses ${group.origin?.registry?.name}/${group.name}`,
+      )
+    }
     if (group) return group
   }
   throw noSuchGroup(name, options)

@@ -41,6 +41,7 @@ export function withChoices(variable: Var, { evaluator, scope, here }: Setting, 
     return here?.read(...fact) ?? ''
   }
   const found = evaluator.evaluate({ text: soleExpression(choicesFrom) ?? choicesFrom, at }, { ...scope, here: read })
+  if (evaluator.readSecret) evaluator.hide([found].flat().filter((one) => !choicesFrom.includes(String(one))))
   if (readsHere && isSettled && here?.recorded) return variable
   const nodes = Array.isArray(found) ? found.map((choice) => fromValue(choice)) : undefined
   if (!nodes?.every((node) => (field(node, 'value') ?? node).kind === 'scalar')) {

@@ -8,6 +8,7 @@ import { Evaluator } from '../template/evaluator.js'
 import type { ReadFact } from '../template/scope.js'
 import { runSteps } from '../template/steps.js'
 import { type BindOptions, bindVars } from './bind-vars.js'
+import { findExposures } from './exposed.js'
 import { factsOf, Here } from './here.js'
 import { noteSecretsOf, type Plan } from './plan/plan.js'
 import { Walk } from './walk.js'
@@ -48,6 +49,12 @@ export async function renderGroup(group: Group, given: GivenValues, options: Ren
     if (secret && value !== '') secrets.set(name, value)
     else if (secret || !scope.secrets.has(name)) values[name] = value
   }
+  const defaulted = group.vars.flatMap(({ name, at }) => {
+    const value = isGiven(name) ? undefined : secrets.get(name)
+    return value === undefined ? [] : { name, value, at }
+  })
+  const { draws } = evaluator
+  const chosen = Object.entries(values).filter(([name]) => isGiven(name) || draws.has(`$${name}`))
   const plan: Plan = {
     group: group.name,
     hidden: evaluator.hidden,
@@ -64,7 +71,8 @@ export async function renderGroup(group: Group, given: GivenValues, options: Ren
       inactive,
       secrets,
       facts: here.used,
-      draws: evaluator.draws,
+      draws,
+      exposures: findExposures([...defaulted, ...walk.passedSecrets], Object.fromEntries(chosen)),
       unrendered: walk.unrendered,
     },
     isStale: group.origin?.wasReplaced,

@@ -7,6 +7,7 @@ import type { Evaluator } from '../template/evaluator.js'
 import { emptyScope, extendScope, type Scope } from '../template/scope.js'
 import type { Masks } from './bind-one.js'
 import { bindAll } from './bind-vars.js'
+import type { DerivedSecret } from './exposed.js'
 import { fillBody } from './file-body.js'
 import { fillNode } from './fill-node.js'
 import type { Here } from './here.js'
@@ -42,6 +43,7 @@ export class Walk {
   readonly hooks: Record<Hook['stage'], PlanHook[]> = { format: [], after: [] }
   readonly unrendered: PlanEntry[] = []
   readonly messages: string[] = []
+  readonly passedSecrets: DerivedSecret[] = []
   steps = 0
   /** A stack, with the next step on top. */
   private readonly pending: Step[] = []
@@ -198,6 +200,7 @@ export class Walk {
       value.node = fillNode(value.node, at.source, place.scope, evaluator)
       value.isDrawn = isSecret && evaluator.hasDrawn
       if (evaluator.readSecret) scope.secrets.add(name)
+      else if (isSecret) this.passedSecrets.push({ name, value: toValue(value.node), at, isPassedOn: true })
       if (evaluator.readSecret || isSecret) evaluator.hide(toValue(value.node))
     }
     try {

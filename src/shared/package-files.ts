@@ -1,6 +1,6 @@
 import path from 'node:path'
 import { foldersUpFrom, inspect } from './disk.js'
-import { TplError } from './errors.js'
+import { bundledCopy } from './system-errors.js'
 
 let root: string | undefined
 
@@ -11,13 +11,7 @@ export function packageFile(...names: string[]): string {
     (folder) => inspect(path.join(folder, 'dist', 'quickjs.wasm')) && inspect(path.join(folder, 'dist', 'tpl.cjs')),
   )
   if (root) return path.join(root, ...names)
-  throw new TplError(
-    'not-found',
-    'this copy of tpl-groups was bundled into another program, and has lost its own files',
-    {
-      hint: 'have the bundler keep tpl-groups external, as with esbuild --external:tpl-groups',
-    },
-  )
+  throw bundledCopy()
 }
 
 /** Loads a dependency or a file of the package at once, for code that cannot wait. */

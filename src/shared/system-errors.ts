@@ -39,6 +39,8 @@ export function explain(error: unknown, doing?: string, file?: string): unknown 
       { hint, cause: error },
     )
   }
+  // What esbuild puts in the place of `require` in an ES module.
+  if (message?.startsWith('Dynamic require of ')) return bundledCopy()
   if (!syscall) return error
   const [reason, hint] = REASONS[systemCode(error) ?? ''] ?? [message, 'mend the cause and run the command again']
   const subject = file ?? path
@@ -46,6 +48,13 @@ export function explain(error: unknown, doing?: string, file?: string): unknown 
     file: subject,
     hint,
     cause: error,
+  })
+}
+
+export function bundledCopy(): TplError {
+  const message = 'this copy of tpl-groups was bundled into another program, and has lost its own files'
+  return new TplError('not-found', message, {
+    hint: 'have the bundler keep tpl-groups external, as with esbuild --external:tpl-groups',
   })
 }
 

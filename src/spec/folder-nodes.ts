@@ -3,7 +3,14 @@ import path from 'node:path'
 import { inspect, isExecutable, isInside, modeOf, readableNamesIn, relativePath, toPosix } from '../shared/disk.js'
 import { type Spot, TplError } from '../shared/errors.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
-import { isLfsPointer, lfsPointer, linkAsText, SUBMODULE_MARK, submoduleWarning } from './git-stand-ins.js'
+import {
+  isEmptySubmodule,
+  isLfsPointer,
+  lfsPointer,
+  linkAsText,
+  SUBMODULE_MARK,
+  submoduleWarning,
+} from './git-stand-ins.js'
 import { asTemplate, type Found, type GroupFiles } from './group-files.js'
 import type { TreeNode } from './model.js'
 
@@ -33,7 +40,7 @@ function toNode(name: string, found: Found, trail: string[], walk: Walk): TreeNo
   const rules = rendered ? { mayBeNameless: true } : undefined
   if (stats.isDirectory()) {
     const names = readableNamesIn(file)
-    if (names.includes(SUBMODULE_MARK)) {
+    if (names.length === 0 ? isEmptySubmodule(file) : names.includes(SUBMODULE_MARK)) {
       return { name, type: 'dir', at, rules, warning: submoduleWarning(relativePath(walk.files.root, file)) }
     }
     const children = names

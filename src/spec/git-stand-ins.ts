@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { foldersUpFrom, inspect } from '../shared/disk.js'
+import { foldersUpFrom, inspect, inspectTarget } from '../shared/disk.js'
 import { type Spot, TplError } from '../shared/errors.js'
 import { askGit } from '../shared/git.js'
 import { unlessRefused } from '../shared/system-errors.js'
@@ -44,13 +44,11 @@ export function submoduleWarning(folder: string): string {
 
 /** The files in a group's folder that are links to git. It is asked only where its config says that there can be any. */
 export function textLinksIn(root: string): Set<string> {
-  const read = (file: string): string =>
-    (inspect(file)?.isFile() && unlessRefused(() => fs.readFileSync(file, 'utf8'))) || ''
   for (const folder of foldersUpFrom(root)) {
     const listed = read(path.join(folder, TEXT_LINKS_NAME))
     if (listed) return new Set(listed.split('\0').map((name) => path.join(folder, name)))
     if (!inspect(path.join(folder, '.git'))) continue
-    const rows = /symlinks\s*=\s*false/i.test(read(path.join(folder, '.git/config')))
+    const rows = configsOf(folder).some((file) => /symlinks\s*=\s*(?:false|no|off|0)/i.test(read(file)))
       ? askGit(['ls-files', '-sz'], root)
       : ''
     return new Set(
@@ -60,4 +58,26 @@ export function textLinksIn(root: string): Set<string> {
     )
   }
   return new Set()
+}
+
+/** Whether an empty folder in someone's clone is the place of a submodule. */
+export function isEmptySubmodule(folder: string): boolean {
+  const top = foldersUpFrom(folder).find((one) => inspect(path.join(one, '.git')))
+  const paths = top ? read(path.join(top, '.gitmodules')).matchAll(/^\s*path\s*=\s*"?(.*?)"?\s*$/gm) : []
+  return [...paths].some(([, name = '']) => path.join(top as string, name) === folder)
+}
+
+/** In a worktree, `.git` is a file that names a folder two below the one with the config. */
+function configsOf(clone: string): string[] {
+  const linked = /^gitdir: (.*)/.exec(read(path.join(clone, '.git')))?.[1]?.trim()
+  const { HOME = '', GIT_CONFIG_GLOBAL, XDG_CONFIG_HOME = path.join(HOME, '.config') } = process.env
+  return [
+    ...(linked ? ['config', '../../config'] : ['config']).map((name) => path.resolve(clone, linked ?? '.git', name)),
+    GIT_CONFIG_GLOBAL ?? path.join(HOME, '.gitconfig'),
+    path.join(XDG_CONFIG_HOME, 'git/config'),
+  ]
+}
+
+function read(file: string): string {
+  return unlessRefused(() => inspectTarget(file)?.isFile() && fs.readFileSync(file, 'utf8')) || ''
 }

@@ -3,6 +3,7 @@ import { type EditPair, isChanged, isEditChanged, type Pair, pathOf } from './pa
 import type { Project } from './project.js'
 import { type Base, type BaseEntry, isUnedited, withFolders } from './record/base.js'
 import type { Generation, Open } from './record/generation.js'
+import type { Renders } from './rendering/renders.js'
 
 /** Which of the group's changes an update leaves unapplied. For those, the record keeps what it had. */
 
@@ -27,9 +28,12 @@ export async function holdFiles(
     const isIgnored = [old, next].some(
       (one) => one && project.isIgnored(one.type === 'dir' ? `${one.path}/` : one.path),
     )
+    const isToRestore =
+      options.restore && old && !old.isNamedBySecret && !old.isUnrendered && !project.draft.read(old.path)
     if (isIgnored) pair.hold = 'ignored'
     else if (old && !next && isUnknown(old.id)) pair.hold = 'unknown'
-    else if (pair.isSealed && next?.type !== 'dir' && !pair.isUnrecorded && isChanged(pair)) pair.hold = 'secret'
+    else if (pair.isSealed && next?.type !== 'dir' && !pair.isUnrecorded && (isChanged(pair) || isToRestore))
+      pair.hold = 'secret'
     else if (old && next && !options.settles && !options.restore && isAbsent(old, pair, project)) pair.hold = 'absent'
     else if (old && isChanged(pair) && !options.settles) {
       const recorded = generation.open.find(({ path }) => path === old.path)?.candidates
@@ -71,9 +75,9 @@ export function baseAfter(pairs: Pair[], edits: EditPair[]): Base {
   return { entries: withFolders(entries), edits: edits.flatMap(({ old, next, hold }) => (hold ? old : next) ?? []) }
 }
 
-export function openIn(pairs: (Pair | EditPair)[]): Open[] {
+export function openIn({ pairs, edits, renders }: { pairs: Pair[]; edits: EditPair[]; renders: Renders }): Open[] {
   const open = new Map<string, Open>()
-  for (const pair of pairs) {
+  for (const pair of [...pairs, ...edits]) {
     const { hold, old } = pair
     if (!hold || hold === 'ignored' || hold === 'unknown') continue
     const path = hold === 'ambiguous' && old ? old.path : pathOf(pair)
@@ -81,6 +85,7 @@ export function openIn(pairs: (Pair | EditPair)[]): Open[] {
       path,
       reason: hold,
       candidates: hold === 'ambiguous' && 'candidates' in pair ? pair.candidates : undefined,
+      needs: hold === 'secret' ? renders.unknown : undefined,
     })
   }
   return [...open.values()]

@@ -26,7 +26,7 @@ export function nextRecord(
     here: plan.origin?.facts,
     hashes: [hash],
     base: baseAfter(pairs, edits),
-    open: openIn([...pairs, ...edits]).filter((one) => !isWaiting(one)),
+    open: openIn({ pairs, edits, renders }).filter((one) => !isWaiting(one)),
     isCrlf: generation.isFormat1 ? isCrlf(group) && hash !== generation.hashes[0] && isSameGroup : generation.isCrlf,
     isFormatted: plan.isFormatted || (generation.isFormatted && Boolean(plan.formatters?.length)),
   }

@@ -79,7 +79,7 @@ function statusOf(
     // A var that the group has gained is drift, and no reason to fail.
     const missing = new Set<Var>()
     const outlook = await outlookOf(generation, project, located, { changed: new Map(), missing })
-    const { carried, renders, pairs, edits } = outlook
+    const { carried, renders } = outlook
     const lacking = [...missing].map(({ name }) => name)
     const isActive = ({ name }: Var): boolean => !renders.plan.origin?.inactive.has(name)
     const doubt = mayBeRenamed(carried, isActive)
@@ -88,7 +88,7 @@ function statusOf(
     const incoming = incomingChanges(outlook, lacking, diff)
     const changing = new Set(incoming.map((one) => one.path))
     const clashes = generation.open.filter((one) => one.reason !== 'ambiguous' && changing.has(one.path))
-    const open = [...clashes, ...openIn([...pairs, ...edits])].map((one) => ({ ...one, path: showDisguises(one.path) }))
+    const open = [...clashes, ...openIn(outlook)].map((one) => ({ ...one, path: showDisguises(one.path) }))
     return {
       id: generation.id,
       group: generation.group.name,

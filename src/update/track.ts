@@ -8,7 +8,7 @@ import { bytesOf, hasBytes, sizeOf } from '../render/plan/content.js'
 import type { Plan, PlanOrigin } from '../render/plan/plan.js'
 import type { RenderOptions } from '../render/render.js'
 import { realPathOf } from '../shared/disk.js'
-import { collect } from '../shared/errors.js'
+import { collect, throwAll } from '../shared/errors.js'
 import { currentMoment } from '../shared/moment.js'
 import type { Group } from '../spec/model.js'
 import type { GivenValues } from '../spec/read-value.js'
@@ -43,6 +43,8 @@ export async function renderTracked(
   const now = { ...currentMoment(), hasOwnZone: true }
   let renders = await renderForRecord(group, given, { ...options, moment: now })
   let rendering = await renderingOf(renders)
+  const { exposures } = renders.plan.origin as PlanOrigin
+  throwAll(exposures.flatMap(({ problem, isPassedOn }) => (isPassedOn ? problem : [])))
 
   const base = baseAfter(rendering.files, rendering.edits)
   const typed = givenIn(savedVars(group, renders.plan.origin as PlanOrigin))
@@ -82,6 +84,7 @@ export async function renderTracked(
   }
   return {
     ...plan,
+    warnings: [...plan.warnings, ...exposures.map(({ problem }) => problem.message)],
     entries: [...plan.entries, ...recordEntries(root, generation, earlier)],
     isFormatted: plan.isFormatted ?? false,
     isStale: () => haveRecordsChanged() || plan.isStale?.() === true,

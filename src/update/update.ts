@@ -17,7 +17,7 @@ import type { Generation, Open } from './record/generation.js'
 import { recordEntries } from './record/write.js'
 import { type RenderAllOptions, renderAll } from './render-all.js'
 import { showDisguises } from './rendering/disguise.js'
-import { valueNotes } from './rendering/values.js'
+import { newlySecret, valueNotes } from './rendering/values.js'
 import { LookUps } from './source/found.js'
 import { type Standing, standingOf } from './source/standing.js'
 import { refuseMarkers, unresolvedFiles } from './user-edits.js'
@@ -66,7 +66,7 @@ export async function updateProject(changed: GivenValues, options: UpdateOptions
     await reconcileGeneration(outlook, { ...shared, others })
     bases.set(generation, baseAfter(outlook.pairs, outlook.edits))
   }
-  const held = openIn([...outlooks.values()].flatMap(({ pairs, edits }) => [...pairs, ...edits]))
+  const held = [...new Map([...outlooks.values()].flatMap(openIn).map((one) => [one.path, one])).values()]
   const open = held.map((one) => ({ ...one, path: showDisguises(one.path) }))
   const remarks = [...open.map(remarkOn), ...shared.remarks]
   const isBlocked =
@@ -88,10 +88,12 @@ export async function updateProject(changed: GivenValues, options: UpdateOptions
       ...outlook.located.warnings,
       ...valueNotes(outlook.carried, next.vars, stages.sharesValues),
       ...overruledMoves(outlook.pairs),
+      ...(outlook.renders.plan.origin?.exposures ?? []).map(({ problem }) => problem.message),
     )
     next.hooksWait = addHooks(plan, generation, outlook, isBlocked)
     // The records go last: after a kill, the old ones still describe a state that the next update can finish from.
-    plan.entries = plan.entries.concat(recordEntries(root, next, generation))
+    const secret = newlySecret(outlook.carried, next.vars).length > 0
+    plan.entries = plan.entries.concat(recordEntries(root, next, generation).map((entry) => ({ ...entry, secret })))
   }
   plan.isStale = () =>
     draft.isStale() ||

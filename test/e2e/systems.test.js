@@ -84,14 +84,18 @@ test("on macOS undo's copies are not under Logs, and those that were are still f
   expect(names('out')).toEqual([])
 })
 
-test.each(['esm', 'cjs'])('a copy that was bundled as %s says that it must be external', (format) => {
+test.each([
+  ['esm', true],
+  ['esm', false],
+  ['cjs', false],
+])('a copy that was bundled as %s says that it must be external', (format, hasRequire) => {
   const program = `import { generate } from ${JSON.stringify(path.join(ROOT, 'dist/index.js'))}
 for (const source of ['my-example', './g']) generate(source).catch((error) => console.log(error.hint))`
   write({ 'package.json': '{}', 'main.js': program })
-  group('tree: {a: {$content: "<%= 1 + 1 %>"}}')
+  group('tree: {a: &anchor {$content: "<%= 1 + 1 %>"}}')
   const outfile = format === 'esm' ? 'bundle.mjs' : 'bundle.cjs'
   const banner = {
-    js: format === 'esm' ? "const require = process.getBuiltinModule('module').createRequire(import.meta.url)" : '',
+    js: hasRequire ? "const require = process.getBuiltinModule('module').createRequire(import.meta.url)" : '',
   }
   buildSync({
     entryPoints: [path.resolve('main.js')],

@@ -10,6 +10,7 @@ describe('$inject', () => {
     ['a\n// (x)\nb\n', '{before: "(x)"}', 'a\n$1 $&\n// (x)\nb\n'],
     ['\ufeffa\n', '{at: start}', '\ufeff$1 $&\na\n'],
     ['a\r\nb\r\n', '{at: end}', 'a\r\nb\r\n$1 $&\r\n'],
+    ['a\rb\r', '{after: a}', 'a\r$1 $&\rb\r'],
     ['a', '{at: end}', 'a\n$1 $&'],
     ['$1 $&\n// (x)\n', '{after: "(x)"}', '$1 $&\n// (x)\n$1 $&\n'],
     ['', '{at: end}', '$1 $&\n'],

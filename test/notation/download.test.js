@@ -47,3 +47,9 @@ test('an error says that a proxy is not used, and redirects have an end', async 
     /lead nowhere[\s\S]*proxy in \w+ is not used/,
   )
 })
+
+test.each(['pa/ss', 'pa#ss', 'pa%ss'])('the password %s is not printed, and gets a hint', async (password) => {
+  const host = await serve((_, response) => response.end('a'))
+  const { stderr } = await start(['create', '-n', `http://user:${password}@${host}/x`]).done
+  expect([stderr.includes(password), stderr.includes('%2F')]).toEqual([false, true])
+})

@@ -111,3 +111,35 @@ test("settings in git's environment reach a fetch, and its repository variables 
   ok('file:///alias', '-d', 'out', { env })
   expect(names('out')).toEqual(['a'])
 })
+
+test('sync names a group whose outside template or used group changed', () => {
+  const url = commit('repo', {
+    'ext/spec.yml': 'tree: {f: {$content: ../shared/l.eta}}',
+    'shared/l.eta': 'one',
+    'user/spec.yml': 'tree: {$use: ../ext}',
+    'same/spec.yml': spec('s'),
+  })
+  ok('registry', 'add', 'acme', url)
+  commit('repo', { 'shared/l.eta': 'two' })
+  expect(ok('registry', 'sync')).toBe('acme  changed ext, user\n')
+})
+
+test('a neighbour that is taken from a registry is named', () => {
+  ok('add', group(spec('mine'), {}, 'elsewhere/base'))
+  expect(tpl(group('tree: {$use: ../base}'), '-d', 'out').stderr).toContain('so it uses personal/base')
+})
+
+test('a link as text is refused in a worktree, and under a global setting', () => {
+  const url = commit('repo', { 'spec.yml': 'tree: {$from: f}', 'f/a': '', 'f/l': { link: 'a' } })
+  git('.', 'clone', '-c', 'core.symlinks=false', url, 'clone')
+  git('clone', 'worktree', 'add', '../tree')
+  expect(tpl('./tree', '-d', 'out').stderr).toContain('checked out as a text file')
+  write({ '.gitconfig': '[core]\nsymlinks = false\n' }, process.env.HOME)
+  git('.', 'clone', url, 'other')
+  expect(tpl('./other', '-d', 'out').stderr).toContain('checked out as a text file')
+})
+
+test('an empty submodule in your own clone gets a warning', () => {
+  commit('g', { 'spec.yml': 'tree: {$from: f}', 'f/lib/': '', '.gitmodules': '[submodule "x"]\n\tpath = f/lib\n' })
+  expect(tpl('./g', '-d', 'out').stderr).toContain('f/lib is a git submodule')
+})

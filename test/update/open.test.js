@@ -91,7 +91,7 @@ describe('a file that reads a secret', () => {
     track('a=one', 'b=two')
     publish(files('new'), vars)
     expect([json('update', 'a=one', '-d', 'p').open, project()]).toEqual([
-      [{ path: 'b', reason: 'secret' }],
+      [{ path: 'b', reason: 'secret', needs: ['b'] }],
       { a: 'new one', b: 'old two', c: 'new' },
     ])
   })

@@ -3,19 +3,22 @@ import type { Standing } from '../../update/source/standing.js'
 
 /** Words that `status` and `update` share. */
 
-const OPEN: Record<Open['reason'], (candidates: string) => string> = {
+const OPEN: Record<Open['reason'], (open: Open) => string> = {
   clash: () =>
     "cannot be merged, so yours is kept; --force takes the group's, and --skip-existing keeps yours for good",
   timeout: () => 'took too long to merge, so yours is kept; merge it by hand, or list it in .tpl/ignore',
-  secret: () => 'reads a secret, so it is updated only when that is passed',
+  secret: ({ needs = [] }) =>
+    needs.length > 0
+      ? `reads a secret, so it waits until you pass ${needs.map((name) => `${name}=…`).join(' ')}`
+      : 'reads a secret of a used group, which cannot be passed; make the change by hand from `tpl status --diff`, and list the file in .tpl/ignore',
   absent: () =>
     'is ignored by git and is not here, so its change waits for a checkout that has it; --restore makes it, and --skip-existing lets the change go',
-  ambiguous: (candidates) =>
-    `may have become ${candidates}; keep your work in just the right one and update again, or let it go with --skip-existing`,
+  ambiguous: ({ candidates = [] }) =>
+    `may have become ${candidates.join(' or ')}; keep your work in just the right one and update again, or let it go with --skip-existing`,
 }
 
-export function describeOpen({ path, reason, candidates = [] }: Open): string {
-  return `${path} ${OPEN[reason](candidates.join(' or '))}`
+export function describeOpen(open: Open): string {
+  return `${open.path} ${OPEN[open.reason](open)}`
 }
 
 /** `1.0.0 -> 1.2.0`, or one version if they are the same. A group without versions goes by its commit. */

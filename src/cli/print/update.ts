@@ -95,7 +95,9 @@ export function notesOf({ remarks, moved, files, open }: UpdateResult, flags: Fl
   ]
 }
 
-function describeKept({ path, kind, files, isEdit }: Remark, flags: Flags): string[] {
+function describeKept({ path, kind, files, isEdit, isNamedBySecret }: Remark, flags: Flags): string[] {
+  if (isNamedBySecret)
+    return [`${path} is not there; if its name has an earlier secret, rename it, or else --restore brings it back`]
   if (kind === 'deleted') return [`${path} stays deleted (--restore brings it back)`]
   if (kind !== 'dropped') return []
   if (isEdit) return [`${path} keeps a replacement that the group no longer makes; take it back by hand if need be`]

@@ -4,6 +4,7 @@ import type { Moment } from '../../shared/moment.js'
 import { notePublic, noteSecret } from '../../shared/secrets.js'
 import type { Body, Command, Exists, NodeAction } from '../../spec/model.js'
 import type { Value, Values } from '../../spec/value.js'
+import type { Exposure } from '../exposed.js'
 
 /** A rendered tree, in memory. */
 export interface Plan {
@@ -64,6 +65,8 @@ export interface PlanEntry {
   body?: Body
   /** @internal Whether a secret went into it. */
   secret?: boolean
+  /** @internal The user's file that it was made from. */
+  madeFrom?: string
   /** @internal Whether one went into its path. */
   isNamedBySecret?: boolean
   /** @internal */
@@ -95,6 +98,7 @@ export interface PlanOrigin {
   facts: Values
   /** The random numbers that each node drew, by its id. */
   draws: Map<string, string[]>
+  exposures: Exposure[]
   /** The nodes that failed for want of the real secrets. */
   unrendered: PlanEntry[]
 }

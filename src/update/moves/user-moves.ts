@@ -5,6 +5,7 @@ import { bytesOf, hashOfEntry, sizeOf } from '../../render/plan/content.js'
 import { parentOf } from '../../render/plan/paths.js'
 import { collect } from '../../shared/errors.js'
 import { unlessRefused } from '../../shared/system-errors.js'
+import { hasTags } from '../../spec/model.js'
 import { type Base, type BaseEdit, type BaseEntry, textOf } from '../record/base.js'
 import { hasDisguise } from '../rendering/disguise.js'
 import { type Comparable, matchByLikeness } from './likeness.js'
@@ -30,7 +31,7 @@ export async function findUserMoves(
   const moves = new Map<string, string>()
   const tracked = new Set([...base.entries, ...base.edits].map((one) => one.path))
   const isFindable = (entry: BaseEntry): boolean =>
-    !hasDisguise(entry.path) && !entry.isUnrendered && entry.formatting !== 'removed' && !isIgnored(entry.path)
+    !hasSecretName(entry) && !entry.isUnrendered && entry.formatting !== 'removed' && !isIgnored(entry.path)
   const absent = base.entries.filter((entry) => isFindable(entry) && !project.read(entry.path))
   for (const { path: file, groupPath, type } of absent) {
     if (groupPath && !tracked.has(groupPath) && project.read(groupPath)?.type === type) moves.set(file, groupPath)
@@ -46,7 +47,8 @@ export async function findUserMoves(
   )
   if (gone.length + strayEdits.length === 0) return { moves, doubtful: new Map() }
 
-  const own = listFiles(project.root).filter((file) => !tracked.has(file) && !isIgnored(file))
+  const mayBeSecret = secretPlaces(base.entries)
+  const own = listFiles(project.root).filter((file) => !tracked.has(file) && !isIgnored(file) && !mayBeSecret(file))
   const { matched, doubtful } = matchByLikeness(gone, await readCandidates(own, gone, project), true)
   for (const [from, to] of matched) moves.set(from.path, to.path)
   for (const [from, to] of editedFileMoves(strayEdits, own, project)) moves.set(from, to)
@@ -63,6 +65,26 @@ export async function findUserMoves(
     moves: new Map([...folders, ...moves]),
     doubtful: new Map(open.map(([from, files]) => [afterMoves(from.path, folders), files.map((one) => one.path)])),
   }
+}
+
+function hasSecretName({ path: file, isNamedBySecret, isUnrendered }: BaseEntry): boolean {
+  return isNamedBySecret === true || hasDisguise(file) || (isUnrendered === true && hasTags(file))
+}
+
+/** Tests whether a file lies where one with a secret in its name does. If it is that one, no record may name it. */
+function secretPlaces(entries: BaseEntry[]): (file: string) => boolean {
+  const named = entries.filter(hasSecretName)
+  const secretPaths = new Set(named.map((entry) => entry.path))
+  const places = named.flatMap(({ path: file, type, isUnrendered }) => {
+    let folder = parentOf(file)
+    while (secretPaths.has(folder)) folder = parentOf(folder)
+    const depth = isUnrendered ? undefined : file.split('/').length
+    return type === 'dir' ? [] : { start: folder === '.' ? '' : `${folder}/`, depth }
+  })
+  return (file) =>
+    places.some(
+      ({ start, depth }) => file.startsWith(start) && (depth === undefined || depth === file.split('/').length),
+    )
 }
 
 /** Of a file that a group only edits, the record knows the name and what was put in. */

@@ -1,6 +1,6 @@
 import type { Draft } from '../../output/draft.js'
 import { escapeRegex, splitLines, withLineEnds } from '../../shared/text.js'
-import type { Value } from '../../spec/value.js'
+import { textsIn, type Value } from '../../spec/value.js'
 import { type EditPair, isChanged, type Pair } from '../pair.js'
 import { type BaseEntry, contentOf, groupPathOf, textOf } from '../record/base.js'
 import { DISGUISE, disguiseWord, hasDisguise } from '../rendering/disguise.js'
@@ -27,6 +27,7 @@ export async function unmaskedPair(pair: Pair, draft: Draft, secrets: Map<string
   } else if (before?.isSecret && real.hash !== next.hash) {
     // With no text to go by, the file is known only if nothing about it has changed.
     const isRotated = [...secrets.values()]
+      .flatMap(textsIn)
       .map(asBytes)
       .some((secret) => real.text?.includes(secret) && !ours.includes(secret))
     before = isChanged(pair) || (current && isRotated) ? undefined : { ...real, path: oldPath }
@@ -84,5 +85,5 @@ function bare(text: string): string {
 
 /** As `textOf` gives a file. */
 function asBytes(value: Value): string {
-  return Buffer.from(String(value)).toString('latin1')
+  return Buffer.from(textsIn(value).join()).toString('latin1')
 }

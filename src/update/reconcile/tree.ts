@@ -90,7 +90,7 @@ async function reconcilePair(pair: Pair, carried: PlanEntry | undefined, workspa
     }
   } else if (old && !carried && !restore) {
     // git carries no empty folders, so a missing one is not worth a word.
-    if (next.type !== 'dir') remarks.push({ path, kind: 'deleted' })
+    if (next.type !== 'dir') remarks.push({ path, kind: 'deleted', isNamedBySecret: old.isNamedBySecret })
   } else if (draft.hasRoomFor(path)) put(planned)
   else if (prefer !== 'ours') pair.hold = 'clash'
 }

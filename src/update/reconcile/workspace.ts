@@ -22,6 +22,8 @@ export interface Remark {
   files?: string[]
   /** For `dropped`: only a `replace` edit was, which tpl cannot take back. */
   isEdit?: boolean
+  /** For `deleted`: its name is made from a secret, so it may be there under an earlier one. */
+  isNamedBySecret?: boolean
   /** For a `conflict`: advice on it. */
   hints?: string[]
 }

@@ -40,6 +40,8 @@ export interface BaseEntry extends Placed, Content {
   target?: string
   /** The group only gives this file a start, so what the user makes of it is no drift. */
   isSeed?: boolean
+  /** A secret went into its path, so the project has it under another name. */
+  isNamedBySecret?: boolean
   /** The hash of a secret file's template, which may change on a branch that the disguise does not take. */
   recipe?: string
   /** The node cannot be rendered without the real secret, and this stands for all that it makes. */

@@ -56,6 +56,8 @@ export interface Open {
   reason: (typeof OPEN_REASONS)[number]
   /** For `ambiguous`: the files that it may have become. */
   candidates?: string[]
+  /** For `secret`: the secrets that were not given. None if only a used group has it. */
+  needs?: string[]
 }
 
 /** Such a change waits for a run that has the secret or the file. It is no conflict, and shows anew each time. */

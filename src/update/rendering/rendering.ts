@@ -4,6 +4,7 @@ import type { Plan, PlanEntry, PlanOrigin } from '../../render/plan/plan.js'
 import { withPeers } from '../../shared/edit-rule.js'
 import { hashOf } from '../../shared/hash.js'
 import { hasTags } from '../../spec/model.js'
+import { textsIn } from '../../spec/value.js'
 import type { EditPair, Pair } from '../pair.js'
 import { type BaseEdit, type BaseEntry, contentOf, plainFolder, textOf, withFolders } from '../record/base.js'
 import { isTrackable } from '../record/trackable.js'
@@ -24,7 +25,9 @@ export async function renderingOf({ plan, masked, sealed, lacking }: Renders): P
   const real = await partsOf(plan)
   const recorded = masked === plan ? real : await partsOf(masked)
   const { secrets, values, unrendered } = plan.origin as PlanOrigin
-  const sought = [...secrets.values()].map(String).filter((one) => one.length >= SHORTEST_SOUGHT && !hasDisguise(one))
+  const sought = [...secrets.values()]
+    .flatMap(textsIn)
+    .filter((one) => one.length >= SHORTEST_SOUGHT && !hasDisguise(one))
   const isSealed = (id: string): boolean => sealed.has(id) || unrendered.some((one) => one.id === id)
   const flags = (id: string): Pick<Pair, 'isSealed' | 'lacksValue'> => ({
     isSealed: isSealed(id),
@@ -114,7 +117,12 @@ async function partsOf(plan: Plan): Promise<{ files: { next: BaseEntry; planned:
     const drawn = [...streams].flatMap((id) => draws.get(id) ?? [])
     const next = await toBaseEntry(planned, own.length > 0)
     if (drawn.length > 0) next.draws = drawn
-    if (isSecret) Object.assign(next, { isSecret, recipe: planned.body && (await recipeOf(planned)) })
+    if (isSecret)
+      Object.assign(next, {
+        isSecret,
+        isNamedBySecret: planned.isNamedBySecret,
+        recipe: planned.body && (await recipeOf(planned)),
+      })
     files.push({ next, planned })
   }
   return { files, edits }

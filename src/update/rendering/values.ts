@@ -87,8 +87,14 @@ export function savedVars(group: Group, origin: PlanOrigin, carried?: Carried): 
 }
 
 /** What becomes of saved values without the user having asked for it. A value for a whole fleet may not be meant for all. */
-export function valueNotes({ saved, lost, changed }: Carried, now: Generation['vars'], isFleet = false): string[] {
-  const notes = lost.map((one) => `the group no longer has ${shown(one)}`)
+export function valueNotes(carried: Carried, now: Generation['vars'], isFleet = false): string[] {
+  const { saved, lost, changed } = carried
+  const notes = [
+    ...lost.map((one) => `the group no longer has ${shown(one)}`),
+    ...newlySecret(carried, now).map(
+      (name) => `${name} is now a secret, but earlier records in version control have its value: replace it`,
+    ),
+  ]
   for (const [name, before] of saved) {
     const after = now.get(name)
     const isReplaced = changed.has(name) && after && !isDeepStrictEqual(plain(before.value), plain(after.value))
@@ -102,6 +108,10 @@ export function valueNotes({ saved, lost, changed }: Carried, now: Generation['v
     } else if (before.name !== name) notes.push(`${shown([before.name, before])} is now called ${name}`)
   }
   return notes
+}
+
+export function newlySecret({ saved }: Carried, now: Generation['vars']): string[] {
+  return [...saved].flatMap(([name, { value }]) => (value && now.get(name)?.state === 'secret' ? name : []))
 }
 
 function savedValue(variable: Var, { state, value }: SavedVar, isRenamed: boolean): Given | undefined {
