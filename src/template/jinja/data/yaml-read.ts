@@ -1,0 +1,124 @@
+import type { Pair, ParsedNode, Scalar, YAMLError } from 'yaml'
+import { type Source, type Spot, TplError } from '../../../shared/errors.js'
+import { MAX_DEPTH, overLimit } from '../../../shared/limits.js'
+import { requireOwn } from '../../../shared/package-files.js'
+import { Fault } from '../python/fault.js'
+import { Dict, type PyValue, Tuple } from '../python/values.js'
+import { noteKey, spotOfKey } from './key-spots.js'
+import { readScalar, tagOfPlain } from './yaml-scalars.js'
+
+type Yaml = typeof import('yaml')
+
+interface Options {
+  /** Gives the value of a scalar with the tag `!include`. */
+  include?: (target: string, at: Spot) => PyValue
+}
+
+const STANDARD_TAG = 'tag:yaml.org,2002:'
+let library: Yaml | undefined
+
+/** PyYAML's `safe_load`, for a text that is a value and no file. Its errors have no place. */
+export function parseYaml(text: string): PyValue {
+  const values = parseYamlValues(text)
+  if (values.length > 1) throw new Fault('the YAML has more than one document', { hint: 'use from_yaml_all' })
+  return values[0] ?? null
+}
+
+export function parseYamlValues(text: string): PyValue[] {
+  try {
+    return parseYamlDocuments({ file: '', text }).map(({ value }) => value)
+  } catch (error) {
+    if (!(error instanceof TplError)) throw error
+    throw new Fault('invalid YAML', { quote: error.message.replace('invalid YAML: ', ''), hint: error.hint })
+  }
+}
+
+/** PyYAML's `safe_load_all`. The `yaml` package finds the structure, and the types are those of YAML 1.1. */
+export function parseYamlDocuments(source: Source, options: Options = {}): { value: PyValue }[] {
+  library ??= requireOwn('yaml') as Yaml
+  const yaml = library
+  const settings = { schema: 'failsafe', uniqueKeys: false, merge: false, prettyErrors: false, resolveKnownTags: false }
+  return yaml.parseAllDocuments(source.text, settings).map(({ errors, contents }) => {
+    const builder = new Builder(yaml, source, options)
+    const error = errors.find(isErrorInPyYaml)
+    if (error) builder.reject(error.pos[0], error.message, 'check the indentation and the quotes')
+    return { value: builder.build(contents, 0) }
+  })
+}
+
+function isErrorInPyYaml({ message }: YAMLError): boolean {
+  return !message.startsWith('Comments must be separated')
+}
+
+class Builder {
+  private readonly anchors = new Map<string, PyValue>()
+
+  constructor(
+    private readonly yaml: Yaml,
+    private readonly source: Source,
+    private readonly options: Options,
+  ) {}
+
+  build(node: ParsedNode | null, depth: number): PyValue {
+    if (!node) return null
+    const { yaml, anchors } = this
+    const [offset] = node.range
+    if (depth > MAX_DEPTH) throw overLimit('depth', { at: this.spot(offset) })
+    if (yaml.isAlias(node)) {
+      if (anchors.has(node.source)) return anchors.get(node.source) as PyValue
+      return this.reject(offset, `there is no anchor "${node.source}"`, 'put a text that starts with * in quotes')
+    }
+    const value = yaml.isScalar(node) ? this.scalar(node) : yaml.isSeq(node) ? [] : new Dict()
+    if (node.anchor) anchors.set(node.anchor, value)
+    if (yaml.isScalar(node)) return value
+    if (node.tag && node.tag !== `${STANDARD_TAG}${yaml.isSeq(node) ? 'seq' : 'map'}`) {
+      this.reject(offset, `the tag ${node.tag} is not supported`, 'take it away')
+    }
+    if (yaml.isMap(node)) this.fill(value as Dict, node.items, depth + 1)
+    else for (const item of node.items) (value as PyValue[]).push(this.build(item, depth + 1))
+    return value
+  }
+
+  reject(offset: number, message: string, hint: string): never {
+    throw new TplError('invalid-spec', `invalid YAML: ${message}`, { at: this.spot(offset), hint })
+  }
+
+  private scalar(node: Scalar.Parsed): PyValue {
+    const [text, [offset]] = [String(node.value ?? ''), node.range]
+    if (node.tag === '!include' && this.options.include) return this.options.include(text, this.spot(offset))
+    const implied = node.type === 'PLAIN' || node.tag === '!' ? tagOfPlain(text) : 'str'
+    const tag = node.tag && node.tag !== '!' ? node.tag.replace(STANDARD_TAG, '') : implied
+    const value = readScalar(text, tag)
+    return value === undefined
+      ? this.reject(offset, `this cannot be read as ${tag}`, 'put it in quotes, without a tag')
+      : value
+  }
+
+  /** Merged keys come first. Own keys win over them, and an earlier dict in a list of merges over a later one. */
+  private fill(dict: Dict, pairs: Pair<ParsedNode, ParsedNode | null>[], depth: number): void {
+    const own: [PyValue, PyValue, Spot][] = []
+    for (const { key: keyNode, value: valueNode } of pairs) {
+      const [offset] = keyNode.range
+      const plain = this.yaml.isScalar(keyNode) && keyNode.type === 'PLAIN' && !keyNode.tag ? keyNode.value : undefined
+      const key = plain === '<<' || plain === '=' ? plain : this.build(keyNode, depth)
+      if (Array.isArray(key) || key instanceof Dict || key instanceof Tuple) {
+        this.reject(offset, 'a list or mapping cannot be a key', 'put a text that starts with {{ or [ in quotes')
+      }
+      const value = this.build(valueNode, depth)
+      if (plain === '<<') this.merge(dict, value, offset)
+      else own.push([key, value, this.spot(offset)])
+    }
+    for (const [key, value, at] of own) noteKey(dict.set(key, value), key, at)
+  }
+
+  private merge(dict: Dict, value: PyValue, offset: number): void {
+    for (const other of Array.isArray(value) ? value.toReversed() : [value]) {
+      if (!(other instanceof Dict)) this.reject(offset, 'only mappings can be merged', 'give "<<" an alias of one')
+      for (const [key, item] of other.entries()) noteKey(dict.set(key, item), key, spotOfKey(other, key as string))
+    }
+  }
+
+  private spot(offset: number): Spot {
+    return { source: this.source, offset }
+  }
+}

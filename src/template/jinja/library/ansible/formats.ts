@@ -1,0 +1,66 @@
+import { parseJson } from '../../data/json-read.js'
+import { dumpJson, type JsonOptions } from '../../data/json-write.js'
+import { parseYaml, parseYamlValues } from '../../data/yaml-read.js'
+import { dumpYaml, type YamlOptions } from '../../data/yaml-write.js'
+import { isTruthy } from '../../python/compare.js'
+import { fail } from '../../python/fault.js'
+import { reserveItems, reservePieces } from '../../python/memory.js'
+import { Lazy } from '../../python/objects/iterators.js'
+import { unpack } from '../../python/sequences.js'
+import { needInt, needNumber, needText, takes } from '../../python/signature.js'
+import { type PyValue, textOf } from '../../python/values.js'
+import { jsonIndent } from '../filters/html.js'
+import type { Filter } from '../library.js'
+
+const JSON_PARAMETERS = 'indent? sort_keys? ensure_ascii? separators?'
+const YAML_PARAMETERS =
+  'indent? width? sort_keys? default_flow_style? default_style? explicit_start? explicit_end? allow_unicode?'
+const STYLES = ['', "'", '"', '|', '>'] as const
+
+export const FORMAT_FILTERS: Record<string, Filter> = {
+  to_json: toJson(null, false),
+  to_nice_json: toJson(4, true),
+  to_yaml: toYaml(2, null),
+  to_nice_yaml: toYaml(4, false),
+  from_json: takes('', (value) => parseJson(reservePieces(needText(value)))),
+  from_yaml: takes('', (value) => (textOf(value) === undefined ? value : parseYaml(yamlText(value)))),
+  from_yaml_all: takes('', (value) =>
+    textOf(value) === undefined ? value : new Lazy(parseYamlValues(yamlText(value))),
+  ),
+}
+
+function toJson(usualIndent: PyValue, sortsKeys: boolean): Filter {
+  return takes(JSON_PARAMETERS, (value, indent = usualIndent, sortKeys = sortsKeys, ascii = true, marks = null) => {
+    const separators = marks === null ? undefined : (unpack(marks, 2).map(needText) as JsonOptions['separators'])
+    return dumpJson(value, {
+      indent: jsonIndent(indent),
+      sortKeys: isTruthy(sortKeys),
+      ensureAscii: isTruthy(ascii),
+      separators,
+    })
+  })
+}
+
+function toYaml(usualIndent: number, usualFlow: boolean | null): Filter {
+  return takes(YAML_PARAMETERS, (value, ...args) => {
+    const [indent = usualIndent, width = null, sortKeys = true, flow = usualFlow, style = null] = args
+    const [hasStart = false, hasEnd = false, allowsUnicode = true] = args.slice(5)
+    const options: YamlOptions = {
+      indent: needInt(indent ?? 2),
+      width: needNumber(width ?? 80),
+      sortKeys: isTruthy(sortKeys),
+      defaultFlowStyle: flow === null ? null : isTruthy(flow),
+      defaultStyle: STYLES.find((one) => one === (style ?? '')) ?? fail('unknown default_style'),
+      explicitStart: isTruthy(hasStart),
+      explicitEnd: isTruthy(hasEnd),
+      allowUnicode: isTruthy(allowsUnicode),
+    }
+    return dumpYaml(value, options)
+  })
+}
+
+/** The parser's tree takes a few hundred bytes for each character of dense YAML. */
+function yamlText(value: PyValue): string {
+  reserveItems(needText(value).length * 32)
+  return needText(value)
+}

@@ -1,0 +1,29 @@
+import type { Chance } from '../../../shared/moment.js'
+import { fail } from '../python/fault.js'
+import { bitLength } from '../python/numbers.js'
+
+/** Gives an int from zero up to, but without, `limit`. */
+export type Draw = (limit: bigint) => bigint
+
+/** One draw from `chance` gives 128 bits, which last for several small numbers. */
+export function drawFrom(chance: Chance): Draw {
+  let [pool, range] = [0n, 1n]
+  return (limit) => {
+    if (limit <= 0n) fail('there is nothing to choose from')
+    // With 64 bits to spare, no number is noticeably likelier than another.
+    while (bitLength(range) < bitLength(limit) + 64) {
+      pool = (pool << 128n) | BigInt(`0x${chance.drawHex()}`)
+      range <<= 128n
+    }
+    const drawn = pool % limit
+    pool /= limit
+    range /= limit
+    return drawn
+  }
+}
+
+/** Sets the version and variant bits in 32 hex digits, and adds the hyphens. */
+export function uuidOf(hex: string, version: number): string {
+  const variant = (8 + (Number.parseInt(hex.charAt(16), 16) % 4)).toString(16)
+  return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-${version}${hex.slice(13, 16)}-${variant}${hex.slice(17, 20)}-${hex.slice(20, 32)}`
+}

@@ -1,0 +1,45 @@
+import { TplError } from '../../shared/errors.js'
+import { overLimit } from '../../shared/limits.js'
+import { findUsable } from './library/libraries.js'
+import { Fault } from './python/fault.js'
+import { newWatch, runningAt, setWatch } from './python/running.js'
+import { execute } from './run/execute.js'
+import { type Host, newContext, Output, type Run } from './run/frame.js'
+import { runTemplate } from './run/templates.js'
+import type { Parsed } from './syntax/nodes.js'
+
+export function render(parsed: Parsed, host: Host): string {
+  const { syntax } = parsed
+  const watch = newWatch({
+    maxLength: host.maxLength,
+    undefinedMode: syntax.undefined,
+    onRead: host.onRead?.bind(host),
+    spotOf: parsed.spotOf,
+  })
+  const find: Run['find'] = (kind, name) => findUsable(syntax.libraries, kind, name)
+  const run: Run = { host, syntax, watch, execute, find, autoescape: syntax.autoescape, depth: 0, modules: new Map() }
+  setWatch(watch)
+  try {
+    const output = new Output(host.mark?.bind(host))
+    runTemplate(run, parsed, newContext(undefined, true), output)
+    return output.text
+  } catch (error) {
+    setWatch(watch)
+    throw withPlace(error, host)
+  } finally {
+    setWatch(undefined)
+  }
+}
+
+function withPlace(error: unknown, host: Host): unknown {
+  const at = runningAt()
+  if (error instanceof Fault) {
+    const isMuted = error.message !== error.summary && host.hasReadSecret()
+    const hint = (isMuted ? undefined : error.hint) ?? 'check the values that reach this place'
+    return new TplError('template', isMuted ? error.summary : error.message, { at, hint })
+  }
+  // V8's own limits: on the stack, as for a list in a list many thousand times, or on the size of one value.
+  if (error instanceof RangeError) return overLimit(error.message.includes('call stack') ? 'depth' : 'memory', { at })
+  if (!(error instanceof TplError) || error.file !== undefined || error.errors) return error
+  return new TplError(error.code, error.message, { at, hint: error.hint, cause: error.cause })
+}

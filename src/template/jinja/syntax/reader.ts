@@ -1,0 +1,112 @@
+import { MAX_DEPTH } from '../../../shared/limits.js'
+import type { Block, Expression, Use } from './nodes.js'
+import type { Syntax } from './syntax.js'
+import type { Reject, Token } from './tokens.js'
+
+const DESCRIPTIONS: Partial<Record<Token['kind'], string>> = {
+  close: 'the end of the tag',
+  end: 'the end of the template',
+  string: 'a string',
+}
+
+/** What surrounds the statement that is being read. */
+export interface Surroundings {
+  /** Directly in an `if`. */
+  isConditional: boolean
+  /** In nothing but `if`s. */
+  isTopLevel: boolean
+  /** `break` and `continue` have a loop to act on. */
+  canLeaveLoop: boolean
+  /** Anywhere in a `for`. */
+  isInLoop: boolean
+}
+
+/** The parser's place in the tokens, and what it has met so far. */
+export class Reader {
+  /** Every variable that is read, in order. */
+  readonly names: string[] = []
+  readonly uses: Use[] = []
+  readonly blocks = new Map<string, Block>()
+  /** What `include`, `import`, `from` and `extends` name. */
+  readonly templates: Expression[] = []
+  surroundings: Surroundings = { isConditional: false, isTopLevel: true, canLeaveLoop: false, isInLoop: false }
+  private index = 0
+  private depth = 0
+
+  constructor(
+    private readonly tokens: Token[],
+    readonly syntax: Syntax,
+    readonly reject: Reject,
+  ) {}
+
+  get token(): Token {
+    return this.tokens[this.index] as Token
+  }
+
+  next(): Token {
+    const { token } = this
+    if (token.kind !== 'end') this.index++
+    return token
+  }
+
+  /** Whether this name or operator comes next, or that many tokens further on. */
+  sees(text: string, ahead = 0): boolean {
+    const token = this.tokens[this.index + ahead]
+    return token?.text === text && (token.kind === 'name' || token.kind === 'operator')
+  }
+
+  seesClose(): boolean {
+    return this.token.kind === 'close'
+  }
+
+  skip(text: string): boolean {
+    const isThere = this.sees(text)
+    if (isThere) this.index++
+    return isThere
+  }
+
+  expect(text: string): void {
+    if (!this.skip(text)) this.unexpected(`"${text}"`)
+  }
+
+  expectName(): string {
+    return this.token.kind === 'name' ? this.next().text : this.unexpected('a name')
+  }
+
+  expectClose(): void {
+    if (this.seesClose()) this.index++
+    else this.unexpected('the end of the tag')
+  }
+
+  unexpected(expected: string): never {
+    const { kind, text, at } = this.token
+    const found = DESCRIPTIONS[kind] ?? `"${text}"`
+    return this.reject(at, `expected ${expected}, but found ${found}`, 'if this is not Jinja, put it in a raw block')
+  }
+
+  /** Reads items up to and with `closer`. A comma may follow the last. */
+  separated<T>(closer: string, readItem: () => T): T[] {
+    const items: T[] = []
+    while (!this.skip(closer)) {
+      items.push(readItem())
+      if (!this.sees(closer) && !this.skip(',')) this.unexpected(`"," or "${closer}"`)
+    }
+    return items
+  }
+
+  /** Every recursion of the parser goes through here, which keeps it off the end of the stack. */
+  nested<T>(read: () => T): T {
+    if (++this.depth > MAX_DEPTH) this.reject(this.token.at, 'the nesting is over the depth limit of 100', 'flatten it')
+    const result = read()
+    this.depth--
+    return result
+  }
+
+  within<T>(changes: Partial<Surroundings>, read: () => T): T {
+    const outer = this.surroundings
+    this.surroundings = { ...outer, ...changes }
+    const result = this.nested(read)
+    this.surroundings = outer
+    return result
+  }
+}
