@@ -2,7 +2,18 @@
 import fs from 'node:fs'
 import path from 'node:path'
 
-const STAGES = ['spec', 'template', 'edit', 'notation', 'render', 'output', 'registry', 'authoring', 'update']
+const STAGES = [
+  'spec',
+  'template',
+  'edit',
+  'notation',
+  'foreign',
+  'render',
+  'output',
+  'registry',
+  'authoring',
+  'update',
+]
 /** What each folder may import besides itself and shared/. `api` includes src/index.ts. */
 const ALLOWED = {
   shared: [],
@@ -10,11 +21,12 @@ const ALLOWED = {
   template: ['spec'],
   edit: [],
   notation: ['spec'],
+  foreign: ['spec', 'template'],
   render: ['spec', 'template', 'edit'],
   output: ['spec', 'render', 'edit'],
-  registry: ['spec'],
+  registry: ['spec', 'foreign'],
   authoring: ['spec', 'template', 'notation', 'render'],
-  update: ['spec', 'edit', 'render', 'output', 'registry'],
+  update: ['spec', 'edit', 'foreign', 'render', 'output', 'registry'],
   api: STAGES,
   cli: [...STAGES, 'api'],
 }

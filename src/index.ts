@@ -1,6 +1,6 @@
 import { generateFrom, generateGroup } from './api/generate.js'
 import type { Notation, ParseOptions, Tree } from './notation/tree.js'
-import { applyPlan } from './output/apply.js'
+import { carryOut } from './output/carry-out.js'
 import type { ApplyOptions } from './output/options.js'
 import type { Result } from './output/result.js'
 import { type Added, type AddOptions, removeGroup } from './registry/add.js'
@@ -75,7 +75,7 @@ export function render(input: Group | Pick<Tree, 'children'>, values: Values = {
 
 /** Writes a plan, all or nothing. */
 export function apply(plan: Plan, options: ApplyOptions = {}): Promise<Result> {
-  return explained(() => applyPlan(plan, options))
+  return explained(() => carryOut(plan, options))
 }
 
 /** Reads a tree in any notation. Placeholders in it are plain text. */

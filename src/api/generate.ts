@@ -1,4 +1,4 @@
-import { applyPlan } from '../output/apply.js'
+import { carryOut } from '../output/carry-out.js'
 import type { ApplyOptions } from '../output/options.js'
 import type { Result } from '../output/result.js'
 import { MOST_TRIES } from '../registry/by-name.js'
@@ -38,15 +38,27 @@ export async function generateGroup(
   stages.apply.dir ??= group.isForProject ? projectRootFor(group, stages.find?.cwd) : await stages.askForFolder?.()
   const { track } = stages
   const apply = { ...stages.apply, trust: (await stages.apply.trusts?.(group)) ?? stages.apply.trust }
-  const render = { ...stages.render, facts: factsOf(apply.dir ?? '.') }
+  const site = { dir: apply.dir, withHooks: apply.hooks }
+  const render = { ...stages.render, site, facts: factsOf(apply.dir ?? '.') }
+  if (!group.foreign) return renderAndWrite(group, given, { render, apply, track })
+  return (await import('./foreign.js')).withPrepared(group, given, { render, apply }, (prepared, allowed) =>
+    renderAndWrite(prepared, given, { render, apply: allowed, track }),
+  )
+}
+
+async function renderAndWrite(
+  group: Group,
+  given: GivenValues,
+  { render, apply, track }: Pick<Stages, 'render' | 'apply' | 'track'>,
+): Promise<Result> {
   await addPersonalDefaults(given, group.vars)
-  if (!track && !group.track) return applyPlan(await renderGroup(group, given, render), apply)
+  if (!track && !group.track) return carryOut(await renderGroup(group, given, render), apply)
   const { renderTracked } = await import('../update/track.js')
   // Another run into the same folder may take the record's name first, and this one then needs another.
   for (let tries = 1; ; tries++) {
     const plan = await renderTracked(group, given, tries === 1 ? render : { ...render, askAll: false }, apply)
     try {
-      return await applyPlan(plan, apply)
+      return await carryOut(plan, apply)
     } catch (error) {
       const isBusy = error instanceof TplError && error.code === 'busy'
       if (!isBusy || tries === MOST_TRIES || group.origin?.wasReplaced?.() || !plan.isStale?.()) throw error

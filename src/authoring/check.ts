@@ -32,7 +32,7 @@ export interface TestOutcome {
 
 /** Snapshots must not depend on the day. */
 const MOMENT: Moment = { clock: '2000-01-01T00:00:00Z', seed: 'check', isSample: true }
-const SETTING = { moment: MOMENT, facts: sampleFacts, recordedFacts: {} }
+const SETTING = { moment: MOMENT, facts: sampleFacts, recordedFacts: {}, site: { dir: '/sample' } }
 const MOST_COMBINATIONS = 64
 
 /** Finds what is wrong with a group. It writes nothing. */
@@ -40,7 +40,7 @@ export async function checkGroup(group: Group): Promise<GroupCheck> {
   const compiled = await compileAll(group)
   const check: GroupCheck = { errors: compiled.problems, warnings: [], branches: 0, tests: [] }
   if (check.errors.length > 0) return check
-  check.warnings = [...findSlips(group), ...findUnused(group, compiled)]
+  if (!group.foreign) check.warnings = [...findSlips(group), ...findUnused(group, compiled)]
 
   const seen = new Set<string>()
   const addOnce = (list: TplError[], problem: TplError): boolean => {
@@ -59,7 +59,10 @@ export async function checkGroup(group: Group): Promise<GroupCheck> {
       const isOurs = ({ code, message }: TplError): boolean =>
         isSampled &&
         code === 'invalid-value' &&
-        group.vars.some(({ name, validate, choicesFrom }) => (validate ?? choicesFrom) && message.includes(`"${name}"`))
+        group.vars.some(
+          ({ name, validate, choicesFrom, logic }) =>
+            (validate ?? choicesFrom ?? logic) && message.includes(`"${name}"`),
+        )
       if ((error.errors ?? [error]).some(isOurs)) return void check.branches--
       for (const problem of error.errors ?? [error]) if (addOnce(check.errors, problem)) problem.message += context
     }

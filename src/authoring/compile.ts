@@ -27,6 +27,7 @@ export async function compileGroup(group: Group): Promise<void> {
 
 /** Parses and compiles everything in a group that is code, on every branch, and runs none of it. */
 export async function compileAll(group: Group): Promise<Compiled> {
+  if (group.foreign) return { problems: group.foreign.syntaxErrors(), templates: [], included: new Set(), items: [] }
   const evaluator = new Evaluator(currentMoment())
   const items = [group.root, ...descendants(group.root)].flatMap(({ rules }) => rules?.each?.item ?? [])
   const names = [...group.vars.map(({ name }) => name), ...items]

@@ -58,6 +58,7 @@ export function applyOptions(flags: Flags, trust?: Trust): ApplyOptions {
     force: flags.force,
     skipExisting: flags['skip-existing'],
     trust: flags.trust,
+    hooks: flags['no-hooks'] ? false : undefined,
     trusts: trust?.covers,
     signal: controller.signal,
     onProgress: (progress) => showProgress(flags, progress),
@@ -70,6 +71,8 @@ export function applyOptions(flags: Flags, trust?: Trust): ApplyOptions {
       ...(isInteractive(flags) && {
         resolveConflicts: async (conflicts) => (await permission()).askAboutConflicts(conflicts),
         allowDeletes: async (paths) => (await permission()).askToAllow('Delete these?', paths),
+        allowForeignHooks: async (commands) =>
+          (await permission()).askToRun("Run the template's hooks?", commands, trust?.rememberAll),
         allowFormatters: async (commands) =>
           (await permission()).askToRun('Run these commands on a copy of the new files?', commands, trust?.rememberAll),
         allowHooks: async (commands) =>

@@ -58,6 +58,7 @@ export const FLAGS = {
   force: { short: 'f', about: 'Overwrite files that differ, and allow deletes' },
   'skip-existing': { about: 'Keep files that differ' },
   trust: { about: 'Run commands, and allow paths and links that leave the output folder' },
+  'no-hooks': { about: "Leave the group's hooks out" },
   remember: { about: 'With --trust: trust this exact content of the group from now on' },
   values: { value: 'file', repeats: true, about: 'Take values from a YAML or JSON file' },
   'no-input': { about: 'Never prompt' },
@@ -99,7 +100,17 @@ export type FlagName = keyof typeof FLAGS
 
 export const COMMON_FLAGS: FlagName[] = ['json', 'quiet', 'verbose', 'help']
 const PLACE: FlagName[] = ['dir', 'output-dir']
-const WRITING: FlagName[] = [...PLACE, 'dry-run', 'diff', 'force', 'skip-existing', 'trust', 'values', 'no-input']
+const WRITING: FlagName[] = [
+  ...PLACE,
+  'dry-run',
+  'diff',
+  'force',
+  'skip-existing',
+  'trust',
+  'no-hooks',
+  'values',
+  'no-input',
+]
 const TRACKED: FlagName[] = ['only', 'source', 'ref', 'offline', 'recursive']
 const FILTERS: FlagName[] = ['no-files', 'exclude', 'depth']
 const READING: FlagName[] = ['from', 'strip-root', 'all-trees', 'leaves', 'label', 'render', 'contents', ...FILTERS]

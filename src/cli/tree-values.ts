@@ -10,7 +10,7 @@ import type { GivenValues } from '../spec/read-value.js'
 import type { Values } from '../spec/value.js'
 import { textOf, toValue } from '../spec/yaml/node.js'
 import { Evaluator } from '../template/evaluator.js'
-import { fillText } from '../template/fill-text.js'
+import { fillText, hasJinjaTags } from '../template/fill-text.js'
 
 /** The values of a pasted tree. It declares no vars, so its placeholders say which it needs. */
 export class TreeValues {
@@ -45,13 +45,16 @@ export class TreeValues {
     if (!this.renders && !isDirtt) return source
     this.texts.push(source.text)
     // With statements a name may be a loop's own, and only rendering can tell.
-    if (isDirtt || !/<%(?!=)/.test(source.text)) await this.requirePlaceholders(source, isDirtt)
+    const isJinja = !isDirtt && hasJinjaTags(source.text)
+    if (isDirtt || !(isJinja || /<%(?!=)/.test(source.text))) await this.requirePlaceholders(source, isDirtt)
     const values: Values = Object.fromEntries([...this.given].map(([name, { node }]) => [name, toValue(node)]))
     const mark = (value: string): string => this.marks.mark(value)
     if (!this.renders) {
       return { ...source, text: replacePlaceholders(source.text, true, (name) => mark(String(values[name]))) }
     }
-    const text = replacePlaceholders(source.text, true, (name) => `<%= ${this.given.has(name) ? 'it.' : ''}${name} %>`)
+    const text = isJinja
+      ? replacePlaceholders(source.text, false, (name) => `{{ ${name} }}`)
+      : replacePlaceholders(source.text, true, (name) => `<%= ${this.given.has(name) ? 'it.' : ''}${name} %>`)
     const options = { group: groupWith([], source), values, expressions: !isDirtt, mark }
     return { ...source, text: await fillText({ ...source, text }, options) }
   }

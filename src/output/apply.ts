@@ -52,8 +52,8 @@ export async function applyPlan(rendered: Plan, options: ApplyOptions = {}): Pro
 }
 
 /** @internal Whether a plan has `hooks.format`, and the user lets them run. */
-export async function mayFormat({ formatters = [] }: Plan, { trust, user }: ApplyOptions): Promise<boolean> {
-  if (formatters.length === 0) return false
+export async function mayFormat({ formatters = [] }: Plan, { trust, user, hooks }: ApplyOptions): Promise<boolean> {
+  if (formatters.length === 0 || hooks === false) return false
   return trust === true || (await user?.allowFormatters?.(formatters.map(({ shown }) => shown))) === true
 }
 
@@ -71,6 +71,7 @@ async function writePlan(plan: Plan, options: ApplyOptions): Promise<{ compariso
   const { isStale } = plan
   let mayDelete = options.force
   let runsHooks = options.trust === true || plan.hooks.length === 0 ? true : undefined
+  if (options.hooks === false) runsHooks = false
   for (let tries = 0; tries < MOST_TRIES && !isStale?.(); tries++) {
     await waitForOutput(realPathOf(dir), signal)
     const comparison = await compare(plan, dir, { ...policyOf(options), decisions })

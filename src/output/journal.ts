@@ -41,6 +41,8 @@ interface Run {
   batch?: string
   madeFolders: string[]
   changes: DiskChange[]
+  /** For changes that were made already, by someone else: gives their entries, and puts their copies into `folder`. */
+  describe?: (folder: string) => Promise<JournalEntry[]>
 }
 
 const RUNS_KEPT = 20
@@ -74,7 +76,7 @@ export async function writeJournal(run: Run, warnings: string[], pace: Pace): Pr
     const name = `${String(time).padStart(15, '0')}-${shortName(run.root)}-${run.token}`
     folder = path.join(journalsFolder(), run.batch ? `${name}+${run.batch}` : name)
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 })
-    const entries = await describeChanges(run, folder, pace)
+    const entries = await (run.describe?.(folder) ?? describeChanges(run, folder, pace))
     const journal = { format: FORMAT.version, root: run.root, madeFolders: run.madeFolders, entries }
     writeWhole(path.join(folder, JOURNAL_NAME), JSON.stringify(journal))
     return discard

@@ -16,6 +16,8 @@ export interface ApplyOptions extends PaceOptions {
   skipExisting?: boolean
   /** Run commands, and allow paths and links that leave the output folder. */
   trust?: boolean
+  /** False leaves all hooks out, even with `trust`. */
+  hooks?: boolean
   /** @internal Whether the user has given `trust` to one group for good. Whoever knows the group asks. */
   trusts?: (group: Group) => Promise<boolean>
   /** @internal */
@@ -31,6 +33,8 @@ export interface User {
   resolveConflicts?: (conflicts: Change[]) => Promise<Map<string, 'keep' | 'overwrite'>>
   allowDeletes?: (paths: string[]) => Promise<boolean>
   allowHooks?: (commands: string[]) => Promise<boolean>
+  /** For the hooks of another tool's template. */
+  allowForeignHooks?: (commands: string[]) => Promise<boolean>
   allowFormatters?: (commands: string[]) => Promise<boolean>
   /** Called before the first write, and before anything that `signal` can stop. */
   onWriting?: () => void

@@ -1,6 +1,6 @@
 import path from 'node:path'
 import { entryFromDisk } from '../render/plan/content.js'
-import type { Plan, PlanHook } from '../render/plan/plan.js'
+import type { Plan } from '../render/plan/plan.js'
 import { type Change, type Comparison, type DiskChange, writes } from './change.js'
 import { listingLine } from './listing.js'
 
@@ -32,6 +32,7 @@ export async function summarise(
     changes: await describe(comparison.changes, options.diff === true),
     hooks: [
       ...(plan.formatters ?? []).map((hook) => ({ ...outcomeOf(hook, plan.isFormatted), stage: 'format' as const })),
+      ...(plan.foreign?.hooks ?? []).map((hook) => outcomeOf(hook, plan.foreign?.haveRun)),
       ...plan.hooks.map((hook) => outcomeOf(hook, ranHooks)),
     ],
     listings: comparison.inspected.map((one) => listingLine(one.path, one.file)),
@@ -56,6 +57,6 @@ export async function describe(changes: DiskChange[], withDiffs: boolean): Promi
   })
 }
 
-function outcomeOf({ shown }: PlanHook, hasRun = false): Result['hooks'][number] {
+function outcomeOf({ shown }: { shown: string }, hasRun = false): Result['hooks'][number] {
   return { command: shown, status: hasRun ? 'ran' : 'skipped' }
 }

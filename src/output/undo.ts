@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { hashOfEntry, isSameContent } from '../render/plan/content.js'
 import { type PlanEntry, planOf } from '../render/plan/plan.js'
-import { realPathOf, removeTree } from '../shared/disk.js'
+import { inspect, realPathOf, removeTree } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
 import { hashOf } from '../shared/hash.js'
 import { noteSecret } from '../shared/secrets.js'
@@ -33,8 +33,10 @@ export async function undo(options: ApplyOptions): Promise<UndoResult> {
   const kept: UndoResult['kept'] = []
   // Children are listed after a folder that was made, and before one that was deleted.
   const secretFiles = new Set<string>()
+  const made = journal.madeFolders.includes(root) ? ['.'] : []
   for (const stored of journal.entries.toReversed()) {
     const entry = unseal(stored, draft)
+    if (entry?.after?.type === 'dir' && !entry.before) made.push(entry.path)
     if (entry?.isSecret) secretFiles.add(entry.path)
     if (!entry || (await revert(entry, draft, folder))) continue
     const saved = entry.before?.saved
@@ -42,10 +44,13 @@ export async function undo(options: ApplyOptions): Promise<UndoResult> {
   }
   const entries = draft.entries().map((entry) => ({ ...entry, secret: secretFiles.has(entry.path) }))
   // The journal is the user's own, and its paths passed every check when the run made them.
-  const plan = { ...planOf('undo', entries), isStale: () => draft.isStale() }
+  const warnings = made
+    .map((one) => path.posix.join(one, '.git'))
+    .flatMap((one) => (inspect(path.resolve(root, one)) ? `${one} stays, as tpl never deletes a repository` : []))
+  const plan = { ...planOf('undo', entries), warnings, isStale: () => draft.isStale() }
   const result = await applyPlan(plan, { ...options, force: true, trust: true, journal: false })
   if (!options.dryRun) {
-    for (const made of journal.madeFolders.toReversed()) attempt(() => fs.rmdirSync(made))
+    for (const one of journal.madeFolders.toReversed()) attempt(() => fs.rmdirSync(one))
     if (kept.some(({ earlier }) => earlier)) fs.renameSync(folder, retiredFolder(folder))
     else removeTree(folder)
   }

@@ -2,11 +2,13 @@ import path from 'node:path'
 import { inspectTarget, realPathOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
 import { GroupFiles } from '../spec/group-files.js'
-import { loadGroupAt, specIn } from '../spec/load.js'
+import { specIn } from '../spec/load.js'
 import type { Group } from '../spec/model.js'
 import { noSuchGroup } from './by-name.js'
-import { nameFromGit, requireSpec } from './from-git.js'
+import { copierRelease, nameFromGit, requireSpec } from './from-git.js'
+import type { Checkout } from './git/cache.js'
 import { type GitSource, isGitSource, parseGitSource, withRef } from './git/source.js'
+import { loadGroupAt } from './load.js'
 import type { FindOptions } from './options.js'
 import { type Publication, publish, unpublish, writableFolder } from './publish.js'
 import { type LookUpOptions, type RegistryInfo, registries, registryNamed } from './registries.js'
@@ -88,7 +90,7 @@ async function prepare(
   tools: AddTools,
 ): Promise<Publication> {
   const git = isGitSource(request.source) ? await atVersion(request.source, options) : undefined
-  const fetched = git && (await (await import('./git/fetch.js')).fetchSource(git, options))
+  const fetched = git && (await fetchRelease(git, request.spec, options))
   const local = fetched?.folder ?? relativeTo(options.cwd, request.source)
   const source = git?.shown ?? path.resolve(local)
   const tree = inspectTarget(local)?.isFile() ? await tools.specOfTree(local, request.from) : undefined
@@ -107,6 +109,12 @@ async function prepare(
     commit: fetched?.commit,
   }
   return { name: git ? nameFromGit(group, git) : group.name, content: request.linked ? undefined : group, provenance }
+}
+
+async function fetchRelease(source: GitSource, spec: string | undefined, options: FindOptions): Promise<Checkout> {
+  const fetched = await (await import('./git/fetch.js')).fetchSource(source, options)
+  const release = await copierRelease(source, fetched.folder, fetched.commit, options, spec)
+  return release ? release.mirror.checkOut(source, release.git.commit) : fetched
 }
 
 /** A copy stays at the tag that `@version` leads to now. */

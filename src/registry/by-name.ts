@@ -1,8 +1,8 @@
 import { collect, TplError } from '../shared/errors.js'
 import { suggest } from '../shared/suggest.js'
 import { attempt } from '../shared/system-errors.js'
-import { loadGroupAt } from '../spec/load.js'
 import type { Group, Origin } from '../spec/model.js'
+import { loadGroupAt } from './load.js'
 import type { FindOptions } from './options.js'
 import { type LookUpOptions, registries, registryNamed, unavailable } from './registries.js'
 import { findSlot, type Slot, slotNames } from './slots.js'
@@ -68,7 +68,8 @@ export async function loadNamed(source: string, locate: () => Place | undefined)
     const isSettled = (): boolean => tries === MOST_TRIES || !wasReplaced()
     try {
       const group = await loadGroupAt(location)
-      if (isSettled()) return { ...group, name, origin: { kind: 'name', source, home, registry, wasReplaced } }
+      const named: Group = { ...group, name, origin: { kind: 'name', source, home, registry, wasReplaced } }
+      if (isSettled()) return group.foreign ? await (await import('./release.js')).withRelease(named) : named
     } catch (error) {
       if (isSettled()) throw error
     }

@@ -6,7 +6,7 @@ import { TplError } from '../shared/errors.js'
 import { hashOf } from '../shared/hash.js'
 import { attempt } from '../shared/system-errors.js'
 import { isGroupContent } from '../spec/folder-nodes.js'
-import { SPEC_NAME } from '../spec/load.js'
+import { SPEC_NAME, specIn } from '../spec/load.js'
 import { descendants, type Group, sourceFilesOf } from '../spec/model.js'
 
 const EXTERNAL_FOLDER = '_external'
@@ -32,6 +32,13 @@ export function copyGroup(group: Group, to: string, registry: string): void {
       // The top must stay writable for the files below; others keep their modes for `$copy`.
       if (from !== root) fs.chmodSync(target, modeOf(stats))
     }
+  }
+  if (group.foreign) {
+    copy(root, to)
+    // Of several specs, the one that was asked for must be the one that is found.
+    const own = path.basename(group.spec.file)
+    for (let spec = specIn(to); spec && path.basename(spec.file) !== own; spec = specIn(to)) removeTree(spec.file)
+    return
   }
   const otherSpec = path.basename(group.spec.file) === SPEC_NAME ? '' : path.join(root, SPEC_NAME)
   if (sourceFilesOf(group).includes(otherSpec)) {

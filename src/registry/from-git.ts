@@ -4,22 +4,44 @@ import { TplError } from '../shared/errors.js'
 import { quoteForShell } from '../shared/shell.js'
 import { SUBMODULE_MARK } from '../spec/git-stand-ins.js'
 import { GroupFiles } from '../spec/group-files.js'
-import { loadGroupAt, parseGroup, specIn } from '../spec/load.js'
+import { isForeignSpec, parseGroup, specIn } from '../spec/load.js'
 import type { GitOrigin, Group } from '../spec/model.js'
 import { freshOrCached } from './git/fetch.js'
 import type { Mirror } from './git/mirror.js'
 import { COMMIT_ID, type GitSource, gitSourceOf, originAt } from './git/source.js'
+import { loadGroupAt } from './load.js'
 import type { FindOptions } from './options.js'
+import { releaseAt } from './release.js'
 import { slotNames } from './slots.js'
 
 export async function loadGitSource(source: GitSource, options: FindOptions): Promise<Group> {
   const { folder, commit } = await freshOrCached(source, options)
+  const mirrored = await copierRelease(source, folder, commit, options)
+  if (mirrored) return loadCommit(mirrored.mirror, mirrored.git, undefined, options)
   const isStarter = (options.takesStarters && hasNoGroup(folder)) || undefined
   if (isStarter) options.onWarning?.(starterNote(source))
   const group = await (isStarter ? starterIn(folder) : loadGroupAt(requireSpec(folder, source)))
   const git = { ...originAt(source, commit), isStarter }
-  const origin = { kind: 'git', source: source.shown, git, home: git.folder && path.dirname(folder) } as const
+  const release = group.foreign && (await releaseAt(git))
+  const origin = { kind: 'git', source: source.shown, git, release, home: git.folder && path.dirname(folder) } as const
   return { ...group, name: nameFromGit(group, source), origin }
+}
+
+/** Nothing unless `fetched` is a copier template. With no ref, such a one is taken at its newest tag. */
+export async function copierRelease(
+  source: GitSource,
+  fetched: string,
+  commit: string,
+  options: FindOptions,
+  spec = specIn(fetched)?.file,
+): Promise<{ mirror: Mirror; git: GitOrigin } | undefined> {
+  if (!spec || !isForeignSpec(spec) || !path.basename(spec).startsWith('copier')) return undefined
+  const [{ Mirror }, { resolvePin }] = await Promise.all([import('./git/mirror.js'), import('./git/pin.js')])
+  const mirror = await Mirror.open(source, options)
+  // The tags of a repository of several groups say nothing about this one.
+  const followsTags = (source.ref === undefined && source.folder === '.') || undefined
+  const resolved = followsTags && (await resolvePin(mirror, source, { followsTags }))
+  return { mirror, git: { ...originAt(source, commit), followsTags, ...resolved } }
 }
 
 /** The group at one commit. The groups that it uses are first looked for beside it, in the same commit. */
@@ -45,6 +67,7 @@ export async function loadCommit(
       kind: 'git',
       source: source.shown,
       git,
+      release: group.foreign && (await releaseAt(git, mirror)),
       home: git.folder ? path.dirname(folder) : undefined,
       registry: registry ? { name: registry, kind: 'git', source: git.url } : undefined,
     },

@@ -1,8 +1,8 @@
 import { realPathOf, stampOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
 import { explain } from '../shared/system-errors.js'
-import { loadGroupAt, loadGroupIn } from '../spec/load.js'
 import { ListCache } from './list-cache.js'
+import { loadGroupAt, loadGroupIn } from './load.js'
 import { type LookUpOptions, type RegistryInfo, registries, unavailable } from './registries.js'
 import { findSlot, slotNames } from './slots.js'
 

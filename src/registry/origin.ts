@@ -9,7 +9,7 @@ import { COMMIT_ID, isGitSource, originAt, parseGitSource } from './git/source.j
 import { readProvenance } from './slots.js'
 
 /** Where in git a group came from, through whatever registry; nothing if it did not. */
-export async function gitOriginOf({ origin, files }: Group): Promise<GitOrigin | undefined> {
+export async function gitOriginOf({ origin, files, foreign }: Group): Promise<GitOrigin | undefined> {
   const { git, registry } = origin ?? {}
   // A project's own groups travel with it, wherever they were first copied from.
   if (git || !registry || registry.kind === 'project') return git
@@ -21,7 +21,9 @@ export async function gitOriginOf({ origin, files }: Group): Promise<GitOrigin |
   const { source, spec, commit, hash } = readProvenance(files.root) ?? {}
   if (!source || !isGitSource(source) || !commit || !COMMIT_ID.test(commit)) return undefined
   // A copy that was edited in its registry is no longer what git has.
-  return hash === (await hashFolder(files.root)) ? { ...originAt(parseGitSource(source), commit), spec } : undefined
+  if (hash !== (await hashFolder(files.root))) return undefined
+  const copied = originAt(parseGitSource(source), commit)
+  return { ...copied, spec, followsTags: (foreign?.tool === 'copier' && !copied.ref && !copied.folder) || undefined }
 }
 
 /** Covers names and contents, but not the modes, which publishing changes. */

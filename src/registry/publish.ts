@@ -5,9 +5,9 @@ import { TplError } from '../shared/errors.js'
 import { newToken, TEMPORARY_PREFIX, withLock } from '../shared/lock.js'
 import { formatStored } from '../shared/stored.js'
 import { attempt, explain } from '../shared/system-errors.js'
-import { loadGroupAt, SPEC_NAME } from '../spec/load.js'
 import type { Group } from '../spec/model.js'
 import { copyGroup, shareLike } from './copy-group.js'
+import { loadGroupAt } from './load.js'
 import { hashFolder } from './origin.js'
 import { type RegistryInfo, unavailable } from './registries.js'
 import {
@@ -58,7 +58,7 @@ export async function publish(
     else copyGroup(content, staged, home)
     const hash = provenance.commit && (await hashFolder(staged))
     fs.writeFileSync(path.join(staged, PROVENANCE_NAME), formatStored({ ...provenance, hash }, PROVENANCE))
-    if (content) await loadGroupAt(path.join(staged, SPEC_NAME))
+    if (content) await loadGroupAt(staged)
     if (registry.kind === 'folder' || registry.kind === 'path') shareLike(staged, fs.statSync(home))
 
     if (exists) renameFirmly(folder, previousOf(home, name))

@@ -5,7 +5,7 @@ import type { Value } from '../spec/value.js'
 import { toValue } from '../spec/yaml/node.js'
 import type { Evaluator } from '../template/evaluator.js'
 import type { Scope } from '../template/scope.js'
-import { checkedValue, withChoices } from './check-value.js'
+import { checkedValue, unlessInvalid, withChoices } from './check-value.js'
 import { fillNode } from './fill-node.js'
 import type { Here } from './here.js'
 
@@ -47,7 +47,8 @@ export function bindVar(variable: Var, binding: Binding): boolean {
     if (typed?.isSaved && !active) typed = undefined
     value = typed && givenValue(variable, typed, binding)
     if (value === undefined) typed = undefined
-    value ??= ownValue(variable, active, binding)
+    if (variable.logic ? value === undefined : value === undefined || value === null)
+      value = ownValue(variable, active, binding)
     if (variable.secret || (!typed && evaluator.readSecret)) evaluator.hide(value)
     if (variable.secret) value = masks?.disguise(variable, value, active) ?? value
     if (value === undefined && active) return false
@@ -60,7 +61,8 @@ export function bindVar(variable: Var, binding: Binding): boolean {
   return true
 }
 
-export function isActive({ when, at }: Var, { evaluator, scope }: Binding): boolean {
+export function isActive({ when, at, logic }: Var, { evaluator, scope }: Binding): boolean {
+  if (logic) return evaluator.run(logic.isActive, scope)
   return when === undefined || Boolean(evaluator.evaluate({ text: when, at }, scope))
 }
 
@@ -68,6 +70,7 @@ export function isActive({ when, at }: Var, { evaluator, scope }: Binding): bool
 export function defaultOf(variable: Var, binding: Binding, read = binding.here?.readForRecord): Value | undefined {
   const { defaultNode, at, choicesFrom, validate } = variable
   const { evaluator, scope } = binding
+  if (variable.logic) return evaluator.run(variable.logic.defaultOf(variable), scope)
   if (!defaultNode) return undefined
   const node = fillNode(defaultNode, at.source, { ...scope, here: read }, evaluator)
   if (node === defaultNode && !choicesFrom && !validate) return variable.default
@@ -98,6 +101,12 @@ function givenValue(variable: Var, given: Given, binding: Binding): Value | unde
 }
 
 function ownValue(variable: Var, active: boolean, binding: Binding): Value | undefined {
+  if (variable.logic) {
+    // Here null is a value like any other.
+    const value =
+      binding.standIn && active ? unlessInvalid(() => defaultOf(variable, binding)) : defaultOf(variable, binding)
+    return value === undefined && active ? standInFor(variable, binding) : value
+  }
   if (active) return defaultOf(variable, binding) ?? standInFor(variable, binding)
   // The default of a skipped var may well lean on other skipped vars.
   return collect([], () => defaultOf(variable, binding)) ?? (variable.type && WHEN_SKIPPED[variable.type])
@@ -112,7 +121,7 @@ function standInFor(variable: Var, binding: Binding): Value | undefined {
 
 /** A default that is one expression shows its type only once it is computed. */
 function withComputedType(variable: Var, binding: Binding): Var {
-  if (variable.type) return variable
+  if (variable.type || variable.logic) return variable
   const unchecked = { ...variable, choicesFrom: undefined, validate: undefined }
   const value = collect([], () => defaultOf(unchecked, binding, binding.here?.readAsRecorded))
   if (typeof value === 'string') return { ...variable, type: 'string' }

@@ -8,7 +8,7 @@ import type { Evaluator } from '../template/evaluator.js'
 import { emptyScope, type Scope } from '../template/scope.js'
 import { runStep } from '../template/steps.js'
 import { type Binding, bindVar, defaultOf, isActive } from './bind-one.js'
-import { checkedValue, withChoices } from './check-value.js'
+import { checkedValue, unlessInvalid, withChoices } from './check-value.js'
 
 export interface Question {
   /** With its choices worked out. */
@@ -17,6 +17,8 @@ export interface Question {
   suggestion?: Value
   /** A secret went into it. */
   isSuggestionSecret?: boolean
+  /** What the group says before its first question. */
+  greeting?: string
   /** The last answer, and what is wrong with it. */
   refusal?: { answer: YamlNode; message: string }
 }
@@ -35,12 +37,12 @@ export async function bindVars(
   group: Group,
   given: GivenValues,
   evaluator: Evaluator,
-  options: BindOptions & Pick<Binding, 'here'>,
+  options: BindOptions & Pick<Binding, 'here'> & Pick<Scope, 'site'>,
 ): Promise<Scope> {
   const { ask, askAll = group.asks, standIn, masks, inactive, here } = options
   const start = (): Binding => ({
     evaluator,
-    scope: emptyScope(group),
+    scope: emptyScope(group, options.site),
     given,
     stream: '',
     standIn,
@@ -117,12 +119,6 @@ async function askFor(variable: Var, binding: Binding, ask: NonNullable<BindOpti
     if (!problems[0]) return void given.set(variable.name, { node: answer })
     question.refusal = { answer, message: problems[0].message }
   }
-}
-
-function unlessInvalid<T>(read: () => T, problems: TplError[] = []): T | undefined {
-  const value = collect(problems, read)
-  if (problems[0] && problems[0].code !== 'invalid-value') throw problems[0]
-  return value
 }
 
 /** Binds every var of the scope's group, or throws all that is wrong. `usedAt` is the `$use` that gives the values. */

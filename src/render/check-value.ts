@@ -1,4 +1,4 @@
-import { TplError } from '../shared/errors.js'
+import { collect, TplError } from '../shared/errors.js'
 import type { Var } from '../spec/model.js'
 import { type Given, readValue, refused } from '../spec/read-value.js'
 import type { Value } from '../spec/value.js'
@@ -20,6 +20,11 @@ export function checkedValue(variable: Var, given: Given, setting: Setting, isDe
   const { name, validate, at, secret } = variable
   // A check puts nothing into the value, so a secret that it reads does not make the value one.
   const { readSecret } = evaluator
+  if (variable.logic) {
+    const value = evaluator.run(variable.logic.read(variable, given), scope)
+    evaluator.readSecret = readSecret
+    return value
+  }
   const isOptional = isDefault && given.node.kind === 'scalar' && given.node.text === ''
   const value = readValue(isOptional ? variable : withChoices(variable, setting, given.isSettled), given, isDefault)
   const isValid =
@@ -34,6 +39,7 @@ export function checkedValue(variable: Var, given: Given, setting: Setting, isDe
 /** The var with its choices worked out. In an update, an earlier answer holds whatever has become of the folders. */
 export function withChoices(variable: Var, { evaluator, scope, here }: Setting, isSettled = false): Var {
   const { name, choicesFrom, at } = variable
+  if (variable.logic) return { ...variable, ...evaluator.run(variable.logic.asked, scope) }
   if (choicesFrom === undefined) return variable
   let readsHere = false
   const read: ReadFact = (...fact) => {
@@ -55,4 +61,11 @@ export function withChoices(variable: Var, { evaluator, scope, here }: Setting, 
     throw new TplError('invalid-value', `"${name}" has no choices: ${choicesFrom} gives none`, { at, hint })
   }
   return { ...variable, ...readChoices(variable, nodes, () => at) }
+}
+
+/** Nothing if the value is refused, which is then the one item of `problems`. */
+export function unlessInvalid<T>(read: () => T, problems: TplError[] = []): T | undefined {
+  const value = collect(problems, read)
+  if (problems[0] && problems[0].code !== 'invalid-value') throw problems[0]
+  return value
 }

@@ -20,6 +20,11 @@ export function fillBody(entry: PlanEntry, node: TreeNode, scope: Scope, evaluat
     entry.command = body.command
     return
   }
+  if (body?.kind === 'template' && body.template.render) {
+    const content = evaluator.run(body.template.render, scope)
+    Object.assign(entry, content === undefined ? { copyFrom: body.template.file } : { content })
+    return
+  }
   const text = body ? renderBody(body, edit, scope, evaluator) : node.content
   if (text === undefined) return
   if (edit) {

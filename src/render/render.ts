@@ -1,12 +1,15 @@
+import path from 'node:path'
 import { currentMoment, type Moment } from '../shared/moment.js'
 import { Pace, type PaceOptions } from '../shared/pace.js'
+import type { Occasion, Site } from '../spec/code.js'
 import { allowQuotes } from '../spec/given.js'
-import type { Group, Occasion } from '../spec/model.js'
+import type { Group } from '../spec/model.js'
 import type { GivenValues } from '../spec/read-value.js'
 import type { Value, Values } from '../spec/value.js'
+import { chosenVariant } from '../spec/variants.js'
 import { Evaluator } from '../template/evaluator.js'
-import type { ReadFact } from '../template/scope.js'
-import { runSteps } from '../template/steps.js'
+import { emptyScope, type ReadFact } from '../template/scope.js'
+import { runStep, runSteps } from '../template/steps.js'
 import { type BindOptions, bindVars } from './bind-vars.js'
 import { findExposures } from './exposed.js'
 import { factsOf, Here } from './here.js'
@@ -21,15 +24,29 @@ export interface RenderOptions extends BindOptions, PaceOptions {
   facts?: ReadFact
   /** In an update: the facts that went into defaults before. */
   recordedFacts?: Values
+  /** For a template of another tool. `dir` may be relative. */
+  site?: Partial<Pick<Site, 'dir' | 'isInProject' | 'withHooks' | 'updatesFrom'>>
 }
 
 /** Turns a group and its values into a plan. It reads the group's files and writes nothing. */
-export async function renderGroup(group: Group, given: GivenValues, options: RenderOptions = {}): Promise<Plan> {
+export async function renderGroup(named: Group, given: GivenValues, options: RenderOptions = {}): Promise<Plan> {
+  const group = chosenVariant(named, given)
   const evaluator = new Evaluator(options.moment ?? currentMoment())
   for (const { at } of given.values()) if (at && options.occasion !== 'update') allowQuotes(at.source, group)
   const here = new Here(options.facts ?? factsOf('.'), options.recordedFacts)
-  const scope = await bindVars(group, given, evaluator, { ...options, here })
-  const walk = new Walk(scope, evaluator, { ...options, here })
+  const site = siteOf(options, given, here)
+  const { greeting: code } = group.foreign ?? {}
+  let greeting = code && (await runStep(evaluator, () => evaluator.run(code, emptyScope(group, site)).trimEnd()))
+  const ask: BindOptions['ask'] =
+    options.ask &&
+    ((question) => {
+      const answer = options.ask?.({ ...question, greeting })
+      greeting = undefined
+      return Promise.resolve(answer)
+    })
+  const scope = await bindVars(group, given, evaluator, { ...options, ask, here, site })
+  const walk = new Walk(scope, evaluator, { ...options, here, site })
+  if (greeting) walk.messages.push(greeting)
   const pace = new Pace(options)
   await runSteps(
     evaluator,
@@ -61,6 +78,7 @@ export async function renderGroup(group: Group, given: GivenValues, options: Ren
     entries: walk.plan.entries,
     hooks: walk.hooks.after,
     formatters: walk.hooks.format,
+    foreign: group.foreign || walk.foreign.hooks.length > 0 ? walk.foreign : undefined,
     message: walk.messages.join('\n') || undefined,
     warnings: [...refusedDefaults(given), ...walk.plan.warnings],
     origin: {
@@ -79,6 +97,20 @@ export async function renderGroup(group: Group, given: GivenValues, options: Ren
   }
   noteSecretsOf(plan)
   return plan
+}
+
+function siteOf({ site = {}, occasion = 'generate' }: RenderOptions, given: GivenValues, here: Here): Site {
+  return {
+    ...site,
+    dir: path.resolve(site.dir ?? '.'),
+    withHooks: site.withHooks !== false,
+    occasion,
+    given,
+    recall: (key) => here.recorded?.[key],
+    keep(key, value) {
+      here.used[key] = value
+    },
+  }
 }
 
 function refusedDefaults(given: GivenValues): string[] {

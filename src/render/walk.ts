@@ -1,7 +1,9 @@
 import { TplError } from '../shared/errors.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
+import type { Code, Occasion, Site } from '../spec/code.js'
 import { givenInYaml } from '../spec/given.js'
-import type { Exists, Hook, Occasion, Rules, TreeNode } from '../spec/model.js'
+import type { Exists, Expansion, Hook, Rules, TreeNode } from '../spec/model.js'
+import { chosenVariant } from '../spec/variants.js'
 import { toValue } from '../spec/yaml/node.js'
 import type { Evaluator } from '../template/evaluator.js'
 import { emptyScope, extendScope, type Scope } from '../template/scope.js'
@@ -10,11 +12,12 @@ import { bindAll } from './bind-vars.js'
 import type { DerivedSecret } from './exposed.js'
 import { fillBody } from './file-body.js'
 import { fillNode } from './fill-node.js'
+import { enterForeign, leaveForeign, type Run, siteOfUsed } from './foreign-run.js'
 import type { Here } from './here.js'
 import { renderHook, renderMessage } from './hooks.js'
 import { PlanBuilder } from './plan/builder.js'
 import { joinName } from './plan/paths.js'
-import type { PlanEntry, PlanHook } from './plan/plan.js'
+import type { ForeignRun, PlanEntry, PlanHook } from './plan/plan.js'
 
 /** Where a node is rendered, and what it inherits. */
 interface Place {
@@ -30,6 +33,8 @@ interface Place {
   isNamedBySecret?: boolean
   /** For a node of `$edits`: its file. */
   path?: string
+  isImplied?: boolean
+  isOnce?: boolean
 }
 
 type Step = () => void
@@ -41,6 +46,7 @@ const MAX_STEPS = MAX_NODES * 3
 export class Walk {
   readonly plan = new PlanBuilder()
   readonly hooks: Record<Hook['stage'], PlanHook[]> = { format: [], after: [] }
+  readonly foreign: ForeignRun = { hooks: [] }
   readonly unrendered: PlanEntry[] = []
   readonly messages: string[] = []
   readonly passedSecrets: DerivedSecret[] = []
@@ -54,7 +60,7 @@ export class Walk {
   constructor(
     scope: Scope,
     private readonly evaluator: Evaluator,
-    private readonly options: { masks?: Masks; occasion?: Occasion; here?: Here },
+    private readonly options: { masks?: Masks; occasion?: Occasion; here?: Here; site?: Site },
   ) {
     this.pending.push(() => this.enterGroup({ top: '.', parent: '.', id: '', scope, depth: 0, secret: false }))
   }
@@ -80,7 +86,15 @@ export class Walk {
 
   private enterGroup(place: Place): void {
     const { group } = place.scope
+    const { foreign } = group
+    if (foreign) this.queueForeign(place, 'early', (run) => enterForeign(foreign, run, place.parent, this.foreign))
     this.queueNode(group.root, place)
+    if (foreign) {
+      this.queueForeign(place, 'late', (run) =>
+        this.messages.push(...leaveForeign(foreign, run, place.parent, this.foreign)),
+      )
+      return
+    }
     this.queued.push(() => {
       this.evaluator.begin(`${place.id}/hooks`)
       const { occasion = 'generate' } = this.options
@@ -94,10 +108,33 @@ export class Walk {
     })
   }
 
+  private queueForeign({ id, scope }: Place, name: string, step: (run: Run) => unknown): void {
+    this.queued.push(() => {
+      this.evaluator.begin(`${id}/${name} hooks`)
+      step((code) => this.evaluator.run(code, scope))
+    })
+  }
+
   private queueNode(node: TreeNode, outer: Place, name = node.name): void {
     const place = { ...outer, id: `${outer.id}/${name}`, depth: outer.depth + 1 }
-    const each = node.rules?.each
-    this.queued.push(each ? () => this.repeat(node, each, place) : () => this.visit(node, place))
+    const { each, expand } = node.rules ?? {}
+    if (expand) this.queued.push(() => this.expand(node, expand, place))
+    else this.queued.push(each ? () => this.repeat(node, each, place) : () => this.visit(node, place))
+  }
+
+  private expand(node: TreeNode, code: Code<Expansion[]>, place: Place): void {
+    const { evaluator } = this
+    this.begin(node, place)
+    // A name's random numbers must not be those of the file's content.
+    evaluator.begin(`${place.id}/name`)
+    const expansions = evaluator.run(code, place.scope)
+    const { readSecret } = evaluator
+    for (const { node: plain, key, ...marks } of expansions) {
+      if (readSecret) evaluator.hide(plain.name.split('/').filter((part) => !node.name.includes(part)))
+      const id = key === undefined ? place.id : `${place.id}[${key}]`
+      const secrecy = readSecret && { secret: true, isNamedBySecret: true }
+      this.queued.push(() => this.visit(plain, { ...place, id, ...marks, ...secrecy }))
+    }
   }
 
   private begin({ name, type, at }: TreeNode, { id, parent }: Place): void {
@@ -144,6 +181,7 @@ export class Walk {
     if (node.mode !== undefined) entry.mode = node.mode
     else if (node.copiedMode !== undefined) Object.assign(entry, { mode: node.copiedMode, isModeCopied: true })
     else if (node.executable !== undefined) entry.executable = node.executable
+    if (scope.group.foreign) Object.assign(entry, { replaces: true, isOnce: place.isOnce })
     if (node.action) entry.action = node.action
     if (node.needsTrust) entry.needsTrust = node.needsTrust
     for (const key of ['target', 'owner', 'group'] as const) {
@@ -159,13 +197,13 @@ export class Walk {
     if (entry.secret) entry.body = node.body
     for (const edit of entry.secret ? (entry.edits ?? []) : []) edit.isSecret = true
     if (node.warning) this.plan.warnings.push(node.warning)
-    if (!node.edits || node.body || node.content !== undefined) this.plan.add(entry)
+    if (!place.isImplied && (!node.edits || node.body || node.content !== undefined)) this.plan.add(entry)
     for (const [label, edit] of node.edits ? namedEdits(node.edits) : []) {
       this.queueNode(edit, { ...place, path, exists, isNamedBySecret, secret: entry.secret }, label)
     }
     if (node.type !== 'dir' || node.action === 'delete') return
 
-    const inner = { ...place, parent: path, exists, isNamedBySecret, secret: entry.secret }
+    const inner = { ...place, parent: path, exists, isNamedBySecret, secret: entry.secret, isImplied: false }
     const use = rules?.use
     if (use) this.queued.push(() => this.use(use, inner))
     for (const child of node.children ?? []) this.queueNode(child, inner)
@@ -185,24 +223,26 @@ export class Walk {
     }
   }
 
-  private use({ group, values, at, source }: NonNullable<Rules['use']>, place: Place): void {
+  private use({ group: named, values, at, source }: NonNullable<Rules['use']>, place: Place): void {
     const { evaluator } = this
-    if (!group) {
+    if (!named) {
       throw new TplError('not-found', `"${source}" was not loaded`, { at, hint: 'load groups with loadGroup' })
     }
     this.current = { id: `${place.id}/use`, type: 'dir', path: place.parent, at }
     const given = givenInYaml(values, at.source)
-    const scope = emptyScope(group)
+    const secrets = new Set<string>()
     for (const [name, value] of given) {
-      const isSecret = group.vars.some((variable) => variable.name === name && variable.secret)
+      const isSecret = named.vars.some((variable) => variable.name === name && variable.secret)
       evaluator.begin(`${place.id}/with/${name}`, isSecret)
       value.isSettled = true
       value.node = fillNode(value.node, at.source, place.scope, evaluator)
       value.isDrawn = isSecret && evaluator.hasDrawn
-      if (evaluator.readSecret) scope.secrets.add(name)
+      if (evaluator.readSecret) secrets.add(name)
       else if (isSecret) this.passedSecrets.push({ name, value: toValue(value.node), at, isPassedOn: true })
       if (evaluator.readSecret || isSecret) evaluator.hide(toValue(value.node))
     }
+    const site = this.options.site && siteOfUsed(this.options.site, place.parent, given)
+    const scope = { ...emptyScope(chosenVariant(named, given), site), secrets }
     try {
       bindAll({ evaluator, scope, given, stream: place.id, masks: this.options.masks, here: this.options.here }, at)
     } finally {

@@ -1,3 +1,4 @@
+import { TplError } from './errors.js'
 import { hashOf, randomHex } from './hash.js'
 
 /** All that makes one run differ from the next. Rendering with the same moment gives the same bytes. */
@@ -17,11 +18,14 @@ export const CLOCK_FORMAT = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:Z|[+-]\d\d:\d\d)$
 
 /** Most runs use neither part, and both take time to make, so each waits for its first use. */
 export function currentMoment(): Moment {
-  const now = new Date()
+  const fixed = fixedDate()
+  const isFixed = fixed !== undefined
+  const now = fixed ?? new Date()
   let seed: string | undefined
   return {
+    hasOwnZone: isFixed,
     get clock() {
-      const offset = -now.getTimezoneOffset()
+      const offset = isFixed ? 0 : -now.getTimezoneOffset()
       const local = new Date(now.getTime() + offset * 60_000).toISOString().slice(0, 19)
       const zone = new Date(Math.abs(offset) * 60_000).toISOString().slice(11, 16)
       return `${local}${offset < 0 ? '-' : '+'}${zone}`
@@ -31,6 +35,16 @@ export function currentMoment(): Moment {
       return seed
     },
   }
+}
+
+/** For builds that must give the same bytes on any machine, so it is in UTC. */
+export function fixedDate(): Date | undefined {
+  const seconds = process.env.SOURCE_DATE_EPOCH?.trim()
+  if (!seconds) return undefined
+  if (/^\d{1,11}$/.test(seconds)) return new Date(Number(seconds) * 1000)
+  throw new TplError('usage', `SOURCE_DATE_EPOCH is "${seconds}", which is no time`, {
+    hint: 'give whole seconds since 1970, as `date +%s` prints them, or unset it',
+  })
 }
 
 /**

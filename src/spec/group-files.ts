@@ -3,6 +3,7 @@ import path from 'node:path'
 import { inspect, inspectTarget, isExecutable, isInside } from '../shared/disk.js'
 import { type Spot, TplError } from '../shared/errors.js'
 import { MAX_INPUT_BYTES, overLimit } from '../shared/limits.js'
+import type { Code } from './code.js'
 import { linkAsText, SUBMODULE_MARK, textLinksIn } from './git-stand-ins.js'
 import type { YamlScalar } from './yaml/node.js'
 
@@ -13,6 +14,8 @@ export interface TemplateFile {
   file: string
   executable: boolean
   scopes?: string[]
+  /** For a file of another tool: gives its text, or nothing if it is to be copied. */
+  render?: Code<string | undefined>
   at?: Spot
 }
 

@@ -13,9 +13,11 @@ import { schemaProblems } from './schema.js'
 import { readNode } from './tree.js'
 import { readVars } from './vars.js'
 import { field, fromValue, isTrue, itemsOf, textOf, textsOf, type YamlNode } from './yaml/node.js'
-import { parseYaml, readYamlSource } from './yaml/parse.js'
+import { parseYaml } from './yaml/parse.js'
 
 export const SPEC_NAME = 'spec.yml'
+/** The files that make a folder another tool's template. The first that is there counts. */
+const FOREIGN_NAMES = ['cookiecutter.json', 'copier.yml', 'copier.yaml']
 
 export interface SpecFile {
   file: string
@@ -25,7 +27,7 @@ export interface SpecFile {
 
 /** The spec in a group's folder; nothing if it has none. */
 export function specIn(folder: string): SpecFile | undefined {
-  for (const name of [SPEC_NAME, 'spec.yaml']) {
+  for (const name of [SPEC_NAME, 'spec.yaml', ...FOREIGN_NAMES]) {
     const file = path.join(folder, name)
     const own = inspect(file)
     const isLink = own?.isSymbolicLink() === true
@@ -35,15 +37,8 @@ export function specIn(folder: string): SpecFile | undefined {
   return undefined
 }
 
-/** Loads a group from its folder or its spec file. */
-export async function loadGroupAt(location: string): Promise<Group> {
-  const spec = specIn(location)
-  if (spec) return loadGroupIn(realPathOf(location), spec)
-  const stats = inspectTarget(location)
-  if (stats?.isFile() && isArchive(location)) throw notUnpacked(location)
-  if (stats && !stats.isDirectory()) return parseGroup(readYamlSource(location), realPathOf(path.dirname(location)))
-  if (!stats) throw new TplError('not-found', `${location} does not exist`, { hint: 'check the path' })
-  throw noSpecIn(location)
+export function isForeignSpec(file: string): boolean {
+  return FOREIGN_NAMES.includes(path.basename(file))
 }
 
 export function noSpecIn(location: string, subject = location): TplError {
@@ -63,13 +58,6 @@ export function notUnpacked(source: string): TplError {
   return new TplError('not-found', `${source} is an archive, which tpl does not open`, {
     hint: 'unpack it and name the folder, or name its git repository; `tpl capture` makes a group of plain files',
   })
-}
-
-/** For a caller that already knows a group's real folder and its spec. */
-export function loadGroupIn(realFolder: string, { file, isLink }: SpecFile): Promise<Group> {
-  // An error would show the lines of whatever a linked spec points at.
-  if (isLink) new GroupFiles(realFolder).find(path.basename(file))
-  return parseGroup(readYamlSource(file), realFolder)
 }
 
 /** Builds a group from a spec's text, or throws all of its errors. `folder` is the real path of its files. */

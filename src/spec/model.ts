@@ -1,5 +1,6 @@
 import type { EditRule } from '../shared/edit-rule.js'
-import type { Source, Spot } from '../shared/errors.js'
+import type { Source, Spot, TplError } from '../shared/errors.js'
+import type { Answer, Code, ForeignHook, Occasion, Release } from './code.js'
 import type { GroupFiles, TemplateFile } from './group-files.js'
 import type { Value } from './value.js'
 import type { YamlNode } from './yaml/node.js'
@@ -34,6 +35,34 @@ export interface Group {
   files: GroupFiles
   /** @internal Set by the registry that found the group. */
   origin?: Origin
+  /** @internal For a template of cookiecutter or copier. */
+  foreign?: Foreign
+}
+
+/** What a template of another tool has beyond its vars and its tree. */
+export interface Foreign {
+  tool: 'cookiecutter' | 'copier'
+  /** The files that it is made of, besides its spec and its tree. */
+  files: string[]
+  /** Its hooks as they are written, for showing. */
+  commands: string[]
+  /** The hooks that run before the questions, in a copy of the template. */
+  promptHooks?: ForeignHook[]
+  /** Those that are due, in order. The early ones are rendered ahead of the tree, whose values they may change. */
+  hooks: { early?: Code<ForeignHook[]>; late: Code<ForeignHook[]> }
+  /** Whether an update leaves out hooks that the first run had. */
+  skipsHooks?: Code<boolean>
+  /** What to say before the questions, and after the run. */
+  greeting?: Code<string>
+  message?: Code<string>
+  /** The folder that it makes for the project, if it makes one. */
+  projectFolder?: Code<string>
+  /** Where it writes its answers. */
+  answersFile?: Code<string>
+  /** For a choice of templates: the one that a value of its last var stands for. */
+  variant?: (key: string) => Group
+  /** Parses all of it, and runs none. */
+  syntaxErrors: () => TplError[]
 }
 
 export interface Origin {
@@ -46,6 +75,7 @@ export interface Origin {
   registry?: { name: string; kind: string; source: string }
   /** Set if it was read from a git source. For one that came through a registry, ask `gitOriginOf`. */
   git?: GitOrigin
+  release?: Release
   /** Whether someone has published over it, or over a group that it uses, since it was read. */
   wasReplaced?: () => boolean
 }
@@ -63,6 +93,8 @@ export interface GitOrigin {
   ref?: string
   /** A version, a range of them, or `latest`. */
   range?: string
+  /** With no `ref` or `range`, the newest tag is followed, as copier does, if there is any. */
+  followsTags?: boolean
   /** The version tag that `ref` or `range` led to. */
   tag?: string
   commit: string
@@ -100,8 +132,22 @@ export interface Var {
   was?: string[]
   /** @internal */
   defaultNode?: YamlNode
+  /** @internal What a prompt shows where there is no default. */
+  placeholder?: string
+  /** @internal With this, the fields above only describe it. */
+  logic?: VarLogic
   /** @internal */
   at: Spot
+}
+
+/** @internal How another tool works out one of its vars. */
+export interface VarLogic {
+  isActive: Code<boolean>
+  defaultOf: (variable: Var) => Code<Value | undefined>
+  /** Types and checks a value. */
+  read: (variable: Var, answer: Answer) => Code<Value>
+  /** The fields that differ once earlier answers are known. */
+  asked: Code<Partial<Var>>
 }
 
 /** A file, folder or link. Every notation and every spec gives these. */
@@ -147,6 +193,20 @@ export interface Rules {
   was?: string[]
   /** A name that renders empty leaves the node out, and is no error. */
   mayBeNameless?: boolean
+  /** Gives the nodes that stand in this one's place. */
+  expand?: Code<Expansion[]>
+}
+
+export interface Expansion {
+  /** Its name is plain text. */
+  node: TreeNode
+  /** Tells it from the others of its node. */
+  key?: string
+  exists?: Exists
+  /** A folder that is made only if something is in it. */
+  isImplied?: boolean
+  /** An update leaves it alone. */
+  isOnce?: boolean
 }
 
 /** Entries that make nothing. `pass` is a folder on the way to one of the others. */
@@ -173,8 +233,6 @@ export interface Command {
   run: string[] | string
   env?: Record<string, string>
 }
-
-export type Occasion = 'generate' | 'update'
 
 export interface Hook {
   /** `format` runs on a scratch copy before anything is compared, and `after` once the files are in place. */
@@ -207,7 +265,8 @@ export function sourceFilesOf(group: Group): string[] {
   const inTree = descendants(root).map(({ body }) =>
     body?.kind === 'template' ? body.template : body?.kind === 'copy' && body,
   )
-  return [...inTree, ...templates.values()].flatMap((source) => (source ? source.file : []))
+  const named = [...inTree, ...templates.values()].flatMap((source) => (source ? source.file : []))
+  return group.foreign ? [...named, ...group.foreign.files] : named
 }
 
 export function hasTags(text: string): boolean {

@@ -1,19 +1,15 @@
 import { withDeadline } from '../shared/deadline.js'
-import { type Spot, TplError } from '../shared/errors.js'
+import { TplError } from '../shared/errors.js'
 import { suggest } from '../shared/suggest.js'
 import { compileRegex } from '../shared/text.js'
+import type { Answer } from './code.js'
 import type { Var } from './model.js'
-import type { Value } from './value.js'
-import { isNull, toValue, type YamlNode } from './yaml/node.js'
+import { choiceText, type Value } from './value.js'
+import { isNull, toValue } from './yaml/node.js'
 
-/** A value as it came in, before its var's type is applied. */
-export interface Given {
-  node: YamlNode
-  at?: Spot
+export interface Given extends Answer {
   /** It comes from an earlier run, and holds only while its var's `when` does. */
   isSaved?: boolean
-  /** It was not typed for this run, so choices that hang on the project's folders do not bind it in an update. */
-  isSettled?: boolean
   /** It is from the user's own defaults, and gives way to the group's if the var does not allow it. */
   isPersonal?: boolean
   /** `$with` has drawn it at random for a secret, so no later run can know it. */
@@ -80,7 +76,7 @@ function measure(value: Value): [size: number, unit: string] {
 /** Returns the item, as its choice is typed if it has one. */
 function checkItem(variable: Var, given: Given, item: Value): Value {
   const { choices, pattern } = variable
-  const text = typeof item === 'object' ? JSON.stringify(item) : String(item)
+  const text = choiceText(item)
   if (pattern !== undefined && !matches(variable, pattern, text)) {
     if (variable.error) throw refused(variable, given, `it must match ${pattern}`, text)
     throw invalid(variable, given, `a match for ${pattern}`, variable.description ?? 'the whole value must match', text)
@@ -117,7 +113,7 @@ export function refused(variable: Var, given: Given, rule: string, text?: string
   )
 }
 
-function invalid(variable: Var, given: Given, expected: string, hint: string, text?: string): TplError {
+export function invalid(variable: Var, given: Given, expected: string, hint: string, text?: string): TplError {
   return valueError(
     variable,
     given,

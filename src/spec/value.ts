@@ -5,3 +5,8 @@ export type Values = Record<string, Value>
 export function textsIn(value: Value): string[] {
   return typeof value === 'object' && value !== null ? Object.values(value).flatMap(textsIn) : [String(value)]
 }
+
+/** How a choice is typed. */
+export function choiceText(value: Value): string {
+  return typeof value === 'object' ? JSON.stringify(value) : String(value)
+}

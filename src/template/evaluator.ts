@@ -2,6 +2,7 @@ import { TplError } from '../shared/errors.js'
 import { MAX_TEMPLATE_BYTES, MAX_TEMPLATE_MS, overLimit } from '../shared/limits.js'
 import { Chance, type Moment } from '../shared/moment.js'
 import { noteSecret } from '../shared/secrets.js'
+import { type Code, detachedSite } from '../spec/code.js'
 import { hasTags, type Snippet } from '../spec/model.js'
 import type { Value, Values } from '../spec/value.js'
 import { LANGUAGES } from './languages.js'
@@ -91,6 +92,25 @@ export class Evaluator implements Timed {
   evaluate(snippet: Snippet, scope: Scope): Value | undefined {
     const expression = parseExpression(snippet)
     return expression.evaluate(this.enter(expression, scope))
+  }
+
+  run<T>(code: Code<T>, { values, secrets, site = detachedSite(), group }: Scope): T {
+    return code({
+      values,
+      secrets,
+      site,
+      release: group.origin?.release,
+      chance: this.chance,
+      maxLength: MAX_TEMPLATE_BYTES,
+      hasReadSecret: () => this.readSecret,
+      onSecret: () => {
+        this.readSecret = true
+      },
+      onFile: (file) => this.filesRead.add(file),
+      watch: (suspect) => {
+        this.current = { suspect }
+      },
+    })
   }
 
   /** Finds syntax errors without running anything. */

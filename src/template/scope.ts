@@ -1,4 +1,5 @@
 import { suggest } from '../shared/suggest.js'
+import type { Site } from '../spec/code.js'
 import type { Group } from '../spec/model.js'
 import type { Value } from '../spec/value.js'
 import { HELPERS } from './helpers.js'
@@ -12,6 +13,8 @@ export interface Scope {
   secrets: Set<string>
   /** Gives `here` its facts. Only defaults and choices have it. */
   here?: ReadFact
+  /** For the code of another tool's template. */
+  site?: Site
 }
 
 export const FACTS = ['folder', 'user', 'email', 'dirs'] as const
@@ -20,8 +23,8 @@ export type ReadFact = (fact: (typeof FACTS)[number], folder?: string) => Value
 export const NO_LOCALES =
   "templates have no locales: use date('DD.MM.YYYY') or toFixed(2), and a list of your own for names"
 
-export function emptyScope(group: Group): Scope {
-  return { group, values: new Map(), secrets: new Set() }
+export function emptyScope(group: Group, site?: Site): Scope {
+  return { group, site, values: new Map(), secrets: new Set() }
 }
 
 export function extendScope(scope: Scope, values: Iterable<[string, Value | undefined]>, areSecret: boolean): Scope {

@@ -1,14 +1,15 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import { answersFilesIn, idOfAnswers } from '../shared/answers-files.js'
 import { inspectTarget, realPathOf } from '../shared/disk.js'
-import { collect, type TplError } from '../shared/errors.js'
+import type { TplError } from '../shared/errors.js'
 import { RECORD_FOLDER } from '../shared/record-paths.js'
 import { asTplError, unlessRefused } from '../shared/system-errors.js'
 import type { Group } from '../spec/model.js'
 import type { GivenValues } from '../spec/read-value.js'
-import { refuseMixed } from './project.js'
+import { recordsOf, refuseMixed } from './project.js'
 import type { Generation } from './record/generation.js'
-import { generationIds, readGenerations } from './record/read.js'
+import { generationIds } from './record/read.js'
 import { refuseUnknown } from './render-all.js'
 import { locateGroup, type Request } from './source/locate.js'
 
@@ -35,12 +36,15 @@ export async function checkArguments(
   { only, ...request }: Omit<Request, 'root'> & { only?: string },
 ): Promise<void> {
   if (changed.size === 0 && (request.source ?? request.ref) === undefined) return
-  const generations = dirs.flatMap((dir) => {
-    const root = realPathOf(dir)
+  const generations: [string, Generation][] = []
+  for (const root of dirs.map(realPathOf)) {
     // A project that cannot be read is reported in its turn.
-    const all = collect([], () => unlessRefused(() => readGenerations(root))) ?? []
-    return all.filter(({ id }) => (only ?? id) === id).map((generation): [string, Generation] => [root, generation])
-  })
+    const all = await recordsOf(root, only, request).then(
+      ({ recorded }) => recorded,
+      () => [],
+    )
+    for (const generation of all.filter(({ id }) => (only ?? id) === id)) generations.push([root, generation])
+  }
   refuseMixed(
     generations.map(([, generation]) => generation),
     request,
@@ -81,5 +85,7 @@ function projectsBelow(dir: string, only: string | undefined): string[] {
       : []
   const folders = entries.filter((entry) => entry.isDirectory() && !PASSED_OVER.has(entry.name)).map(({ name }) => name)
   const below = folders.sort().flatMap((name) => projectsBelow(path.join(dir, name), only))
+  const names = entries.map(({ name }) => name)
+  if (ids.length === 0) ids.push(...answersFilesIn(dir, names).map(idOfAnswers))
   return ids.some((id) => (only ?? id) === id) ? [dir, ...below] : below
 }

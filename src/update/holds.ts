@@ -30,7 +30,7 @@ export async function holdFiles(
     )
     const isToRestore =
       options.restore && old && !old.isNamedBySecret && !old.isUnrendered && !project.draft.read(old.path)
-    if (isIgnored) pair.hold = 'ignored'
+    if (isIgnored || pair.planned?.isOnce) pair.hold = 'ignored'
     else if (old && !next && isUnknown(old.id)) pair.hold = 'unknown'
     else if (pair.isSealed && next?.type !== 'dir' && !pair.isUnrecorded && (isChanged(pair) || isToRestore))
       pair.hold = 'secret'

@@ -9,7 +9,7 @@ import { isCrlf } from './source/hash.js'
 /** A generation's record once its outlook has been carried out. */
 export function nextRecord(
   generation: Generation,
-  { located, carried, renders, pairs, edits, hash, isSameGroup }: Outlook,
+  { located, carried, renders, pairs, edits, hash, isSameGroup, noHooks }: Outlook,
 ): Generation {
   const { group, ref, uses } = located
   const { plan } = renders
@@ -17,11 +17,15 @@ export function nextRecord(
   // A commit that only touches another group of the repository is no reason to change a hundred records.
   const withOldCommit = ref.origin && commit ? { ...ref, origin: { ...ref.origin, commit, date } } : ref
   const isAsRecorded =
-    isSameGroup && generation.hashes.length === 1 && JSON.stringify(withOldCommit) === JSON.stringify(generation.group)
+    !group.foreign &&
+    isSameGroup &&
+    generation.hashes.length === 1 &&
+    JSON.stringify(withOldCommit) === JSON.stringify(generation.group)
   return {
     ...generation,
     group: isAsRecorded && !pairs.some((pair) => !pair.hold && isChanged(pair)) ? generation.group : ref,
     uses,
+    noHooks,
     vars: savedVars(group, plan.origin as PlanOrigin, carried),
     here: plan.origin?.facts,
     hashes: [hash],

@@ -1,7 +1,8 @@
 import { factsOf } from '../render/here.js'
-import type { Plan } from '../render/plan/plan.js'
+import type { Effects, Plan } from '../render/plan/plan.js'
 import type { RenderOptions } from '../render/render.js'
 import { TplError } from '../shared/errors.js'
+import { isShaping } from '../spec/code.js'
 import type { Var } from '../spec/model.js'
 import { addPersonalDefaults } from '../spec/personal-defaults.js'
 import type { GivenValues } from '../spec/read-value.js'
@@ -28,10 +29,19 @@ export interface Outlook {
   edits: EditPair[]
   hash: string
   isTrusted?: boolean
+  /** The hooks of another tool's template are left out, as they were from the start. */
+  noHooks?: boolean
   /** Whether the group's own files are the recorded ones, as far as the record can tell. */
   isSameGroup: boolean
   /** The files that this and earlier generations move, by their old paths. */
   renames: Map<string, string>
+}
+
+/** A project with the outlook of each generation that is to be updated, and what there is to say so far. */
+export interface Prepared {
+  project: Project
+  outlooks: Map<Generation, Outlook>
+  notes: string[]
 }
 
 export interface OutlookOptions {
@@ -43,6 +53,10 @@ export interface OutlookOptions {
   renames?: Map<string, string>
   /** Absent for a run that never formats. */
   formatting?: { may: (plan: Plan) => Promise<boolean>; run: (plan: Plan) => Promise<Plan>; isTrusted: boolean }
+  /** Runs the hooks of another tool's template in a copy. Absent for a run that has none. */
+  runHooks?: (plan: Plan) => Promise<Effects>
+  /** The user has named another source, so the template is told that one. */
+  isMoved?: boolean
   restore?: boolean
   /** `--force` or `--skip-existing`, which end a doubt about where a file went. */
   settles?: boolean
@@ -59,11 +73,15 @@ export async function outlookOf(
   const carried = carryValues(generation, group, options.changed)
   // What the record knows is never a matter of who runs the update.
   if (!generation.isFormat1) await addPersonalDefaults(carried.given, carried.gained)
+  const noHooks = generation.noHooks && !(options.runHooks && options.formatting?.isTrusted)
+  const updatesFrom = located.updatesFrom ?? generation.answers?.commit ?? generation.group.origin?.tag
+  const site = { dir: project.root, isInProject: true, withHooks: !noHooks, updatesFrom }
+  const { _src_path, _template, ...otherFacts } = generation.here ?? {}
   const raw = await renderAligned(
-    generation,
+    options.isMoved ? { ...generation, here: otherFacts } : generation,
     group,
     carried.given,
-    { ...options.render, occasion: 'update', askAll: false, facts: factsOf(project.root) },
+    { ...options.render, occasion: 'update', askAll: false, site, facts: factsOf(project.root) },
     { secrets: carried.secrets, missing: options.missing },
   )
   const hash = await hashGroup(group, raw.renders.plan)
@@ -80,7 +98,11 @@ export async function outlookOf(
     // Format 1 does not say what line ends its group had.
     const isConverted = isFormat1 ? isCrlf(group) : isCrlf(group) !== (generation.isCrlf === true)
     if (isConverted) restoreLineEnds(pairs, generation.isCrlf === true)
-    if (!renders.plan.isFormatted) restoreFormatting(pairs)
+    const { foreign, isFormatted } = renders.plan
+    if (foreign?.haveRun) (await import('./foreign/steady.js')).keepDrawnTokens(pairs, renders.plan)
+    const isReplayed = foreign?.skipsHooks || (!foreign?.haveRun && foreign?.hooks.some(isShaping))
+    if (isReplayed) (await import('./foreign/replay.js')).replayEffects(pairs)
+    else if (!isFormatted && !foreign) restoreFormatting(pairs)
     const isAsRecorded =
       isSameGroup && [...options.changed.keys()].every((name) => renders.plan.origin?.secrets.has(name))
     await holdFiles(pairs, generation, project, { ...options, isAsRecorded })
@@ -90,18 +112,41 @@ export async function outlookOf(
     const edits = pairEdits(generation.base.edits, rendering.edits, places, renames)
     if (isConverted) restoreEditLineEnds(edits)
     holdEdits(edits, pairs, project, isFormat1 === true && isAsRecorded)
-    return { located, carried, renders, pairs, edits, hash, isSameGroup, renames }
+    return { located, carried, renders, pairs, edits, hash, isSameGroup, renames, noHooks }
   }
   const unformatted = await pairWith(raw.renders, raw.rendering)
-  const { formatting } = options
+  const formatted = await formattedIfNeeded(raw, unformatted, generation, options)
+  const { renders, rendering } = formatted ?? raw
+  const { foreign } = renders.plan
+  const hasWork =
+    options.restore ||
+    !isSameGroup ||
+    options.changed.size > 0 ||
+    generation.noHooks ||
+    unformatted.pairs.some(needsFormatting)
+  if (foreign?.hooks.some(isShaping) && options.runHooks && hasWork) {
+    const effects = await options.runHooks(renders.plan)
+    foreign.haveRun = true
+    return pairWith(renders, await (await import('./foreign/effects.js')).withEffects(rendering, effects, renders))
+  }
+  return formatted ? pairWith(renders, rendering) : unformatted
+}
+
+/** Nothing if `hooks.format` does not run. */
+async function formattedIfNeeded(
+  raw: { renders: Renders; rendering: Rendering },
+  unformatted: Outlook,
+  generation: Generation,
+  { formatting, restore }: OutlookOptions,
+): Promise<typeof raw | undefined> {
   const { plan } = raw.renders
-  const hasWork = options.restore || unformatted.pairs.some(needsFormatting)
-  if (!formatting || !plan.formatters?.length || !(hasWork || formatting.isTrusted)) return unformatted
+  const hasWork = restore || unformatted.pairs.some(needsFormatting)
+  if (!formatting || !plan.formatters?.length || !(hasWork || formatting.isTrusted)) return undefined
   if (await formatting.may(plan)) {
     const renders = await formatRenders(raw.renders, formatting.run)
-    return pairWith(renders, withFormatting(await renderingOf(renders), raw.rendering))
+    return { renders, rendering: withFormatting(await renderingOf(renders), raw.rendering) }
   }
-  if (!generation.isFormatted) return unformatted
+  if (!generation.isFormatted) return undefined
   const message = `this project's files went through \`${plan.formatters.map(({ shown }) => shown).join('`, `')}\`, and the new ones must too`
   throw new TplError('needs-trust', message, { hint: 'nothing was changed; if you trust the group, pass --trust' })
 }

@@ -1,16 +1,19 @@
 import path from 'node:path'
 import { Draft } from '../output/draft.js'
-import { foldersUpFrom, inspect, realPathOf } from '../shared/disk.js'
+import { answersFilesIn, CRUFT_FILE, idOfAnswers } from '../shared/answers-files.js'
+import { foldersUpFrom, inspect, namesIn, realPathOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
 import { RECORD_FOLDER } from '../shared/record-paths.js'
 import { quoteForShell } from '../shared/shell.js'
 import { suggest } from '../shared/suggest.js'
+import { unlessRefused } from '../shared/system-errors.js'
+import type { Takeover } from './foreign/options.js'
 import { readIgnoreFile } from './ignore-file.js'
 import { afterMoves } from './moves/placement.js'
 import { findUserMoves, type UserMoves } from './moves/user-moves.js'
 import { type Base, type Placed, placedAt, withFolders } from './record/base.js'
 import type { Generation } from './record/generation.js'
-import { readGenerations, watchRecords } from './record/read.js'
+import { generationIds, readGenerations, watchRecords } from './record/read.js'
 
 /** A tracked folder, opened for `status` or `update`. */
 export interface Project extends UserMoves {
@@ -26,17 +29,32 @@ export interface Project extends UserMoves {
   secretFiles: Set<string>
 }
 
-export async function openProject(dir: string, only: string | undefined): Promise<Project> {
+/** A project's generations as they were at one moment. */
+export interface Records extends Pick<Project, 'root' | 'haveRecordsChanged'> {
+  recorded: Generation[]
+}
+
+export async function recordsOf(dir: string, only: string | undefined, takeover: Takeover): Promise<Records> {
   const root = realPathOf(dir)
   const haveRecordsChanged = watchRecords(root)
-  const recorded = readGenerations(root)
+  const recorded = await generationsOf(root, only, takeover)
   if (recorded.length === 0) throw untracked(root)
+  return { root, recorded, haveRecordsChanged }
+}
+
+export async function openProject(
+  { root, recorded, haveRecordsChanged }: Records,
+  only: string | undefined,
+): Promise<Project> {
   const ids = recorded.map(({ id }) => id)
   if (only !== undefined && !ids.includes(only)) {
     throw new TplError('not-found', `there is no generation "${only}"`, { hint: suggest(only, ids) })
   }
   const draft = new Draft(root)
-  const isIgnored = readIgnoreFile(root)
+  const isListed = readIgnoreFile(root)
+  const hasCruft = recorded.some(({ answers }) => answers?.file === CRUFT_FILE)
+  const isSkipped = hasCruft ? (await import('./foreign/cruft-skips.js')).skippedByCruft(root) : undefined
+  const isIgnored = (file: string): boolean => isListed(file) || isSkipped?.(file) === true
   const whole = joinBases(recorded.map(({ base }) => base))
   const { moves, doubtful } = await findUserMoves(whole, draft, isIgnored)
   // One generation may know of a move that another, which edits the file, has not met yet.
@@ -54,6 +72,25 @@ export async function openProject(dir: string, only: string | undefined): Promis
   const secrets = all.flatMap(({ base }) => [...base.entries, ...base.edits]).filter(({ isSecret }) => isSecret)
   const secretFiles = new Set(secrets.map((one) => one.path))
   return { root, draft, all, chosen, secretFiles, moves, doubtful, isIgnored, haveRecordsChanged }
+}
+
+/** The recorded ones. Another tool's answers file counts where there are none, or `only` names it. */
+async function generationsOf(root: string, only: string | undefined, takeover: Takeover): Promise<Generation[]> {
+  const recorded = readGenerations(root)
+  const isUnknown = !recorded.some(({ id }) => id === only)
+  const found = recorded.length === 0 || (only && isUnknown) ? answersFilesIn(root) : []
+  const wanted = found.filter((file) => recorded.length === 0 || idOfAnswers(file) === only)
+  const files = new Set([...recorded.flatMap(({ answers }) => answers?.file ?? []), ...wanted])
+  if (files.size === 0) return recorded
+  return (await import('./foreign/takeover.js')).withTakenOver(root, recorded, [...files], takeover)
+}
+
+/** cookiecutter puts a project into a folder of its own, so the `-d` that made it finds it too, while it is alone there. */
+export function projectAt(dir: string): string {
+  const isProject = (folder: string): boolean => generationIds(folder).length > 0
+  const [name, other] = isProject(dir) ? [] : (unlessRefused(() => namesIn(dir)) ?? [])
+  const inner = name !== undefined && other === undefined ? path.join(dir, name) : undefined
+  return inner && inspect(inner)?.isDirectory() && isProject(inner) ? inner : dir
 }
 
 /** `--source` and `--ref` are about one group. */

@@ -1,7 +1,7 @@
 import { formatted, mayFormat } from '../output/apply.js'
 import type { ApplyOptions } from '../output/options.js'
 import { unknownVar } from '../render/bind-vars.js'
-import type { Plan } from '../render/plan/plan.js'
+import type { Effects, Plan } from '../render/plan/plan.js'
 import type { RenderOptions } from '../render/render.js'
 import { throwAll } from '../shared/errors.js'
 import type { Group, Var } from '../spec/model.js'
@@ -61,6 +61,8 @@ export async function renderAll(
         render,
         renames,
         formatting,
+        runHooks: hookRunner(project.root, { ...apply, trust: isTrusted }),
+        isMoved: source !== undefined,
         restore,
         settles,
       })
@@ -77,6 +79,12 @@ export async function renderAll(
       'the project',
     )
   return outlooks
+}
+
+/** Runs the hooks of another tool's template in a copy. Nothing for `--no-hooks` and for a dry run. */
+export function hookRunner(root: string, apply: ApplyOptions): ((plan: Plan) => Promise<Effects>) | undefined {
+  if (apply.hooks === false || apply.dryRun || apply.diff) return undefined
+  return async (plan) => (await import('../output/foreign/aside.js')).effectsAside(plan, root, apply)
 }
 
 /** `owner` is what the message calls the groups. */

@@ -4,7 +4,7 @@ import { withCurrentGroup } from './current-group.js'
 import { openIn } from './holds.js'
 import { type Incoming, incomingChanges } from './incoming.js'
 import { outlookOf } from './outlook.js'
-import { movesOf, openProject, type Project, refuseMixed } from './project.js'
+import { movesOf, openProject, type Project, recordsOf, refuseMixed } from './project.js'
 import type { Generation, Open } from './record/generation.js'
 import { showDisguises } from './rendering/disguise.js'
 import { mayBeRenamed } from './rendering/values.js'
@@ -47,10 +47,11 @@ interface StatusOptions {
 }
 
 export async function projectStatus(options: StatusOptions): Promise<ProjectStatus> {
-  const project = await openProject(options.dir, options.only)
+  const warnings: string[] = []
+  const records = await recordsOf(options.dir, options.only, { ...options, onNote: (note) => warnings.push(note) })
+  const project = await openProject(records, options.only)
   refuseMixed(project.chosen, options)
   const generations: GenerationStatus[] = []
-  const warnings: string[] = []
   for (const generation of project.chosen) generations.push(await statusOf(generation, project, options, warnings))
   return {
     groupChanged: generations.some((one) => one.groupChanged),

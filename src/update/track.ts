@@ -1,3 +1,4 @@
+import path from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import { alreadyPresent } from '../edit/apply-edits.js'
 import { formatted, mayFormat } from '../output/apply.js'
@@ -5,8 +6,9 @@ import { Draft } from '../output/draft.js'
 import type { ApplyOptions } from '../output/options.js'
 import { waitForOutput } from '../output/output-lock.js'
 import { bytesOf, hasBytes, sizeOf } from '../render/plan/content.js'
-import type { Plan, PlanOrigin } from '../render/plan/plan.js'
-import type { RenderOptions } from '../render/render.js'
+import { inFolder } from '../render/plan/in-folder.js'
+import type { Plan, PlanEntry, PlanOrigin } from '../render/plan/plan.js'
+import { type RenderOptions, renderGroup } from '../render/render.js'
 import { realPathOf } from '../shared/disk.js'
 import { collect, throwAll } from '../shared/errors.js'
 import { currentMoment } from '../shared/moment.js'
@@ -35,12 +37,30 @@ export async function renderTracked(
   options: RenderOptions,
   apply: ApplyOptions,
 ): Promise<Plan> {
+  if (!group.foreign?.projectFolder) return withRecord(group, given, options, apply)
+  // The record belongs into the project's own folder, whose name only the values can tell.
+  const moment = { ...currentMoment(), hasOwnZone: true }
+  const folder = (await renderGroup(group, given, { ...options, moment })).foreign?.projectFolder as string
+  const dir = path.resolve(apply.dir ?? '.', folder)
+  const site = { ...options.site, dir, isInProject: true }
+  return inFolder(
+    await withRecord(group, given, { ...options, moment, site, askAll: false }, { ...apply, dir }),
+    folder,
+  )
+}
+
+async function withRecord(
+  group: Group,
+  given: GivenValues,
+  options: RenderOptions,
+  apply: ApplyOptions,
+): Promise<Plan> {
   const root = realPathOf(apply.dir ?? '.')
   if (!apply.dryRun && !apply.diff) await waitForOutput(root)
   const haveRecordsChanged = watchRecords(root)
   const all = readGenerations(root)
   const ref = await describeGroup(group, root)
-  const now = { ...currentMoment(), hasOwnZone: true }
+  const now = options.moment ?? { ...currentMoment(), hasOwnZone: true }
   let renders = await renderForRecord(group, given, { ...options, moment: now })
   let rendering = await renderingOf(renders)
   const { exposures } = renders.plan.origin as PlanOrigin
@@ -82,13 +102,16 @@ export async function renderTracked(
     isCrlf: isCrlf(group),
     isFormatted: plan.isFormatted,
   }
-  return {
+  const tracked = {
     ...plan,
     warnings: [...plan.warnings, ...exposures.map(({ problem }) => problem.message)],
-    entries: [...plan.entries, ...recordEntries(root, generation, earlier)],
     isFormatted: plan.isFormatted ?? false,
     isStale: () => haveRecordsChanged() || plan.isStale?.() === true,
   }
+  const record = (one: Generation): PlanEntry[] => recordEntries(root, one, earlier)
+  if (!plan.foreign) return { ...tracked, entries: [...plan.entries, ...record(generation)] }
+  const { trackForeign } = await import('./foreign/track.js')
+  return trackForeign(tracked, { generation, renders, rendering, record }, apply)
 }
 
 function givenIn(vars: Generation['vars']): unknown {
@@ -108,7 +131,7 @@ function isSamePlace(one: GroupRef, other: GroupRef): boolean {
 
 /** Other values that make all of a generation's files again replace it; any others make a new one beside it. */
 function isSupersededBy(earlier: Base, later: Base): boolean {
-  const paths = new Set(later.entries.map(({ path }) => path))
+  const paths = new Set(later.entries.map((entry) => entry.path))
   const keepsEdits = earlier.edits.every((edit) =>
     later.edits.some((one) => one.path === groupPathOf(edit) && one.content === edit.content),
   )

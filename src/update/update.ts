@@ -3,19 +3,20 @@ import { waitForOutput } from '../output/output-lock.js'
 import type { Result } from '../output/result.js'
 import { type Plan, planOf } from '../render/plan/plan.js'
 import { realPathOf } from '../shared/disk.js'
+import { isShaping } from '../spec/code.js'
 import type { GivenValues } from '../spec/read-value.js'
 import { baseAfter, openIn } from './holds.js'
 import { overruledMoves } from './moves/placement.js'
 import { nextRecord } from './next-record.js'
 import { type FileOutcome, outcomesOf } from './outcomes.js'
-import type { Outlook } from './outlook.js'
+import type { Outlook, Prepared } from './outlook.js'
 import { isChanged, isEditChanged } from './pair.js'
-import { joinBases, movesOf, openProject, refuseMixed } from './project.js'
+import { joinBases, movesOf, openProject, recordsOf, refuseMixed } from './project.js'
 import { reconcileGeneration } from './reconcile/generation.js'
 import type { Remark, Workspace } from './reconcile/workspace.js'
 import type { Generation, Open } from './record/generation.js'
 import { recordEntries } from './record/write.js'
-import { type RenderAllOptions, renderAll } from './render-all.js'
+import { hookRunner, type RenderAllOptions, renderAll } from './render-all.js'
 import { showDisguises } from './rendering/disguise.js'
 import { newlySecret, valueNotes } from './rendering/values.js'
 import { LookUps } from './source/found.js'
@@ -41,15 +42,33 @@ export interface UpdateResult extends Result {
 
 /** Merges the current groups into a tracked project: all generations and their records, or nothing. */
 export async function updateProject(changed: GivenValues, options: UpdateOptions): Promise<UpdateResult> {
-  const { dir, only, onWritten, lookUps = new LookUps(), ...stages } = options
-  const { apply = {}, restore } = stages
-  if (!apply.dryRun && !apply.diff) await waitForOutput(realPathOf(dir))
-  const project = await openProject(dir, only)
-  const { root, draft, all, chosen } = project
-  refuseMixed(chosen, options)
-  refuseMarkers(chosen, project)
-  const outlooks = await renderAll(project, changed, { ...stages, lookUps })
+  const { dir, only, source, apply = {}, lookUps = new LookUps() } = options
+  const root = realPathOf(dir)
+  if (!apply.dryRun && !apply.diff) await waitForOutput(root)
+  const notes: string[] = []
+  const takeover = { lookUps, source, runHooks: hookRunner(root, apply), onNote: (note: string) => notes.push(note) }
+  const recorded = await recordsOf(root, only, takeover)
+  const look = async (values: GivenValues): Promise<Prepared> => {
+    const project = await openProject(recorded, only)
+    refuseMixed(project.chosen, options)
+    refuseMarkers(project.chosen, project)
+    return { project, notes, outlooks: await renderAll(project, values, { ...options, lookUps }) }
+  }
+  const prepared = await look(changed)
+  const migrates = ({ renders }: Outlook): boolean =>
+    renders.plan.foreign?.hooks.some((hook) => !isShaping(hook)) === true
+  if (![...prepared.outlooks.values()].some(migrates)) return mergeIn(prepared, options)
+  const steps = {
+    lookAgain: (values: GivenValues) => look(new Map([...values, ...changed])),
+    merge: (one: Prepared) => mergeIn(one, options),
+  }
+  return (await import('./foreign/migrations.js')).withMigrations(prepared, steps, apply)
+}
 
+async function mergeIn({ project, outlooks, notes }: Prepared, options: UpdateOptions): Promise<UpdateResult> {
+  const { dir, onWritten, ...stages } = options
+  const { apply = {}, restore } = stages
+  const { root, draft, all, chosen } = project
   const prefer = apply.force ? 'theirs' : apply.skipExisting ? 'ours' : undefined
   const shared: Omit<Workspace, 'others'> = {
     draft,
@@ -78,7 +97,7 @@ export async function updateProject(changed: GivenValues, options: UpdateOptions
   const entries = draft.entries().map((entry) => (holdsSecret(entry.path) ? { ...entry, secret: true } : entry))
   const plan: Plan = {
     ...planOf([...new Set(chosen.map(({ group }) => group.name))].join(', '), entries),
-    warnings: shared.warnings,
+    warnings: [...notes, ...shared.warnings],
     formatters: [],
     isFormatted: false,
   }
@@ -91,6 +110,10 @@ export async function updateProject(changed: GivenValues, options: UpdateOptions
       ...(outlook.renders.plan.origin?.exposures ?? []).map(({ problem }) => problem.message),
     )
     next.hooksWait = addHooks(plan, generation, outlook, isBlocked)
+    if (outlook.renders.plan.foreign) {
+      const { addForeign } = await import('./foreign/to-plan.js')
+      next.answers = addForeign(plan, generation, outlook, { root, isMoved: stages.source !== undefined })
+    }
     // The records go last: after a kill, the old ones still describe a state that the next update can finish from.
     const secret = newlySecret(outlook.carried, next.vars).length > 0
     plan.entries = plan.entries.concat(recordEntries(root, next, generation).map((entry) => ({ ...entry, secret })))

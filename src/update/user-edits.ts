@@ -34,7 +34,11 @@ export async function userEdits(generation: Generation, project: Project, withDi
   for (const entry of generation.base.entries.filter((one) => isCompared(one) && one.formatting !== 'removed')) {
     const current = project.draft.read(entry.path)
     // git keeps no empty folders, so a missing one says nothing about the user.
-    if (entry.type === 'dir' || (current && (entry.isSeed || (await isPristine(current, entry, othersEdits))))) continue
+    if (
+      entry.type === 'dir' ||
+      (current && (entry.isSeed || entry.isRewritten || (await isPristine(current, entry, othersEdits))))
+    )
+      continue
     // A checkout may have converted the line ends, which would drown the real edits.
     const ours = withDiffs && current && entry.text !== undefined ? textOf(current) : undefined
     note(

@@ -12,11 +12,11 @@ import { paint } from '../print/terminal.js'
 export async function run({ args: [source = ''], flags }: Invocation): Promise<undefined> {
   const group = await findGroup(source, { ...findOptions(flags), takesStarters: true })
   const { name, description, version } = group
-  const vars = group.vars.map(({ at: _at, defaultNode: _node, ...one }) =>
+  const vars = group.vars.map(({ at: _at, defaultNode: _node, logic: _logic, ...one }) =>
     one.secret ? { ...one, default: undefined } : one,
   )
   const tree = linesOf(group.root, '.').filter((line) => line.path !== '.')
-  const hooks = group.hooks.map(({ run }) => (typeof run === 'string' ? run : run.join(' ')))
+  const hooks = group.foreign?.commands ?? group.hooks.map(({ run }) => (typeof run === 'string' ? run : run.join(' ')))
   const call = readyCall(source, group)
   const trustFile = await rememberedTrust(group)
   answer(

@@ -1,4 +1,5 @@
 import { checkArguments, eachProject, findProjects } from '../../update/fleet.js'
+import { projectAt } from '../../update/project.js'
 import { LookUps } from '../../update/source/found.js'
 import { isDrifting, type ProjectStatus, projectStatus } from '../../update/status.js'
 import { isFleet, type ProjectView, reportFleet } from '../fleet.js'
@@ -12,7 +13,7 @@ export async function run({ flags }: Invocation): Promise<number> {
   const { dir = '.', dirs = ['.'], only, source, ref, diff, strict, verbose } = flags
   const request = { lookUps: new LookUps(findOptions(flags)), only, source, ref }
   if (!isFleet(flags)) {
-    const status = await projectStatus({ ...request, dir, diff })
+    const status = await projectStatus({ ...request, dir: projectAt(dir), diff })
     for (const warning of status.warnings) warn(flags, warning)
     report(flags, status, () => describeStatus(status))
     return Number(isDrifting(status, strict))

@@ -5,6 +5,7 @@ import { Pace } from '../../shared/pace.js'
 import { quoteForShell } from '../../shared/shell.js'
 import type { GivenValues } from '../../spec/read-value.js'
 import { checkArguments, eachProject, findProjects } from '../../update/fleet.js'
+import { projectAt } from '../../update/project.js'
 import { LookUps } from '../../update/source/found.js'
 import { hasConflicts, type UpdateOptions, type UpdateResult, updateProject } from '../../update/update.js'
 import { isFleet, type ProjectView, reportFleet } from '../fleet.js'
@@ -24,7 +25,7 @@ export async function run({ args, flags }: Invocation): Promise<number> {
   if (isFleet(flags)) return updateFleet(changed, request, flags)
   const result = await updateProject(changed, {
     ...request,
-    dir,
+    dir: projectAt(dir),
     render: renderOptions(flags),
     apply: applyOptions(flags, new Trust(flags)),
     onWritten: (written) => showUpdate(flags, written),

@@ -43,7 +43,7 @@ export function finishRun(flags: Flags, result: Result, more: object = {}): numb
 /** The end of a run whose changes have been shown. */
 export function reportRun(flags: Flags, result: Result, more: object = {}): number {
   const skipped = result.hooks.filter(({ status }) => status === 'skipped').map(({ command }) => `\n  ${command}`)
-  if (skipped.length > 0) {
+  if (skipped.length > 0 && !flags['no-hooks']) {
     inform(
       flags,
       `${result.dryRun ? 'hooks skipped in a dry run' : 'hooks skipped (--trust runs them)'}:${skipped.join('')}`,

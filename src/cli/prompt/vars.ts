@@ -5,7 +5,7 @@ import { HIDDEN } from '../../shared/secrets.js'
 import { formatArgumentValue, parseList, plainWord } from '../../spec/arguments.js'
 import type { Var } from '../../spec/model.js'
 import { readValue } from '../../spec/read-value.js'
-import type { Value } from '../../spec/value.js'
+import { choiceText, type Value } from '../../spec/value.js'
 import { fromValue, textOf, toValue, type YamlNode } from '../../spec/yaml/node.js'
 import { paint, printable, printLine, STDERR } from '../print/terminal.js'
 import { answered, output } from './answered.js'
@@ -17,9 +17,11 @@ export async function askForVar({
   suggestion,
   isSuggestionSecret,
   refusal,
+  greeting,
 }: Question): Promise<YamlNode | undefined> {
   const { name, description, type, choices, secret, multiline } = variable
   const message = printable(description ? `${name}: ${description}` : name)
+  if (greeting && !refusal) printLine(STDERR, greeting)
   if (refusal) printLine(STDERR, paint('yellow', refusal.message))
   if (type === 'bool') {
     return fromValue(await answered(clack.confirm({ message, output, initialValue: suggestion === true })))
@@ -43,7 +45,7 @@ export async function askForVar({
     message,
     validate,
     suggestion: isSuggestionSecret ? HIDDEN : shown,
-    example: type === 'list' && !multiline ? 'a, b' : undefined,
+    example: variable.placeholder ?? (type === 'list' && !multiline ? 'a, b' : undefined),
     draft: textOf(refusal?.answer),
     isSecret: secret,
   })
@@ -56,14 +58,14 @@ async function askForChoices(
   message: string,
   suggestion: Value | undefined,
 ): Promise<YamlNode> {
-  const labels = variable.labels ?? choices.map(String)
-  const options = choices.map((choice, index) => ({ value: String(choice), label: printable(labels[index] ?? '') }))
+  const labels = variable.labels ?? choices.map(choiceText)
+  const options = choices.map((choice, index) => ({ value: choiceText(choice), label: printable(labels[index] ?? '') }))
   if (options.length === 0) return fromValue([])
   if (variable.type !== 'list') {
-    const initialValue = suggestion === undefined ? undefined : String(suggestion)
+    const initialValue = suggestion === undefined ? undefined : choiceText(suggestion)
     return fromValue(await answered(clack.select({ message, options, output, initialValue })))
   }
-  const initialValues = Array.isArray(suggestion) ? suggestion.map(String) : []
+  const initialValues = Array.isArray(suggestion) ? suggestion.map(choiceText) : []
   return fromValue(await answered(clack.multiselect({ message, options, output, initialValues, required: false })))
 }
 

@@ -70,6 +70,10 @@ export class Mirror {
     return (await this.ask('merge-base', '--is-ancestor', earlier, later)) !== undefined
   }
 
+  describe(commit: string): Promise<string | undefined> {
+    return this.ask('describe', '--tags', '--always', commit)
+  }
+
   dateOf(commit: string): Promise<string | undefined> {
     return this.answers.of(`date ${commit}`, () => this.repository.dateOf(commit))
   }

@@ -1,5 +1,6 @@
 import path from 'node:path'
 import { TplError } from '../../shared/errors.js'
+import { newestTag } from '../../shared/pep440.js'
 import type { GitOrigin } from '../../spec/model.js'
 import type { Mirror } from './mirror.js'
 import { RefGone } from './run.js'
@@ -7,7 +8,7 @@ import { type GitSource, withRef } from './source.js'
 import { isRange, newestIn, type VersionTag, versionsOf } from './versions.js'
 
 /** Which version of a group is wanted. */
-export type Pin = Pick<GitOrigin, 'ref' | 'range'>
+export type Pin = Pick<GitOrigin, 'ref' | 'range' | 'followsTags'>
 export type Resolved = Pick<GitOrigin, 'commit' | 'tag'>
 
 const MOST_LISTED = 8
@@ -22,8 +23,10 @@ export function readPin(mirror: Mirror, text: string): Pin {
 export async function resolvePin(
   mirror: Mirror,
   source: GitSource,
-  { ref, range }: Pin,
+  { ref, range, followsTags }: Pin,
 ): Promise<Resolved | undefined> {
+  const newest = followsTags && !ref && !range ? newestTag(mirror.tags) : undefined
+  if (newest) return { tag: newest, commit: mirror.tipOf(`refs/tags/${newest}`) as string }
   const versions = versionsIn(mirror, source)
   const { tag } = (range ? newestIn(versions, range) : versions.find(({ tag }) => tag === ref)) ?? {}
   if (range && !tag) return undefined

@@ -27,6 +27,12 @@ export class PlanBuilder {
     this.bytes += entry.content?.length ?? 0
     if (this.bytes > MAX_PLAN_BYTES) throw overLimit('output', { at })
     const earlier = this.byPath.get(file)
+    if (earlier?.replaces && entry.replaces && earlier.type === 'file' && entry.type === 'file') {
+      if (earlier.content !== entry.content)
+        this.warnings.push(`the template makes "${file}" twice, and the later one counts`)
+      this.byPath.set(file, entry)
+      return
+    }
     if (earlier) {
       this.byPath.set(file, combine(earlier, entry))
       return

@@ -2,6 +2,7 @@ import type { Edit } from '../../shared/edit-rule.js'
 import type { Spot } from '../../shared/errors.js'
 import type { Moment } from '../../shared/moment.js'
 import { notePublic, noteSecret } from '../../shared/secrets.js'
+import type { ForeignHook } from '../../spec/code.js'
 import type { Body, Command, Exists, NodeAction } from '../../spec/model.js'
 import type { Value, Values } from '../../spec/value.js'
 import type { Exposure } from '../exposed.js'
@@ -20,6 +21,8 @@ export interface Plan {
   formatters?: PlanHook[]
   /** @internal Set once it is settled whether they run. */
   isFormatted?: boolean
+  /** @internal */
+  foreign?: ForeignRun
   /** @internal */
   origin?: PlanOrigin
   /** @internal Its secret values, and the names that were made from them. */
@@ -49,6 +52,10 @@ export interface PlanEntry {
   edits?: Edit[]
   /** @internal There is nothing to this entry but its edits, so it cannot make the file. */
   onlyEdits?: boolean
+  /** @internal It takes the place of an earlier file of its name, as in the tool that it was written for. */
+  replaces?: boolean
+  /** @internal An update leaves it alone. */
+  isOnce?: boolean
   /** @internal `content` has the user's own text merged into it. */
   isMerged?: boolean
   /** @internal Its output becomes the content. */
@@ -80,6 +87,22 @@ export interface PlanHook extends Command {
   /** The command as users are shown it, secrets hidden. */
   shown: string
 }
+
+/** @internal What templates of other tools add to a plan. */
+export interface ForeignRun {
+  /** They shape the output, so the files are not right without them. */
+  hooks: ForeignHook[]
+  haveRun?: boolean
+  /** Some that the first run had are not due in this update. */
+  skipsHooks?: boolean
+  projectFolder?: string
+  answersFile?: string
+  /** Gives what to write once the hooks have run, from what they made of each path; nothing for one that they removed. */
+  afterHooks?: (effects: Effects) => Promise<PlanEntry[]>
+}
+
+/** @internal `isIgnored` is git's word on it. */
+export type Effects = Map<string, (PlanEntry & { isIgnored?: boolean }) | undefined>
 
 /** @internal What it takes to render the same plan again. */
 export interface PlanOrigin {

@@ -49,6 +49,8 @@ export interface BaseEntry extends Placed, Content {
   /** What `hooks.format` did to it, and for a change what it was before. */
   formatting?: 'changed' | 'added' | 'removed'
   raw?: Content & { executable?: boolean }
+  /** A hook changed it, and may have put a secret in. So this is the text from before, and the change is no drift. */
+  isRewritten?: boolean
 }
 
 /** `spared` names the parts that were in the file before, which are the user's. A record has each file's edits in `order`. */

@@ -23,6 +23,10 @@ export interface Generation {
   isCrlf?: boolean
   /** `hooks.format` made the base. */
   isFormatted?: boolean
+  /** A template of another tool was run with `--no-hooks`, and so are its updates. */
+  noHooks?: boolean
+  /** The file in which another tool keeps its own record, and the version that it named when this one was written. */
+  answers?: { file: string; commit?: string }
   /** An update held its hooks back because of conflicts. */
   hooksWait?: boolean
   isFormat1?: boolean

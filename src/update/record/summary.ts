@@ -1,7 +1,7 @@
 import { isListOf, isObject, isOptional } from '../../shared/stored.js'
 import type { Value, Values } from '../../spec/value.js'
 import { type Generation, type GroupRef, RECORD, type SavedVar, VAR_STATES } from './generation.js'
-import { hasMoment, isGroupRef } from './validate.js'
+import { hasMoment, isAnswersNote, isGroupRef } from './validate.js'
 
 /** The part of a record that people read: `<id>.json`. */
 export type Summary = Omit<Generation, 'id' | 'hashes' | 'base' | 'open' | 'stored' | 'isFormat1'>
@@ -22,6 +22,8 @@ export function formatSummary({
   seed,
   isCrlf,
   isFormatted,
+  noHooks,
+  answers,
   hooksWait,
 }: Summary): string {
   const values = [...vars].map(([name, { state, value }]) => {
@@ -31,8 +33,9 @@ export function formatSummary({
   })
   const members = (object: object): string => JSON.stringify(object, null, 2).slice(2, -2)
   const head = members({ format: RECORD.version, group, uses: uses.length > 0 ? uses : undefined })
-  const flags = { isCrlf: isCrlf || undefined, isFormatted: isFormatted || undefined }
+  const flags = { isCrlf: isCrlf || undefined, isFormatted: isFormatted || undefined, noHooks: noHooks || undefined }
   const tail = members({
+    answers,
     here: Object.keys(here).length > 0 ? here : undefined,
     ...flags,
     clock,
@@ -44,9 +47,10 @@ export function formatSummary({
 
 /** Nothing if it is damaged. */
 export function readSummary(data: Record<string, unknown>): Summary | undefined {
-  const { group, uses = [], values, here = {}, isCrlf, isFormatted, hooksWait } = data
+  const { group, uses = [], values, here = {}, isCrlf, isFormatted, noHooks, answers, hooksWait } = data
+  if (answers !== undefined && !isAnswersNote(answers)) return undefined
   if (!isGroupRef(group) || !isListOf(uses, isGroupRef) || !isObject(values) || !hasMoment(data)) return undefined
-  if (!isObject(here) || ![isCrlf, isFormatted, hooksWait].every((flag) => isOptional(flag, 'boolean')))
+  if (!isObject(here) || ![isCrlf, isFormatted, noHooks, hooksWait].every((flag) => isOptional(flag, 'boolean')))
     return undefined
   const vars = new Map<string, SavedVar>()
   for (const [name, saved] of Object.entries(values).filter(([key]) => key !== END)) {
@@ -57,6 +61,20 @@ export function readSummary(data: Record<string, unknown>): Summary | undefined 
     else if (isObject(holder) && Object.hasOwn(holder, name)) vars.set(name, { state, value: holder[name] as Value })
     else return undefined
   }
-  const flags = { isCrlf: isCrlf === true, isFormatted: isFormatted === true, hooksWait: hooksWait === true }
-  return { group, uses: uses as GroupRef[], vars, here: here as Values, clock: data.clock, seed: data.seed, ...flags }
+  const flags = {
+    isCrlf: isCrlf === true,
+    isFormatted: isFormatted === true,
+    hooksWait: hooksWait === true,
+    noHooks: noHooks === true,
+  }
+  return {
+    group,
+    uses: uses as GroupRef[],
+    vars,
+    here: here as Values,
+    clock: data.clock,
+    seed: data.seed,
+    answers,
+    ...flags,
+  }
 }

@@ -4,7 +4,8 @@ import { INJECT_PLACES, MERGE_FORMATS } from '../../shared/edit-rule.js'
 import { CLOCK_FORMAT } from '../../shared/moment.js'
 import { isListOf, isObject, isOptional, isText, parseOrNothing } from '../../shared/stored.js'
 import type { BaseEdit, BaseEntry } from './base.js'
-import { type GroupRef, OPEN_REASONS, type Open } from './generation.js'
+import { type Generation, type GroupRef, OPEN_REASONS, type Open } from './generation.js'
+import { isTrackable } from './trackable.js'
 
 /** A record comes with a cloned project, so nothing in it is taken on trust. */
 
@@ -26,6 +27,10 @@ export function isGroupRef(ref: unknown): ref is GroupRef {
       COMMIT_ID.test(origin.commit) &&
       areTexts(origin.folder, origin.spec, origin.ref, origin.range, origin.tag, origin.date))
   )
+}
+
+export function isAnswersNote(note: unknown): note is NonNullable<Generation['answers']> {
+  return isObject(note) && isText(note.file) && isTrackable(note.file) && areTexts(note.commit)
 }
 
 export function isEntry(entry: unknown): entry is BaseEntry {

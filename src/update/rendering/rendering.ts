@@ -91,7 +91,7 @@ export async function toBaseEntry(entry: PlanEntry, hasEdits = false): Promise<B
   const { path, id = path, type, target, mode, isModeCopied } = entry
   const base: BaseEntry = { path, id, type, target, mode: isModeCopied ? undefined : mode }
   // Only a folder that a value can rename needs to be known by its node.
-  if (type === 'dir' && !hasTags(id)) base.id = plainFolder(path).id
+  if (type === 'dir' && !hasTags(id) && !/[{[][{[%]/.test(id)) base.id = plainFolder(path).id
   if (type !== 'file') return base
   const text = textOf(entry)
   return {
@@ -106,7 +106,7 @@ async function partsOf(plan: Plan): Promise<{ files: { next: BaseEntry; planned:
   const { draws } = plan.origin as PlanOrigin
   const files: { next: BaseEntry; planned: PlanEntry }[] = []
   const edits: BaseEdit[] = []
-  for (const given of plan.entries.filter((entry) => isTrackable(entry.path))) {
+  for (const given of plan.entries.filter(({ path }) => isTrackable(path) && path !== plan.foreign?.answersFile)) {
     const { edits: own = [], ...planned } = await foldEdits(given)
     const isSecret = given.secret || undefined
     for (const { at: _at, id = '', ...edit } of withPeers(own)) {
@@ -135,7 +135,7 @@ async function recipeOf({ body, at }: PlanEntry): Promise<string> {
   return hashOf(body?.kind === 'inline' ? body.snippet.text : (at?.source.text.replaceAll('\r', '') ?? ''))
 }
 
-function inOrder(files: Rendering['files']): Rendering['files'] {
+export function inOrder(files: Rendering['files']): Rendering['files'] {
   const pairOf = new Map(files.map((pair) => [pair.next, pair]))
   const entries = withFolders(files.filter(({ isUnrecorded }) => !isUnrecorded).map(({ next }) => next))
   return [...entries.map((next) => pairOf.get(next) ?? { next }), ...files.filter(({ isUnrecorded }) => isUnrecorded)]

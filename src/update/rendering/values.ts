@@ -66,7 +66,7 @@ export function mayBeRenamed(
   const pass = open.map((name) => `${name}=${only === undefined ? '…' : formatArgumentValue(only)}`).join(' or ')
   const message = `the group has dropped ${lost.map(shown).join(', ')} and gained ${open.join(', ')}, which may be a new name for it`
   return new TplError('missing-value', message, {
-    hint: `nothing was changed; pass ${pass}, or have the group's author add "was: [${lost[0]?.[0]}]" to the new var`,
+    hint: `nothing was changed; pass ${pass}${candidates[0]?.logic ? '' : `, or have the group's author add "was: [${lost[0]?.[0]}]" to the new var`}`,
   })
 }
 
@@ -121,6 +121,9 @@ function savedValue(variable: Var, { state, value }: SavedVar, isRenamed: boolea
     const problem = new TplError('missing-value', `"${name}" was a secret, so its value was never saved`, { hint })
     return { node: fromValue(''), isSaved: true, problem }
   }
+  // As in the tool that it was written for, every answer stays.
+  if (value !== undefined && variable.logic)
+    return { node: fromValue(value), isSaved: state !== 'forced', isSettled: true }
   if (value === undefined || (state === 'default' && followsDefault(variable, value, isRenamed))) return undefined
   const given = { node: fromValue(value), isSaved: state !== 'forced', isSettled: true }
   const problems: TplError[] = []

@@ -37,8 +37,8 @@ export async function describeUses(group: Group, own: GroupRef, root: string): P
 
 /** Sets what changes from one update to the next, in the order that the record shows it. */
 export function withVersion({ name, source, registry }: GroupRef, group: Group, git?: GitOrigin): GroupRef {
-  const { url = '', folder, spec, isStarter, ref, range, tag, commit = '', date } = git ?? {}
-  const origin = git && { url, folder, spec, isStarter, ref, range, tag, commit, date }
+  const { url = '', folder, spec, isStarter, ref, range, followsTags, tag, commit = '', date } = git ?? {}
+  const origin = git && { url, folder, spec, isStarter, ref, range, followsTags, tag, commit, date }
   return { name, source, registry, version: group.version ?? versionOfTag(tag), origin }
 }
 

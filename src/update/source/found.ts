@@ -16,6 +16,8 @@ export interface Found {
   isByName?: boolean
   /** Its origin was not asked, or did not answer. */
   cached?: 'offline' | 'unreachable'
+  /** For a template of another tool: how git names the recorded commit. */
+  updatesFrom?: string
   /** A version beyond the pin. */
   newest?: string
   warnings: string[]

@@ -22,17 +22,26 @@ export async function findAtOrigin(
 ): Promise<Found> {
   const source = gitSourceOf({ ...origin, ref: undefined })
   const mirror = await lookUps.mirrorOf(source)
-  const pin = ref === undefined ? { ref: origin.ref, range: origin.range } : readPin(mirror, ref)
+  const pin: Pin = ref === undefined ? origin : readPin(mirror, ref)
   const named = ref === undefined ? recorded : { ...recorded, source: withPin(recorded.source, pin) }
   const place = gitSourceOf({ ...origin, ref: pin.ref }).shown + (pin.range ? `@${pin.range}` : '')
   const load = async ({ commit, tag }: Resolved): Promise<Found> => {
-    const git = { ...origin, ref: pin.ref, range: pin.range, tag, commit, date: await mirror.dateOf(commit) }
+    const git = {
+      ...origin,
+      ref: pin.ref,
+      range: pin.range,
+      followsTags: pin.followsTags,
+      tag,
+      commit,
+      date: await mirror.dateOf(commit),
+    }
     const group = await loadCommit(mirror, git, recorded.registry)
     const found = withVersion(named, group, git)
     return {
       group: { ...group, name: recorded.name },
       ref: found,
       place,
+      updatesFrom: group.foreign && recorded.origin && (await mirror.describe(recorded.origin.commit)),
       newest: newerThan(found, mirror, source),
       warnings: [],
     }
@@ -72,7 +81,8 @@ async function otherCachedCommits(
   recorded: GroupRef,
 ): Promise<Resolved[]> {
   const source = gitSourceOf(origin)
-  const pointed = origin.range ? [] : [cachedCommit(source, 'shared'), cachedCommit(source, 'source')]
+  const pointed =
+    origin.range || origin.followsTags ? [] : [cachedCommit(source, 'shared'), cachedCommit(source, 'source')]
   const commits: Resolved[] = []
   for (const commit of new Set([...pointed, recorded.origin?.commit])) {
     if (commit && (await mirror.commitNamed(commit))) commits.push({ commit, tag: origin.tag })

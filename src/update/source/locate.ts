@@ -6,8 +6,10 @@ import { projectFolder } from '../../registry/registries.js'
 import { isPath } from '../../registry/source-text.js'
 import { withUses } from '../../registry/used.js'
 import { TplError } from '../../shared/errors.js'
+import { givenInCode } from '../../spec/given.js'
 import type { Group } from '../../spec/model.js'
 import { groupsIn } from '../../spec/uses.js'
+import { chosenVariant } from '../../spec/variants.js'
 import type { Generation, GroupRef } from '../record/generation.js'
 import { findOnMachine, placeOf } from './by-name.js'
 import { describeGroup, describeUses, withVersion } from './describe.js'
@@ -44,7 +46,8 @@ export async function locateGroup(generation: Generation, request: Request): Pro
     return { ...found.group, origin: { kind: 'name', ...found.group.origin, source: name } }
   }
   // The record lists every used group that was not a neighbour.
-  const group = await withUses(main.group, {
+  const saved = Object.fromEntries([...generation.vars].map(([name, { value = null }]) => [name, value]))
+  const group = await withUses(chosenVariant(main.group, givenInCode(saved)), {
     ...optionsFor(request),
     findUsed,
     prefersNeighbours: !generation.isFormat1,

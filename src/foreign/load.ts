@@ -1,0 +1,17 @@
+import path from 'node:path'
+import { inspectTarget } from '../shared/disk.js'
+import type { Group } from '../spec/model.js'
+import { loadCookiecutter } from './cookiecutter/group.js'
+import { projectEntryIn } from './cookiecutter/project.js'
+import { TemplateFolder } from './folder.js'
+
+/** Reads a template of another tool. `folder` is the real path of its files, and `checkout` that of their commit. */
+export async function loadForeign(spec: string, folder: string, checkout?: string): Promise<Group> {
+  const files = new TemplateFolder(folder, checkout)
+  const name = path.basename(spec)
+  const copier = ['copier.yml', 'copier.yaml'].find((one) => inspectTarget(path.join(folder, one)))
+  // Some copier templates keep a cookiecutter.json only to tell its users of the move.
+  if (name === 'cookiecutter.json' && (!copier || projectEntryIn(files))) return loadCookiecutter(files, spec)
+  const { loadCopier } = await import('./copier/group.js')
+  return loadCopier(files, name === 'cookiecutter.json' ? path.join(path.dirname(spec), copier as string) : spec)
+}

@@ -1,0 +1,102 @@
+import { isUtf8 } from 'node:buffer'
+import { type Source, type Spot, TplError } from '../shared/errors.js'
+import { readLimited } from '../shared/text.js'
+import type { Setting } from '../spec/code.js'
+import { textsIn } from '../spec/value.js'
+import { type Host, type Parsed, parse, render, runningAt, type Syntax } from '../template/python.js'
+import type { Entry, TemplateFolder } from './folder.js'
+
+/** The names that a template can read, and who hears of what it does. */
+export type View = Pick<Host, 'lookup' | 'names' | 'onRead' | 'onYield' | 'mark'>
+
+/** The Jinja of one template: its settings, and the folders that its includes are looked for in. */
+export class Templates {
+  private readonly parsedTexts = new Map<string, Parsed>()
+  private readonly included = new Map<string, Parsed>()
+  private readonly openers: string[]
+
+  constructor(
+    readonly folder: TemplateFolder,
+    readonly syntax: Syntax,
+    private readonly searched: string[],
+  ) {
+    const { blockStart, variableStart, commentStart, lineStatementPrefix, lineCommentPrefix } = syntax
+    const openers = [blockStart, variableStart, commentStart, lineStatementPrefix, lineCommentPrefix]
+    this.openers = openers.filter((one) => one !== undefined)
+  }
+
+  hasTags(text: string): boolean {
+    return this.openers.some((opener) => text.includes(opener))
+  }
+
+  /** Renders a piece of the spec or, with an entry for its place, a name. */
+  fill(text: string, place: Spot | Entry | undefined, view: View, setting: Setting): string {
+    if (!this.hasTags(text) && !/[\r\n]/.test(text)) return text
+    return this.run(this.parseText(text, place), view, setting)
+  }
+
+  fillFile(source: Source, view: View, setting: Setting): string {
+    setting.watch(() => ({ source, offset: 0 }))
+    setting.onFile(source.file)
+    return this.run(this.parseFile(source), view, setting)
+  }
+
+  parseText(text: string, place: Spot | Entry | undefined): Parsed {
+    const at = place && 'source' in place ? place : undefined
+    const file = (place && ('source' in place ? place.source.file : place.file)) ?? ''
+    const key = `${file}\0${at?.offset}\0${text}`
+    const parsed = this.parsedTexts.get(key) ?? parse({ file, text }, this.syntax, at && spotsIn(text, at))
+    this.parsedTexts.set(key, parsed)
+    return parsed
+  }
+
+  parseFile(source: Source): Parsed {
+    return parse(source, this.syntax)
+  }
+
+  /** As Python reads it: a byte-order mark is part of the text. */
+  read(entry: Entry, bytes = readLimited(this.folder.readable(entry))): Source {
+    const source = { file: entry.file, text: bytes.toString() }
+    if (isUtf8(bytes)) return source
+    throw new TplError('encoding', `${entry.path} is a template, but is not UTF-8 text`, {
+      at: { source, offset: source.text.indexOf('\ufffd') },
+      hint: 'save it as UTF-8',
+    })
+  }
+
+  private run(parsed: Parsed, view: View, setting: Setting): string {
+    const { chance, maxLength, hasReadSecret, secrets, values } = setting
+    setting.watch(runningAt)
+    const load: Host['load'] = (name, at) => this.include(name, at, setting)
+    const text = render(parsed, { ...view, load, chance, maxLength, hasReadSecret })
+    // A secret may have come with a whole mapping, which nobody saw it read from.
+    const shows = (name: string): boolean => textsIn(values.get(name) ?? '').some((one) => one && text.includes(one))
+    if (secrets.size > 0 && !hasReadSecret() && view.onRead && [...secrets].some(shows)) setting.onSecret()
+    return text
+  }
+
+  private include(name: string, at: Spot | undefined, setting: Setting): Parsed | undefined {
+    if (name.split(/[\\/]/).includes('..')) {
+      const hint = 'an include is named from the top of the template, with no ".."'
+      throw new TplError('unsafe-path', `"${name}" cannot be included`, { at, hint })
+    }
+    for (const folder of this.searched) {
+      const entry = this.folder.find(`${folder}/${name}`)
+      if (entry?.type !== 'file') continue
+      setting.onFile(entry.file)
+      const parsed = this.included.get(entry.file) ?? this.parseFile(this.read(entry))
+      this.included.set(entry.file, parsed)
+      return parsed
+    }
+    return undefined
+  }
+}
+
+/** Quotes and indentation shift a text against the spec that holds it, so each of its lines is looked up there. */
+function spotsIn(text: string, at: Spot): (offset: number) => Spot {
+  return (offset) => {
+    const lineStart = text.lastIndexOf('\n', offset - 1) + 1
+    const found = at.source.text.indexOf(text.slice(lineStart).split('\n', 1)[0] as string, at.offset)
+    return found < 0 ? at : { source: at.source, offset: found + offset - lineStart }
+  }
+}

@@ -1,0 +1,93 @@
+import type fs from 'node:fs'
+import path from 'node:path'
+import { entryFromDisk } from '../../render/plan/content.js'
+import { leavesOutput, parentOf } from '../../render/plan/paths.js'
+import type { Effects } from '../../render/plan/plan.js'
+import { inspect, isUnreadableName, namesIn, typeOf } from '../../shared/disk.js'
+import { isIgnored, type Layer, layersAbove, layersInside } from '../../shared/gitignore.js'
+import { sleep } from '../../shared/pace.js'
+import { unlessRefused } from '../../shared/system-errors.js'
+import { isGitName } from '../confine.js'
+
+export interface Seen {
+  stats: fs.Stats
+  isIgnored: boolean
+}
+
+/** By path from the output folder, parents first. */
+export type Snapshot = Map<string, Seen>
+
+/** File times move in steps, so a change right after a look could hide in the same one. */
+const CLOCK_STEP_MS = 20
+
+/** Sees what hooks do to their project folders, by looking before and after. */
+export class Watch {
+  readonly start: Snapshot
+  /** The folders that were there at the start and were not entered, such as those that git ignores. */
+  private readonly closed = new Set<string>()
+  private readonly neighbours: Set<string>
+  private readonly wanted = new Set<string>()
+
+  /** `projects` are watched whole. `named` are the paths that tpl itself may write. */
+  constructor(
+    readonly root: string,
+    private readonly projects: string[],
+    readonly named: string[],
+  ) {
+    for (const file of [...projects, ...named].filter((one) => !leavesOutput(one))) {
+      for (let above = file; above !== '.'; above = parentOf(above)) this.wanted.add(above)
+    }
+    this.neighbours = new Set(namesIn(root))
+    this.start = this.look(true)
+  }
+
+  look(isFirst = false): Snapshot {
+    const seen: Snapshot = new Map()
+    // A hook may rename the project folder, or move its contents up.
+    const hasMoved = !isFirst && this.projects.some((project) => !inspect(path.join(this.root, project)))
+    const visit = (folder: string, outer: Layer[], inside: { project: boolean; ignored: boolean }): void => {
+      const absolute = path.join(this.root, folder)
+      const layers = inside.ignored ? outer : layersInside(absolute, outer)
+      for (const name of unlessRefused(() => namesIn(absolute)) ?? []) {
+        const file = folder === '.' ? name : `${folder}/${name}`
+        const project =
+          inside.project || this.projects.includes(file) || (hasMoved && folder === '.' && !this.neighbours.has(name))
+        const isWatched = (project || this.wanted.has(file)) && !isGitName(name) && !isUnreadableName(absolute, name)
+        const stats = isWatched ? inspect(path.join(absolute, name)) : undefined
+        if (!stats || !(stats.isFile() || stats.isDirectory() || stats.isSymbolicLink())) continue
+        const ignored = inside.ignored || isIgnored(path.join(absolute, name), typeOf(stats), layers)
+        seen.set(file, { stats, isIgnored: ignored })
+        if (isFirst && ignored && stats.isDirectory() && !this.wanted.has(file)) this.closed.add(file)
+        if (stats.isDirectory() && !this.closed.has(file)) visit(file, layers, { project, ignored })
+      }
+    }
+    visit('.', layersAbove(this.root), { project: this.projects.includes('.'), ignored: false })
+    return seen
+  }
+
+  /** Runs hooks, and adds what they did to `effects`. */
+  async during(effects: Effects, run: () => Promise<void>): Promise<void> {
+    const before = this.look()
+    sleep(CLOCK_STEP_MS)
+    await run()
+    const after = this.look()
+    for (const file of changedPaths(before, after)) {
+      const seen = after.get(file)
+      const entry = seen && entryFromDisk(file, path.join(this.root, file), seen.stats)
+      effects.set(file, entry && { ...entry, isIgnored: seen.isIgnored })
+    }
+  }
+}
+
+/** Those that were there, children first, and then the new ones, parents first. */
+export function changedPaths(before: Snapshot, after: Snapshot): string[] {
+  const stampOf = ({ stats }: Seen): string =>
+    stats.isDirectory()
+      ? String(stats.mode)
+      : `${stats.mode} ${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`
+  const changed = [...before].filter(([file, seen]) => {
+    const now = after.get(file)
+    return !now || stampOf(now) !== stampOf(seen)
+  })
+  return [...changed.map(([file]) => file).reverse(), ...[...after.keys()].filter((file) => !before.has(file))]
+}
