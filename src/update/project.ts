@@ -1,19 +1,13 @@
 import path from 'node:path'
 import { Draft } from '../output/draft.js'
-import { answersFilesIn, CRUFT_FILE, idOfAnswers } from '../shared/answers-files.js'
-import { foldersUpFrom, inspect, namesIn, realPathOf } from '../shared/disk.js'
+import { CRUFT_FILE } from '../shared/answers-files.js'
 import { TplError } from '../shared/errors.js'
-import { RECORD_FOLDER } from '../shared/record-paths.js'
-import { quoteForShell } from '../shared/shell.js'
 import { suggest } from '../shared/suggest.js'
-import { unlessRefused } from '../shared/system-errors.js'
-import type { Takeover } from './foreign/options.js'
 import { readIgnoreFile } from './ignore-file.js'
 import { afterMoves } from './moves/placement.js'
 import { findUserMoves, type UserMoves } from './moves/user-moves.js'
 import { type Base, type Placed, placedAt, withFolders } from './record/base.js'
 import type { Generation } from './record/generation.js'
-import { generationIds, readGenerations, watchRecords } from './record/read.js'
 
 /** A tracked folder, opened for `status` or `update`. */
 export interface Project extends UserMoves {
@@ -30,16 +24,10 @@ export interface Project extends UserMoves {
 }
 
 /** A project's generations as they were at one moment. */
-export interface Records extends Pick<Project, 'root' | 'haveRecordsChanged'> {
+export interface Records {
+  root: string
+  haveRecordsChanged: () => boolean
   recorded: Generation[]
-}
-
-export async function recordsOf(dir: string, only: string | undefined, takeover: Takeover): Promise<Records> {
-  const root = realPathOf(dir)
-  const haveRecordsChanged = watchRecords(root)
-  const recorded = await generationsOf(root, only, takeover)
-  if (recorded.length === 0) throw untracked(root)
-  return { root, recorded, haveRecordsChanged }
 }
 
 export async function openProject(
@@ -74,25 +62,6 @@ export async function openProject(
   return { root, draft, all, chosen, secretFiles, moves, doubtful, isIgnored, haveRecordsChanged }
 }
 
-/** The recorded ones. Another tool's answers file counts where there are none, or `only` names it. */
-async function generationsOf(root: string, only: string | undefined, takeover: Takeover): Promise<Generation[]> {
-  const recorded = readGenerations(root)
-  const isUnknown = !recorded.some(({ id }) => id === only)
-  const found = recorded.length === 0 || (only && isUnknown) ? answersFilesIn(root) : []
-  const wanted = found.filter((file) => recorded.length === 0 || idOfAnswers(file) === only)
-  const files = new Set([...recorded.flatMap(({ answers }) => answers?.file ?? []), ...wanted])
-  if (files.size === 0) return recorded
-  return (await import('./foreign/takeover.js')).withTakenOver(root, recorded, [...files], takeover)
-}
-
-/** cookiecutter puts a project into a folder of its own, so the `-d` that made it finds it too, while it is alone there. */
-export function projectAt(dir: string): string {
-  const isProject = (folder: string): boolean => generationIds(folder).length > 0
-  const [name, other] = isProject(dir) ? [] : (unlessRefused(() => namesIn(dir)) ?? [])
-  const inner = name !== undefined && other === undefined ? path.join(dir, name) : undefined
-  return inner && inspect(inner)?.isDirectory() && isProject(inner) ? inner : dir
-}
-
 /** `--source` and `--ref` are about one group. */
 export function refuseMixed(generations: Generation[], { source, ref }: { source?: string; ref?: string }): void {
   const names = new Set(generations.map(({ group }) => group.name))
@@ -119,14 +88,4 @@ export function movesOf({ base }: Generation, { moves }: Project): { path: strin
   return [...moves]
     .filter((move) => own.has(move[1]) && move[0] !== move[1] && wentAlone(move))
     .map(([from, to]) => ({ path: to, from }))
-}
-
-function untracked(root: string): TplError {
-  const above = foldersUpFrom(root)
-    .slice(1)
-    .find((folder) => inspect(path.join(folder, RECORD_FOLDER)))
-  const hint = above
-    ? `a folder above has one: add -d ${quoteForShell(above)}`
-    : 'name the project with -d, or take all below with --recursive; to start tracking one, generate it again with --track --skip-existing'
-  return new TplError('not-found', `${root} has no tracking record in ${RECORD_FOLDER}`, { hint })
 }

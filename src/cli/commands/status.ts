@@ -1,5 +1,5 @@
 import { checkArguments, eachProject, findProjects } from '../../update/fleet.js'
-import { projectAt } from '../../update/project.js'
+import { projectAt } from '../../update/records.js'
 import { LookUps } from '../../update/source/found.js'
 import { isDrifting, type ProjectStatus, projectStatus } from '../../update/status.js'
 import { isFleet, type ProjectView, reportFleet } from '../fleet.js'
