@@ -52,6 +52,7 @@ export async function applyWithHooks(plan: Plan, options: ApplyOptions): Promise
         effects.delete(entry.path) && !watch.start.has(entry.path) ? { ...entry, exists: 'overwrite' as const } : entry,
       )
       const written = await applyPlan({ ...plan, entries, foreign: { ...foreign, haveRun: true } }, quietly)
+      fs.mkdirSync(root, { recursive: true })
       await watch.during(effects, () => runHooks(hooksAt(hooks, 'after'), root, options, hint))
       const isThere = projects.every((project) => inspect(path.resolve(root, project)))
       if (!isThere && foreign.afterHooks) warnings.push('a hook moved the project folder away, so it is not tracked')
