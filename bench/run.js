@@ -49,6 +49,26 @@ function againstPeers(count, rounds, targets) {
   }
 }
 
+function sameFolder() {
+  const { cookiecutter } = toolCommands()
+  if (!cookiecutter) throw new Error('this section needs cookiecutter on the PATH')
+  const commands = { tpl: [...TPL, './template', '--no-input'], cookiecutter }
+  for (const [count, rounds, least] of [
+    [10, 21, 2],
+    [1000, 7, 5],
+  ]) {
+    const digests = new Set()
+    const contenders = Object.entries(commands).map(([tool, command]) => {
+      const one = contender('cookiecutter', command, count, 'logic')
+      return [tool, { ...one, verify: () => digests.add(digestOf(path.join(one.cwd, 'out'))) }]
+    })
+    const times = race(Object.fromEntries(contenders), rounds)
+    if (digests.size !== 1) throw new Error('the tools wrote different bytes')
+    console.log(`a cookiecutter folder of ${count} files: tpl ${ms(times.tpl)}, cookiecutter ${ms(times.cookiecutter)}`)
+    verdict('faster by', times.cookiecutter / times.tpl, { least })
+  }
+}
+
 function scale() {
   const [small, large] = [10_000, 100_000].map((count) => contender('tpl', [...TPL, ...TPL_ARGS], count, 'plain'))
   const times = race({ small, large }, 3)
@@ -129,6 +149,7 @@ const SECTIONS = {
   10: () => againstPeers(10, 21, { plain: 2, logic: 1.2 }),
   1000: () => againstPeers(1000, 7, { plain: 2.5, logic: 1.5 }),
   10000: () => againstPeers(10_000, 3, { plain: 4, logic: 3, unique: 1 }),
+  cookiecutter: sameFolder,
   scale,
   memory,
   registry,
