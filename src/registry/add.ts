@@ -2,7 +2,7 @@ import path from 'node:path'
 import { inspectTarget, realPathOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
 import { GroupFiles } from '../spec/group-files.js'
-import { specIn } from '../spec/load.js'
+import { isForeignSpec, specIn } from '../spec/load.js'
 import type { Group } from '../spec/model.js'
 import { noSuchGroup } from './by-name.js'
 import { copierRelease, nameFromGit, requireSpec } from './from-git.js'
@@ -93,7 +93,8 @@ async function prepare(
   const fetched = git && (await fetchRelease(git, request.spec, options))
   const local = fetched?.folder ?? relativeTo(options.cwd, request.source)
   const source = git?.shown ?? path.resolve(local)
-  const tree = inspectTarget(local)?.isFile() ? await tools.specOfTree(local, request.from) : undefined
+  const tree =
+    inspectTarget(local)?.isFile() && !isForeignSpec(local) ? await tools.specOfTree(local, request.from) : undefined
   if (tree) {
     if (request.linked) throw new TplError('usage', '--link takes a group, not a tree', { hint: 'leave --link out' })
     const content = new Map([['spec.yml', tree.spec]])

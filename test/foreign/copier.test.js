@@ -193,3 +193,17 @@ parts: {multiselect: true, choices: [a, b], default: [b]}`
   await terminal.sees('exit 0')
   expect(read('out/f')).toBe("xy 2.0 ['a', 'b']")
 })
+
+test('of a folder with both specs, the file that is named counts, also in a registry and a record', () => {
+  copier('_subdirectory: sub', { 'sub/f': '1', 'cookiecutter.json': '{"p": "p"}', '{{cookiecutter.p}}/f': '' })
+  ok('add', './t/copier.yml')
+  for (const [source, dir] of [
+    ['./t', 'a'],
+    ['t', 'b'],
+    ['./t/copier.yml', 'c'],
+  ])
+    ok(source, '-d', dir, '--track')
+  write({ 't/sub/f': '2' })
+  ok('update', '-d', 'c')
+  expect(['a', 'b', 'c'].map(filesIn)).toEqual([{ 'p/f': '' }, { f: '1' }, { f: '2' }])
+})

@@ -6,6 +6,7 @@ import { isPath, splitName } from '../../registry/source-text.js'
 import { inspectTarget } from '../../shared/disk.js'
 import { collect, TplError } from '../../shared/errors.js'
 import { readText } from '../../shared/text.js'
+import { isForeignSpec } from '../../spec/load.js'
 import type { Group } from '../../spec/model.js'
 import type { GroupRef } from '../record/generation.js'
 import { withoutPin } from './from-origin.js'
@@ -41,7 +42,7 @@ export function placeOf({ name, origin, files }: Group): string {
 /** A record could name any file of this machine, and an error would then show its lines. */
 function mayBeGroup(location: string): boolean {
   const stats = inspectTarget(location)
-  if (!stats || stats.isDirectory()) return true
+  if (!stats || stats.isDirectory() || isForeignSpec(location)) return true
   const text = stats.isFile() ? collect([], () => readText(location).text) : undefined
   return /^tree:|"tree":/m.test(text ?? '')
 }
