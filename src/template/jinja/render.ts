@@ -1,4 +1,4 @@
-import { TplError } from '../../shared/errors.js'
+import { locate, TplError } from '../../shared/errors.js'
 import { overLimit } from '../../shared/limits.js'
 import { findUsable } from './library/libraries.js'
 import { Fault } from './python/fault.js'
@@ -40,6 +40,5 @@ function withPlace(error: unknown, host: Host): unknown {
   }
   // V8's own limits: on the stack, as for a list in a list many thousand times, or on the size of one value.
   if (error instanceof RangeError) return overLimit(error.message.includes('call stack') ? 'depth' : 'memory', { at })
-  if (!(error instanceof TplError) || error.file !== undefined || error.errors) return error
-  return new TplError(error.code, error.message, { at, hint: error.hint, cause: error.cause })
+  return error instanceof TplError && error.file === undefined && at ? Object.assign(error, locate(at)) : error
 }

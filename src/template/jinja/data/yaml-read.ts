@@ -1,13 +1,11 @@
-import type { Pair, ParsedNode, Scalar, YAMLError } from 'yaml'
+import type { Pair, ParsedNode, Scalar } from 'yaml'
 import { type Source, type Spot, TplError } from '../../../shared/errors.js'
 import { MAX_DEPTH, overLimit } from '../../../shared/limits.js'
-import { requireOwn } from '../../../shared/package-files.js'
 import { Fault } from '../python/fault.js'
 import { Dict, type PyValue, Tuple } from '../python/values.js'
 import { noteKey, spotOfKey } from './key-spots.js'
+import { loadYaml, readDocuments } from './yaml-documents.js'
 import { readScalar, tagOfPlain } from './yaml-scalars.js'
-
-type Yaml = typeof import('yaml')
 
 interface Options {
   /** Gives the value of a scalar with the tag `!include`. */
@@ -15,7 +13,6 @@ interface Options {
 }
 
 const STANDARD_TAG = 'tag:yaml.org,2002:'
-let library: Yaml | undefined
 
 /** PyYAML's `safe_load`, for a text that is a value and no file. Its errors have no place. */
 export function parseYaml(text: string): PyValue {
@@ -35,27 +32,22 @@ export function parseYamlValues(text: string): PyValue[] {
 
 /** PyYAML's `safe_load_all`. The `yaml` package finds the structure, and the types are those of YAML 1.1. */
 export function parseYamlDocuments(source: Source, options: Options = {}): { value: PyValue }[] {
-  library ??= requireOwn('yaml') as Yaml
-  const yaml = library
-  const settings = { schema: 'failsafe', uniqueKeys: false, merge: false, prettyErrors: false, resolveKnownTags: false }
-  return yaml.parseAllDocuments(source.text, settings).map(({ errors, contents }) => {
-    const builder = new Builder(yaml, source, options)
-    const error = errors.find(isErrorInPyYaml)
-    if (error) builder.reject(error.pos[0], error.message, 'check the indentation and the quotes')
-    return { value: builder.build(contents, 0) }
-  })
+  const { documents, error, offsetInText } = readDocuments(source.text)
+  const spot = (offset: number): Spot => ({ source, offset: offsetInText(offset) })
+  if (error) throw invalid(error.message, spot(error.pos[0]), 'check the indentation and the quotes')
+  return documents.map(({ contents }) => ({ value: new Builder(spot, options).build(contents, 0) }))
 }
 
-function isErrorInPyYaml({ message }: YAMLError): boolean {
-  return !message.startsWith('Comments must be separated')
+function invalid(message: string, at: Spot, hint: string): TplError {
+  return new TplError('invalid-spec', `invalid YAML: ${message}`, { at, hint })
 }
 
 class Builder {
+  private readonly yaml = loadYaml()
   private readonly anchors = new Map<string, PyValue>()
 
   constructor(
-    private readonly yaml: Yaml,
-    private readonly source: Source,
+    private readonly spot: (offset: number) => Spot,
     private readonly options: Options,
   ) {}
 
@@ -79,8 +71,8 @@ class Builder {
     return value
   }
 
-  reject(offset: number, message: string, hint: string): never {
-    throw new TplError('invalid-spec', `invalid YAML: ${message}`, { at: this.spot(offset), hint })
+  private reject(offset: number, message: string, hint: string): never {
+    throw invalid(message, this.spot(offset), hint)
   }
 
   private scalar(node: Scalar.Parsed): PyValue {
@@ -116,9 +108,5 @@ class Builder {
       if (!(other instanceof Dict)) this.reject(offset, 'only mappings can be merged', 'give "<<" an alias of one')
       for (const [key, item] of other.entries()) noteKey(dict.set(key, item), key, spotOfKey(other, key as string))
     }
-  }
-
-  private spot(offset: number): Spot {
-    return { source: this.source, offset }
   }
 }

@@ -11,7 +11,6 @@ import { SEQUENCE_FILTERS } from './filters/sequences.js'
 import { TEXT_FILTERS } from './filters/text.js'
 import { GLOBALS } from './globals.js'
 import type { Environment, Filter, Library } from './library.js'
-import { JINJA2_SLUG } from './slug.js'
 import { TESTS } from './tests.js'
 
 type Kind = 'filter' | 'test'
@@ -24,7 +23,6 @@ const JINJA: Library = {
 const EXTRAS: Record<LibraryName, Library> = {
   cookiecutter: COOKIECUTTER,
   ansible: ANSIBLE,
-  'jinja2-slug': JINJA2_SLUG,
 }
 
 export function findUsable(extras: LibraryName[], kind: Kind, name: string): Filter | undefined {

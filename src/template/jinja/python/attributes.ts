@@ -85,7 +85,7 @@ export function absent(owner: PyValue, key: PyValue): Undefined {
     return {
       message: `the ${typeName(owner)} has no such ${kind}`,
       quote: name === undefined ? repr(key) : `"${name}"`,
-      hint: name && suggest(name, namesIn(owner), 'test it with "is defined", or give it a default'),
+      hint: name ? suggest(name, namesIn(owner), 'test it with "is defined", or give it a default') : undefined,
       debugText: `no such element: ${owner === null ? 'None' : `${typeName(owner)} object`}[${repr(key)}]`,
     }
   })

@@ -59,7 +59,7 @@ export function readInt(text: string, base = 10): Int | undefined {
   const radix = base || prefixed || 10
   const digits = prefixed === radix ? body.slice(2).replace(/^_/, '') : body
   if (/^_|__|_$|^$/.test(digits) || (base === 0 && !prefixed && /^0.*[1-9]/.test(digits))) return undefined
-  if (radix === 10 && digits.length > MAX_DIGITS) return undefined
+  if (digits.length > MAX_DIGITS) return undefined
   let total = 0n
   for (const digit of digits.replaceAll('_', '')) {
     const value = Number.parseInt(digit, radix)

@@ -3,13 +3,15 @@ import { missing } from '../python/running.js'
 import { bind } from '../python/signature.js'
 import { Instance, type Kwargs, type PyValue } from '../python/values.js'
 import type { Block, Parsed } from '../syntax/nodes.js'
-import { type Context, captured, deeper, type Frame, newScope, type Output, type Run } from './frame.js'
+import { type Context, captured, deeper, type Frame, newScope, Output, type Run } from './frame.js'
 
 export function runBlock({ name, isScoped, isRequired }: Block, { run, context, scope }: Frame, output: Output): void {
   if (isRequired && context.blocks.get(name)?.length === 1) {
     fail(`the required block "${name}" is not filled`, { hint: 'define it in a template that extends this one' })
   }
-  deeper(run, () => new BlockVersion(run, isScoped ? { ...context, scope } : context, name, 0).write(output))
+  const inner = new Output(output.mark)
+  deeper(run, () => new BlockVersion(run, isScoped ? { ...context, scope } : context, name, 0).write(inner))
+  output.write(inner.text)
 }
 
 export function addBlocks(context: Context, parsed: Parsed): void {

@@ -28,6 +28,9 @@ function executeOne(node: Statement, frame: Frame, output: Output): Jump {
     case 'text':
       if (!output.isMuted) output.write(node.text)
       return
+    case 'declare':
+      frame.scope.declared = node.names
+      return
     case 'print':
       if (!output.isMuted) print(evaluateHere(node.value, frame), frame, output)
       return
@@ -35,7 +38,7 @@ function executeOne(node: Statement, frame: Frame, output: Output): Jump {
       if (!output.isMuted) print(now(node, frame), frame, output)
       return
     case 'block':
-      if (!output.isMuted) runBlock(node, frame, output)
+      if (!frame.top?.parent) runBlock(node, frame, output)
       return
     case 'if':
       return execute(node.branches.find(({ test }) => holds(test, frame))?.body ?? node.otherwise, frame, output)

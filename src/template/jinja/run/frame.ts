@@ -49,6 +49,8 @@ export interface Run extends Environment {
 export interface Scope {
   variables: Map<string, PyValue>
   parent?: Scope
+  /** Names that are not looked for in the context, even before they are set here. */
+  declared?: Set<string>
 }
 
 /** What a template shares with those that it extends. */

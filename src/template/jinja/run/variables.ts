@@ -8,14 +8,8 @@ import type { Target } from '../syntax/nodes.js'
 import type { Frame, Scope } from './frame.js'
 
 export function lookUp(frame: Frame, name: string): PyValue {
-  for (let scope: Scope | undefined = frame.scope; scope; scope = scope.parent) {
-    const value = scope.variables.get(name)
-    if (value !== undefined) return value
-  }
-  const { host, syntax } = frame.run
-  const given = frame.context.seesHost ? host.lookup(name) : undefined
-  if (given !== undefined) return given
-  return findGlobal(frame.run, name) ?? new Undefined(syntax.undefined, () => explainAbsence(frame, name))
+  const value = find(frame, name)
+  return value === undefined ? new Undefined(frame.run.syntax.undefined, () => explainAbsence(frame, name)) : value
 }
 
 export function assign(frame: Frame, target: Target, value: PyValue): void {
@@ -44,6 +38,19 @@ export function define({ scope, context, top }: Frame, name: string, value: PyVa
 /** The variables as they are now, in one scope that later assignments leave alone. */
 export function snapshot({ variables, parent }: Scope): Scope {
   return { variables: new Map([...(parent ? snapshot(parent).variables : []), ...variables]) }
+}
+
+function find({ run, context, scope: innermost }: Frame, name: string): PyValue | undefined {
+  let [isOwn, isDeclared] = [true, false]
+  for (let scope: Scope | undefined = innermost; scope; scope = scope.parent) {
+    isOwn &&= scope !== context.scope
+    if (!isOwn && isDeclared) return undefined
+    const value = scope.variables.get(name)
+    if (value !== undefined) return value
+    isDeclared ||= isOwn && scope.declared?.has(name) === true
+  }
+  const given = context.seesHost ? run.host.lookup(name) : undefined
+  return given === undefined ? findGlobal(run, name) : given
 }
 
 function explainAbsence(

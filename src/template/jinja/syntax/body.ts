@@ -13,9 +13,6 @@ export interface Tag {
 /** Reads a tag from after its name up to, but not with, its last closing delimiter. */
 export type TagReader = (reader: Reader, tag: Tag) => Statement | Statement[]
 
-/** Of a body that has variables of its own, as all do but that of an `if`. */
-export const INNER: Partial<Surroundings> = { isConditional: false, isTopLevel: false }
-
 export function readStatements(
   reader: Reader,
   findTag: (reader: Reader, tag: Tag, awaited?: string) => TagReader,
@@ -32,10 +29,12 @@ export function readStatements(
       const tag: Tag = {
         at: reader.token.at,
         name: reader.expectName(),
-        readBody(ends, surroundings = INNER) {
+        readBody(ends, surroundings = reader.inner()) {
           reader.skip(':')
           reader.expectClose()
-          return reader.within(surroundings, () => readStatements(reader, findTag, { tag, ends }))
+          const result = reader.within(surroundings, () => readStatements(reader, findTag, { tag, ends }))
+          if (surroundings.region) surroundings.region.body = result.body
+          return result
         },
       }
       if (open?.ends.includes(tag.name)) return { body, end: tag.name }

@@ -147,7 +147,7 @@ function readPrimary(reader: Reader): Expression {
   if (kind === 'name') {
     reader.next()
     if (CONSTANTS.has(text)) return { kind: 'constant', at, value: CONSTANTS.get(text) as PyValue }
-    reader.names.push(text)
+    reader.noteRead(text)
     return { kind: 'name', at, name: text }
   }
   if (kind === 'number') return { kind: 'constant', at: reader.next().at, value }

@@ -1,4 +1,4 @@
-import { INNER, type Tag } from './body.js'
+import type { Tag } from './body.js'
 import { readExpression, readFilter, readOr, readTuple } from './expressions.js'
 import type { MacroDefinition, Statement, StatementOf, Target, Use } from './nodes.js'
 import type { Reader } from './reader.js'
@@ -21,13 +21,13 @@ export function readFor(reader: Reader, { at, readBody }: Tag): Statement {
   forbidLoopAsTarget(reader, target, at)
   reader.expect('in')
   const items = readTuple(reader, readOr)
-  const test = reader.skip('if') ? reader.within(INNER, () => readExpression(reader)) : undefined
+  const test = reader.skip('if') ? reader.within(reader.inner(), () => readExpression(reader)) : undefined
   const isRecursive = reader.skip('recursive')
   const [firstName, blocksBefore] = [reader.names.length, reader.blocks.size]
-  const { body, end } = readBody(['else', 'endfor'], { ...INNER, canLeaveLoop: true, isInLoop: true })
+  const { body, end } = readBody(['else', 'endfor'], reader.inner({ canLeaveLoop: true, isInLoop: true }))
   const needsLoop = isRecursive || reader.names.includes('loop', firstName) || reader.blocks.size > blocksBefore
   const canLeaveLoop = reader.surroundings.canLeaveLoop && !isRecursive
-  const otherwise = end === 'else' ? readBody(['endfor'], { ...INNER, canLeaveLoop, isInLoop: true }).body : []
+  const otherwise = end === 'else' ? readBody(['endfor'], reader.inner({ canLeaveLoop, isInLoop: true })).body : []
   return { kind: 'for', at, target, items, test, body, otherwise, isRecursive, needsLoop }
 }
 
@@ -39,7 +39,9 @@ export function readLoopControl(reader: Reader, { name, at }: Tag): Statement {
 export function readSet(reader: Reader, { at, readBody }: Tag): Statement {
   const target = readTarget(reader, true)
   if (reader.surroundings.isInLoop) forbidLoopAsTarget(reader, target, at)
-  if (reader.skip('=')) return { kind: 'set', at, target, value: readTuple(reader) }
+  const value = reader.skip('=') ? readTuple(reader) : undefined
+  reader.noteSet(namesOf(target))
+  if (value) return { kind: 'set', at, target, value }
   const filters = reader.skip('|') ? readFilters(reader) : []
   return { kind: 'capture', at, target, filters, body: readBody(['endset']).body }
 }
@@ -61,6 +63,7 @@ export function readFilterBlock(reader: Reader, { at, readBody }: Tag): Statemen
 
 export function readMacro(reader: Reader, tag: Tag): Statement {
   const name = readNewName(reader)
+  reader.noteSet([name])
   return { kind: 'macro', at: tag.at, macro: { name, ...readMacroBody(reader, tag, readParameters(reader)) } }
 }
 
@@ -73,7 +76,7 @@ export function readCall(reader: Reader, tag: Tag): Statement {
 }
 
 function readFilters(reader: Reader): Use[] {
-  return reader.within(INNER, () => {
+  return reader.within({ isConditional: false }, () => {
     const filters = [readFilter(reader)]
     while (reader.skip('|')) filters.push(readFilter(reader))
     return filters
@@ -87,7 +90,7 @@ function readParameters(reader: Reader): MacroDefinition['parameters'] {
     if (parameters.length > 0) reader.expect(',')
     const { at } = reader.token
     const name = readNewName(reader)
-    const fallback = reader.skip('=') ? reader.within(INNER, () => readExpression(reader)) : undefined
+    const fallback = reader.skip('=') ? reader.within(reader.inner(), () => readExpression(reader)) : undefined
     if (parameters.some((one) => one.name === name)) reader.reject(at, `"${name}" is named twice`, 'rename one')
     if (!fallback && parameters.at(-1)?.fallback) {
       reader.reject(at, `"${name}" needs a default`, 'put parameters with defaults last')
@@ -103,7 +106,7 @@ function readMacroBody(
   parameters: MacroDefinition['parameters'],
 ): Omit<MacroDefinition, 'name'> {
   const firstName = reader.names.length
-  const { body } = tag.readBody([`end${tag.name}`], { ...INNER, canLeaveLoop: false })
+  const { body } = tag.readBody([`end${tag.name}`], reader.inner({ canLeaveLoop: false }))
   const specials = ['caller', 'varargs', 'kwargs'].filter(
     (name) => reader.names.includes(name, firstName) && !parameters.some((one) => one.name === name),
   )

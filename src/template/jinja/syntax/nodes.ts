@@ -67,6 +67,8 @@ export interface MacroDefinition {
 
 export type Statement = { at: number } & (
   | { kind: 'text'; text: string }
+  /** No tag: see regions.ts. */
+  | { kind: 'declare'; names: Set<string> }
   | { kind: 'print' | 'do'; value: Expression }
   | { kind: 'if'; branches: { test: Expression; body: Statement[] }[]; otherwise: Statement[] }
   | {

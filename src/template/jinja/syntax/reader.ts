@@ -1,5 +1,6 @@
 import { MAX_DEPTH } from '../../../shared/limits.js'
 import type { Block, Expression, Use } from './nodes.js'
+import { Region } from './regions.js'
 import type { Syntax } from './syntax.js'
 import type { Reject, Token } from './tokens.js'
 
@@ -19,6 +20,7 @@ export interface Surroundings {
   canLeaveLoop: boolean
   /** Anywhere in a `for`. */
   isInLoop: boolean
+  region: Region
 }
 
 /** The parser's place in the tokens, and what it has met so far. */
@@ -29,7 +31,13 @@ export class Reader {
   readonly blocks = new Map<string, Block>()
   /** What `include`, `import`, `from` and `extends` name. */
   readonly templates: Expression[] = []
-  surroundings: Surroundings = { isConditional: false, isTopLevel: true, canLeaveLoop: false, isInLoop: false }
+  surroundings: Surroundings = {
+    isConditional: false,
+    isTopLevel: true,
+    canLeaveLoop: false,
+    isInLoop: false,
+    region: new Region(),
+  }
   private index = 0
   private depth = 0
 
@@ -82,6 +90,26 @@ export class Reader {
     const { kind, text, at } = this.token
     const found = DESCRIPTIONS[kind] ?? `"${text}"`
     return this.reject(at, `expected ${expected}, but found ${found}`, 'if this is not Jinja, put it in a raw block')
+  }
+
+  noteRead(name: string): void {
+    this.names.push(name)
+    this.surroundings.region.noteRead(name)
+  }
+
+  noteSet(names: string[]): void {
+    const { region, isConditional } = this.surroundings
+    for (const name of names) region.noteSet(name, isConditional)
+  }
+
+  /** The surroundings of a body that has variables of its own, as all do but that of an `if`. */
+  inner(changes: Partial<Surroundings> = {}): Partial<Surroundings> {
+    return {
+      isConditional: false,
+      isTopLevel: false,
+      region: changes.region ?? this.surroundings.region.addChild(),
+      ...changes,
+    }
   }
 
   /** Reads items up to and with `closer`. A comma may follow the last. */

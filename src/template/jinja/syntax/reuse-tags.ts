@@ -1,5 +1,5 @@
 import { strip } from '../python/characters.js'
-import { INNER, type Tag } from './body.js'
+import type { Tag } from './body.js'
 import { readExpression } from './expressions.js'
 import type { Block, Expression, Statement, StatementOf } from './nodes.js'
 import type { Reader } from './reader.js'
@@ -8,7 +8,8 @@ import { readNewName } from './targets.js'
 export function readBlock(reader: Reader, { at, readBody }: Tag): Statement {
   const name = reader.expectName()
   const [isScoped, isRequired] = [reader.skip('scoped'), reader.skip('required')]
-  const { body } = readBody(['endblock'], { ...INNER, canLeaveLoop: false })
+  const region = reader.surroundings.region.addChild(true)
+  const { body } = readBody(['endblock'], reader.inner({ canLeaveLoop: false, region }))
   reader.skip(name)
   if (isRequired && body.some((statement) => statement.kind !== 'text' || strip(statement.text) !== '')) {
     reader.reject(at, 'a required block must be empty', 'leave only comments and white space in it')
@@ -33,7 +34,9 @@ export function readInclude(reader: Reader, { at }: Tag): Statement {
 export function readImport(reader: Reader, { at }: Tag): Statement {
   const template = readTemplateName(reader)
   reader.expect('as')
-  return { kind: 'import', at, template, alias: readNewName(reader), hasContext: readContext(reader) ?? false }
+  const alias = readNewName(reader)
+  reader.noteSet([alias])
+  return { kind: 'import', at, template, alias, hasContext: readContext(reader) ?? false }
 }
 
 export function readFrom(reader: Reader, { at }: Tag): Statement {
@@ -49,6 +52,7 @@ export function readFrom(reader: Reader, { at }: Tag): Statement {
     const hasMore = reader.skip(',')
     hasContext = readContext(reader) ?? (hasMore ? undefined : false)
   }
+  reader.noteSet(names.map(({ alias }) => alias))
   return { kind: 'from', at, template, names, hasContext }
 }
 

@@ -2,7 +2,7 @@ import type { UndefinedMode } from '../python/values.js'
 
 /** Tags that Jinja2 has only with an extension. */
 export type OptionalTag = 'do' | 'loopcontrols' | 'now' | 'yield' | 'i18n'
-export type LibraryName = 'cookiecutter' | 'ansible' | 'jinja2-slug'
+export type LibraryName = 'cookiecutter' | 'ansible'
 
 /** The settings of a Jinja2 environment. */
 export interface Syntax {

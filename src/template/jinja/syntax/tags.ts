@@ -57,7 +57,10 @@ const EXTENSIONS = tableOf<[OptionalTag, string]>({
 })
 
 export function readTemplate(reader: Reader): Statement[] {
-  return readStatements(reader, findTag).body
+  const { region } = reader.surroundings
+  region.body = readStatements(reader, findTag).body
+  region.declareOwnNames()
+  return region.body
 }
 
 function findTag(reader: Reader, { name, at }: Tag, awaited?: string): TagReader {
@@ -95,6 +98,6 @@ function readYield(reader: Reader, { at, readBody }: Tag): Statement {
   const name = readNewName(reader)
   reader.expect('from')
   const items = readExpression(reader)
-  const { body } = readBody(['endyield'], { isConditional: false, isTopLevel: false, canLeaveLoop: false })
+  const { body } = readBody(['endyield'], reader.inner({ canLeaveLoop: false }))
   return { kind: 'yield', at, name, items, body }
 }

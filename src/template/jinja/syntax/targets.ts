@@ -30,6 +30,6 @@ function readOneTarget(reader: Reader, allowsAttributes: boolean): Target {
   }
   const name = readNewName(reader)
   if (!allowsAttributes || !reader.skip('.')) return { kind: 'name', name }
-  reader.names.push(name)
+  reader.noteRead(name)
   return { kind: 'attribute', owner: name, name: reader.expectName() }
 }

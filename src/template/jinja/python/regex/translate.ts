@@ -28,20 +28,24 @@ export function translate(pattern: string, flags: string): Translation {
   const translator = new Translator(flags + leading)
   const pieces = new RegExp(PIECE)
   pieces.lastIndex = leading.length
-  let source = ''
   for (let piece = pieces.exec(pattern)?.[0]; piece; piece = pieces.exec(pattern)?.[0]) {
     if (translator.has('x') && piece === '#') pieces.lastIndex = `${pattern}\n`.indexOf('\n', pieces.lastIndex)
-    else if (!translator.has('x') || !/^[\t-\r ]$/.test(piece)) source += translator.translate(piece)
+    else if (!translator.has('x') || !/^[\t-\r ]$/.test(piece)) translator.add(piece)
   }
-  const { groupCount, groupNumbers } = translator
+  const { source, groupCount, groupNumbers } = translator
   return { source, ignoresCase: translator.has('i'), groupCount, groupNumbers }
 }
 
 class Translator {
+  source = ''
   groupCount = 0
   readonly groupNumbers = new Map<string, number>()
   /** The flags outside each open group. */
   private readonly outerFlags: string[] = []
+
+  /** Where in `source` each open group starts, and the one that has just been closed. */
+  private readonly starts: number[] = []
+  private closedStart?: number
 
   constructor(private flags: string) {}
 
@@ -49,7 +53,19 @@ class Translator {
     return this.flags.includes(flag)
   }
 
-  translate(piece: string): string {
+  add(piece: string): void {
+    const { source, closedStart } = this
+    this.closedStart = piece === ')' ? this.starts.pop() : undefined
+    if (/^\((?!\?#|\?P=)/.test(piece)) this.starts.push(source.length)
+    if (closedStart === undefined || (piece !== '?' && piece !== '??')) this.source += this.translate(piece)
+    else {
+      // In JavaScript an optional group may not match the empty text, but an alternative may.
+      const group = source.slice(closedStart)
+      this.source = `${source.slice(0, closedStart)}(?:${piece === '?' ? `${group}|` : `|${group}`})`
+    }
+  }
+
+  private translate(piece: string): string {
     if (piece.startsWith('(')) return this.group(piece)
     if (piece.startsWith('\\')) return this.escape(piece)
     if (piece === ')') this.flags = this.outerFlags.pop() ?? invalid('a parenthesis is not opened')
