@@ -21,30 +21,30 @@ export function parse(
   const reject: Reject = (offset, message, hint) => {
     throw new TplError('template', message, { at: spotOf(offset), hint })
   }
-  const hasTags = startsOf(syntax).some((start) => start && text.includes(start))
-  const reader = new Reader(hasTags ? tokenize(text, syntax, reject) : [], syntax, reject)
-  const body = hasTags ? readTemplate(reader) : plainText(text, syntax)
+  if (!startsOf(syntax).some((start) => start && text.includes(start))) {
+    return { source, syntax, body: plainText(text, syntax), blocks: new Map(), names: [], templates: [], spotOf }
+  }
+  const reader = new Reader(tokenize(text, syntax, reject), syntax, reject)
+  const body = readTemplate(reader)
   for (const { kind, name, at, isConditional } of reader.uses) {
     if (isConditional || findUsable(syntax.libraries, kind, name)) continue
     const { message, hint } = unknownUse(syntax.libraries, kind, name)
     reject(at, message, hint)
   }
-  return { source, syntax, body, blocks: reader.blocks, mentions: collectMentions(reader), spotOf }
+  const { blocks, names, templates } = reader
+  return { source, syntax, body, blocks, names, templates, spotOf }
 }
 
-export function mentionsOf(parsed: Parsed): Mentions {
-  return parsed.mentions
-}
-
-function plainText(text: string, { newlineSequence }: Syntax): Statement[] {
-  return [{ kind: 'text', at: 0, text: newlineSequence === '\n' ? text : text.replaceAll('\n', newlineSequence) }]
-}
-
-function collectMentions({ names, templates }: Reader): Mentions {
+/** Its `names` include variables that the template sets itself. */
+export function mentionsOf({ names, templates }: Parsed): Mentions {
   const choices = templates.flatMap((one) => (one.kind === 'list' || one.kind === 'tuple' ? one.items : one))
   const includes = choices.flatMap((one) => (one.kind === 'constant' && typeof one.value === 'string' ? one.value : []))
   const includesByValue = includes.length < choices.length
   return { names: [...new Set(names)], readsAll: false, optional: [], includes, includesByValue }
+}
+
+function plainText(text: string, { newlineSequence }: Syntax): Statement[] {
+  return [{ kind: 'text', at: 0, text: newlineSequence === '\n' ? text : text.replaceAll('\n', newlineSequence) }]
 }
 
 /** Each `\r\n` counted as one character while parsing. */

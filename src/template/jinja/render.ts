@@ -2,7 +2,7 @@ import { locate, TplError } from '../../shared/errors.js'
 import { overLimit } from '../../shared/limits.js'
 import { findUsable } from './library/libraries.js'
 import { Fault } from './python/fault.js'
-import { newWatch, runningAt, setWatch } from './python/running.js'
+import { runningAt, setWatch, type Watch } from './python/running.js'
 import { execute } from './run/execute.js'
 import { type Host, newContext, Output, type Run } from './run/frame.js'
 import { runTemplate } from './run/templates.js'
@@ -10,12 +10,15 @@ import type { Parsed } from './syntax/nodes.js'
 
 export function render(parsed: Parsed, host: Host): string {
   const { syntax } = parsed
-  const watch = newWatch({
+  const watch: Watch = {
     maxLength: host.maxLength,
     undefinedMode: syntax.undefined,
     onRead: host.onRead?.bind(host),
     spotOf: parsed.spotOf,
-  })
+    offset: 0,
+    unmeasured: 0,
+    smallestHeap: Number.POSITIVE_INFINITY,
+  }
   const find: Run['find'] = (kind, name) => findUsable(syntax.libraries, kind, name)
   const run: Run = { host, syntax, watch, execute, find, autoescape: syntax.autoescape, depth: 0, modules: new Map() }
   setWatch(watch)

@@ -29,7 +29,8 @@ export function readDocuments(original: string): Documents {
   const offsetInText = (offset: number): number =>
     insertions.reduceRight((moved, { at, length }) => (moved > at ? Math.max(at, moved - length) : moved), offset)
   const first = parse(original)
-  let [text, result] = [original, first]
+  let text = original
+  let result = first
   while (result.error && insertions.length < MOST_REPAIRED_LINES) {
     const at = lineToIndent(text, result.error)
     if (at === undefined || at === insertions.at(-1)?.at) break

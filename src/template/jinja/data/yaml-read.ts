@@ -76,7 +76,7 @@ class Builder {
   }
 
   private scalar(node: Scalar.Parsed): PyValue {
-    const [text, [offset]] = [String(node.value ?? ''), node.range]
+    const [text, [offset]] = [this.textOf(node), node.range]
     if (node.tag === '!include' && this.options.include) return this.options.include(text, this.spot(offset))
     const implied = node.type === 'PLAIN' || node.tag === '!' ? tagOfPlain(text) : 'str'
     const tag = node.tag && node.tag !== '!' ? node.tag.replace(STANDARD_TAG, '') : implied
@@ -84,6 +84,16 @@ class Builder {
     return value === undefined
       ? this.reject(offset, `this cannot be read as ${tag}`, 'put it in quotes, without a tag')
       : value
+  }
+
+  /** The `yaml` package ends a block with a line break even if the file has none there. PyYAML does not. */
+  private textOf({ value, type, range }: Scalar.Parsed): string {
+    const text = String(value ?? '')
+    if (!type?.startsWith('BLOCK')) return text
+    const { source, offset } = this.spot(range[1])
+    const endsMidLine =
+      offset >= source.text.length && source.text.slice(source.text.lastIndexOf('\n') + 1).trim() !== ''
+    return endsMidLine ? text.replace(/\n$/, '') : text
   }
 
   /** Merged keys come first. Own keys win over them, and an earlier dict in a list of merges over a later one. */

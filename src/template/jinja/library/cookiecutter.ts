@@ -19,7 +19,8 @@ export const COOKIECUTTER: Library = {
   globals: tableOf<Method<Environment>>({
     uuid4: takes('', ({ host }) => uuidOf(host.chance.drawHex(), 4)),
     random_ascii_string: takes('length punctuation?', ({ host }, length, hasPunctuation = false) => {
-      const [characters, draw] = [LETTERS + (isTruthy(hasPunctuation) ? PUNCTUATION : ''), drawFrom(host.chance)]
+      const characters = LETTERS + (isTruthy(hasPunctuation) ? PUNCTUATION : '')
+      const draw = drawFrom(host.chance)
       reserveItems(needInt(length))
       return Array.from({ length: needInt(length) }, () => characters[Number(draw(BigInt(characters.length)))]).join('')
     }),

@@ -7,7 +7,8 @@ export type Draw = (limit: bigint) => bigint
 
 /** One draw from `chance` gives 128 bits, which last for several small numbers. */
 export function drawFrom(chance: Chance): Draw {
-  let [pool, range] = [0n, 1n]
+  let pool = 0n
+  let range = 1n
   return (limit) => {
     if (limit <= 0n) fail('there is nothing to choose from')
     // With 64 bits to spare, no number is noticeably likelier than another.

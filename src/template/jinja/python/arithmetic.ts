@@ -13,7 +13,8 @@ export function calculateInts(operator: Arithmetic, left: Int, right: Int): Int 
     // Adding zero turns -0 into 0.
     if (Number.isSafeInteger(value) && (operator !== '//' || Math.abs(left) < 2 ** 50)) return value + 0
   }
-  const [a, b] = [BigInt(left), BigInt(right)]
+  const a = BigInt(left)
+  const b = BigInt(right)
   if (operator === '+') return narrow(a + b)
   if (operator === '-') return narrow(a - b)
   if (operator === '*') {

@@ -18,7 +18,7 @@ export function pattern(source: string, flags = 'u'): RegExp {
 }
 
 export function isSpace(character: string): boolean {
-  return SPACE.test(character)
+  return character === ' ' || ((character < '!' || character > '~') && SPACE.test(character))
 }
 
 export function isAscii(text: string): boolean {
@@ -51,7 +51,8 @@ export function strip(text: string, sides: 'start' | 'end' | 'both' = 'both', ch
   const points = characters === undefined ? text : codePoints(text)
   const unwanted = characters === undefined ? undefined : new Set(characters)
   const goes = (index: number): boolean => unwanted?.has(points[index] as string) ?? isSpace(points[index] as string)
-  let [start, end] = [0, points.length]
+  let start = 0
+  let end = points.length
   if (sides !== 'end') while (start < end && goes(start)) start++
   if (sides !== 'start') while (start < end && goes(end - 1)) end--
   return typeof points === 'string' ? points.slice(start, end) : points.slice(start, end).join('')

@@ -23,7 +23,8 @@ export function equals(left: PyValue, right: PyValue): boolean {
     for (const side of [left, right]) if (side instanceof Undefined) side.unlessStrict(true)
     return left instanceof Undefined && right instanceof Undefined
   }
-  const [a, b] = [numberOf(left), numberOf(right)]
+  const a = numberOf(left)
+  const b = numberOf(right)
   if (a !== undefined && b !== undefined) return a <= b && a >= b
   if (left === right) return true
   if (textOf(left) !== undefined) return textOf(left) === textOf(right)
@@ -43,13 +44,15 @@ export function isSameOrEqual(left: PyValue, right: PyValue): boolean {
 
 /** Negative if `left` comes first, positive if `right` does, zero if neither, and NaN for a NaN. */
 export function order(left: PyValue, right: PyValue): number {
-  const [a, b] = [numberOf(left), numberOf(right)]
+  const a = numberOf(left)
+  const b = numberOf(right)
   if (a !== undefined && b !== undefined) {
     if (a < b) return -1
     if (a > b) return 1
     return a >= b ? 0 : Number.NaN
   }
-  const [leftText, rightText] = [textOf(left), textOf(right)]
+  const leftText = textOf(left)
+  const rightText = textOf(right)
   if (leftText !== undefined && rightText !== undefined) return compareTexts(leftText, rightText)
   const sequences = sameKindOfSequence(left, right)
   if (sequences) {
@@ -73,7 +76,8 @@ export function sorted<T>(items: T[], keyOf: (item: T) => PyValue, isReversed = 
 }
 
 function sameKindOfSequence(left: PyValue, right: PyValue): [PyValue[], PyValue[]] | undefined {
-  const [ours, theirs] = [itemsOf(left), itemsOf(right)]
+  const ours = itemsOf(left)
+  const theirs = itemsOf(right)
   return ours && theirs && Array.isArray(left) === Array.isArray(right) ? [ours, theirs] : undefined
 }
 

@@ -6,7 +6,8 @@ export const MAX_DECIMALS = 1100
 
 /** The fraction in lowest terms that a finite float stands for. */
 export function ratioOf(value: number): [numerator: bigint, denominator: bigint] {
-  let [whole, doublings] = [value, 0n]
+  let whole = value
+  let doublings = 0n
   for (; !Number.isInteger(whole); doublings++) whole *= 2
   return [BigInt(whole), 1n << doublings]
 }
@@ -20,7 +21,8 @@ export function scaled(value: number, decimals: number): bigint {
 
 export function roundRatio(numerator: bigint, denominator: bigint): bigint {
   if (numerator < 0n) return -roundRatio(-numerator, denominator)
-  const [whole, twiceRest] = [numerator / denominator, (numerator % denominator) * 2n]
+  const whole = numerator / denominator
+  const twiceRest = (numerator % denominator) * 2n
   return twiceRest > denominator || (twiceRest === denominator && whole % 2n === 1n) ? whole + 1n : whole
 }
 

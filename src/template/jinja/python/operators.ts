@@ -23,7 +23,8 @@ export const COMPARISONS: Record<Comparison, (left: PyValue, right: PyValue) => 
 }
 
 export function calculate(operator: Arithmetic, left: PyValue, right: PyValue): PyValue {
-  const [a, b] = [numberOf(left), numberOf(right)]
+  const a = numberOf(left)
+  const b = numberOf(right)
   if (a !== undefined && b !== undefined) {
     const hasFloat = left instanceof Float || right instanceof Float
     return hasFloat ? calculateFloats(operator, toDouble(a), toDouble(b)) : calculateInts(operator, a, b)
@@ -59,14 +60,17 @@ function concatenate(left: PyValue, right: PyValue): PyValue | undefined {
   if (textOf(left) !== undefined && textOf(right) !== undefined) {
     return new Markup(joinTexts([escapeHtml(left).text, escapeHtml(right).text], ''))
   }
-  const [first, second] = [itemsOf(left), itemsOf(right)]
+  const first = itemsOf(left)
+  const second = itemsOf(right)
   if (!first || !second || Array.isArray(left) !== Array.isArray(right)) return undefined
   reserveItems(first.length + second.length)
   return Array.isArray(left) ? first.concat(second) : new Tuple(first.concat(second))
 }
 
 function repeat(sequence: PyValue, count: PyValue): PyValue | undefined {
-  const [times, text, items] = [intOf(count), textOf(sequence), itemsOf(sequence)]
+  const times = intOf(count)
+  const text = textOf(sequence)
+  const items = itemsOf(sequence)
   if (times === undefined) return undefined
   if (text !== undefined) return likeOriginal(sequence, repeatText(text, Number(times)))
   if (!items) return undefined

@@ -1,5 +1,5 @@
 import { backslashed, isAscii, pattern } from './characters.js'
-import { joinTexts, reservePieces, spend } from './memory.js'
+import { account, joinTexts, reservePieces, spend } from './memory.js'
 import { floatText, intText } from './numbers.js'
 import { readEntries } from './running.js'
 import { Dict, Float, Instance, Markup, type PyValue, Tuple, Undefined } from './values.js'
@@ -23,7 +23,7 @@ export function str(value: PyValue): string {
   if (typeof value === 'string') return value
   if (value instanceof Markup) return value.text
   if (value instanceof Instance) return value.str()
-  if (!(value instanceof Undefined)) return repr(value)
+  if (!(value instanceof Undefined)) return account(repr(value))
   if (value.mode !== 'debug') return value.unlessStrict('')
   const { message, debugText = `undefined value printed: ${message}` } = value.explain()
   return `{{ ${debugText} }}`

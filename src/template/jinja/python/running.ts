@@ -1,5 +1,4 @@
 import type { Spot } from '../../../shared/errors.js'
-import { MAX_TEMPLATE_BYTES } from '../../../shared/limits.js'
 import { type Absence, type Dict, type Entry, type PyValue, Undefined, type UndefinedMode } from './values.js'
 
 /** What operations on values must know about the render that they serve. Each render has its own. */
@@ -7,7 +6,7 @@ export interface Watch {
   maxLength: number
   undefinedMode: UndefinedMode
   onRead?: (owner: Dict, key: string) => void
-  spotOf?: (offset: number) => Spot | undefined
+  spotOf: (offset: number) => Spot | undefined
   offset: number
   /** Bytes of values made since the heap was last measured. */
   unmeasured: number
@@ -16,11 +15,6 @@ export interface Watch {
 
 /** The only state outside a render. It is replaced whole, so a render that was stopped harms no later one. */
 let current: Watch | undefined
-
-export function newWatch(settings: Partial<Watch> = {}): Watch {
-  const start = { offset: 0, unmeasured: 0, smallestHeap: Number.POSITIVE_INFINITY }
-  return { maxLength: MAX_TEMPLATE_BYTES, undefinedMode: 'strict', ...start, ...settings }
-}
 
 export function setWatch(watch: Watch | undefined): void {
   current = watch
@@ -32,7 +26,7 @@ export function currentWatch(): Watch | undefined {
 
 /** Where the running render is, or where it was when the time limit stopped it. */
 export function runningAt(): Spot | undefined {
-  return current?.spotOf?.(current.offset)
+  return current?.spotOf(current.offset)
 }
 
 /** An undefined value that behaves as the running template's settings say. */

@@ -14,7 +14,14 @@ export function takes<Self = PyValue>(
   parameters: string,
   run: (self: Self, ...args: PyValue[]) => PyValue,
 ): Method<Self> {
-  return (self, args, kwargs) => run(self, ...bind(parameters, args, kwargs))
+  let fittingCount = -1
+  return (self, args, kwargs) => {
+    // Plain arguments need no second check, once that many have fitted.
+    if (kwargs.size === 0 && args.length === fittingCount) return run(self, ...args)
+    const bound = bind(parameters, args, kwargs)
+    if (kwargs.size === 0) fittingCount = args.length
+    return run(self, ...bound)
+  }
 }
 
 export function bind(parameters: string, args: PyValue[], kwargs: Kwargs): PyValue[] {

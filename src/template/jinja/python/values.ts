@@ -7,6 +7,9 @@ export type PyValue =
 export type Kwargs = Map<string, PyValue>
 export type Entry = [key: PyValue, value: PyValue]
 
+/** Tuples that share their parts can be far larger spelled out than in memory. */
+const LONGEST_TUPLE_KEY = 1_000_000
+
 export class Float {
   constructor(readonly value: number) {}
 }
@@ -160,10 +163,15 @@ export function hashKey(value: PyValue): unknown {
   if (value instanceof Float) {
     return Number.isInteger(value.value) && !Number.isSafeInteger(value.value) ? BigInt(value.value) : value.value
   }
-  if (value instanceof Tuple) return `\0(${value.items.map(spellKey).join()})`
+  if (value instanceof Tuple) return `\0(${value.items.reduce(addToKey, '')})`
   if (value instanceof Undefined) return value.unlessStrict('\0undefined')
   if (value instanceof Instance) return value.comparable ? `\0${value.typeName} ${spellKey(value.comparable())}` : value
   return fail(`a ${typeName(value)} cannot be a key`, { hint: 'use a string, a number or a tuple' })
+}
+
+function addToKey(start: string, item: PyValue): string {
+  const key = `${start}${spellKey(item)},`
+  return key.length > LONGEST_TUPLE_KEY ? fail('the tuple is too large to be a key') : key
 }
 
 function spellKey(value: PyValue): string {

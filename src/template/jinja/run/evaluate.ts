@@ -33,7 +33,8 @@ export function evaluate(node: Expression, frame: Frame): PyValue {
     case 'attribute':
       return getAttribute(evaluateHere(node.owner, frame), node.name)
     case 'item': {
-      const [owner, key] = [evaluate(node.owner, frame), evaluate(node.key, frame)]
+      const owner = evaluate(node.owner, frame)
+      const key = evaluate(node.key, frame)
       pointAt(frame, node.at)
       return getItem(owner, key)
     }
@@ -58,7 +59,8 @@ export function evaluate(node: Expression, frame: Frame): PyValue {
       return isTruthy(left) === (node.kind === 'or') ? left : evaluate(node.right, frame)
     }
     case 'arithmetic': {
-      const [left, right] = [evaluate(node.left, frame), evaluate(node.right, frame)]
+      const left = evaluate(node.left, frame)
+      const right = evaluate(node.right, frame)
       pointAt(frame, node.at)
       return account(calculate(node.operator, left, right))
     }

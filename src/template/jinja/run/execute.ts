@@ -89,7 +89,8 @@ function now({ at, zone, shift, format }: StatementOf<'now'>, frame: Frame): str
 }
 
 function runFiltered(node: StatementOf<'capture' | 'filter'>, frame: Frame, output: Output): Jump {
-  const [inner, buffer] = [innerFrame(frame), new Output()]
+  const inner = innerFrame(frame)
+  const buffer = new Output()
   buffer.isMuted = node.kind === 'filter' && output.isMuted
   const jump = execute(node.body, inner, buffer)
   if (jump) return jump

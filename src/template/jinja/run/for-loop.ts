@@ -1,6 +1,6 @@
 import { iterate } from '../python/sequences.js'
 import type { PyValue } from '../python/values.js'
-import type { StatementOf } from '../syntax/nodes.js'
+import type { Expression, StatementOf } from '../syntax/nodes.js'
 import { evaluateHere, holds } from './evaluate.js'
 import { captured, type Frame, innerFrame, type Jump, type Output, pointAt } from './frame.js'
 import { Loop } from './loop.js'
@@ -16,7 +16,8 @@ function loopOver(items: PyValue, depth: number, node: For, frame: Frame, output
   const { run } = frame
   const recurse = (children: PyValue): PyValue =>
     captured(run, (inner) => loopOver(children, depth + 1, node, frame, inner))
-  const loop = new Loop(passing(iterate(items), node, frame), depth, node.isRecursive ? recurse : undefined)
+  const iterable = node.test ? passing(iterate(items), node.test, node, frame) : iterate(items)
+  const loop = new Loop(iterable[Symbol.iterator](), depth, node.isRecursive ? recurse : undefined)
   let hasCompletedPass = false
   while (loop.advance()) {
     const inner = frameFor(loop.current, node, frame)
@@ -30,8 +31,8 @@ function loopOver(items: PyValue, depth: number, node: For, frame: Frame, output
 }
 
 /** Each item is tested only when it is needed, so the test sees what earlier passes changed. */
-function* passing(items: Iterable<PyValue>, node: For, frame: Frame): Iterator<PyValue> {
-  for (const item of items) if (!node.test || holds(node.test, frameFor(item, node, frame))) yield item
+function* passing(items: Iterable<PyValue>, test: Expression, node: For, frame: Frame): Iterable<PyValue> {
+  for (const item of items) if (holds(test, frameFor(item, node, frame))) yield item
 }
 
 function frameFor(item: PyValue, node: For, frame: Frame): Frame {

@@ -119,7 +119,8 @@ export function deeper<T>(run: Run, task: () => T): T {
   run.depth++
   const result = task()
   run.depth--
-  Object.assign(run.watch, { spotOf, offset })
+  run.watch.spotOf = spotOf
+  run.watch.offset = offset
   return result
 }
 

@@ -27,7 +27,10 @@ export class Loop extends Instance {
   advance(): boolean {
     const next = this.peek()
     if (next === undefined) return false
-    if (++this.taken === this.ahead.length) [this.ahead, this.taken] = [[], 0]
+    if (++this.taken === this.ahead.length) {
+      this.ahead = []
+      this.taken = 0
+    }
     this.previous = this.current
     this.current = next
     this.index++

@@ -54,7 +54,8 @@ export function runFrom(node: StatementOf<'from'>, frame: Frame): void {
 }
 
 function runChain(run: Run, parsed: Parsed, context: Context, output: Output): void {
-  const [scope, top] = [newScope(context.scope), {} as { parent?: Parsed }]
+  const scope = newScope(context.scope)
+  const top: Frame['top'] = {}
   if (parsed.blocks.size > 0) scope.variables.set('self', new TemplateReference(run, context))
   run.execute(parsed.body, { run, parsed, context, scope, top, autoescape: parsed.syntax.autoescape }, output)
   output.isMuted = false

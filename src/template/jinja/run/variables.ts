@@ -41,7 +41,8 @@ export function snapshot({ variables, parent }: Scope): Scope {
 }
 
 function find({ run, context, scope: innermost }: Frame, name: string): PyValue | undefined {
-  let [isOwn, isDeclared] = [true, false]
+  let isOwn = true
+  let isDeclared = false
   for (let scope: Scope | undefined = innermost; scope; scope = scope.parent) {
     isOwn &&= scope !== context.scope
     if (!isOwn && isDeclared) return undefined

@@ -38,7 +38,9 @@ export function readStatements(
         },
       }
       if (open?.ends.includes(tag.name)) return { body, end: tag.name }
-      for (const statement of [findTag(reader, tag, open?.ends.at(-1))(reader, tag)].flat()) body.push(statement)
+      const read = findTag(reader, tag, open?.ends.at(-1))(reader, tag)
+      if (Array.isArray(read)) for (const statement of read) body.push(statement)
+      else body.push(read)
     }
     reader.expectClose()
   }

@@ -16,14 +16,11 @@ export interface Delimiters {
 }
 
 const SPACE = `[${SPACES}]`
-const compiled = new Map<string, Delimiters>()
+const compiled = new WeakMap<Syntax, Delimiters>()
 
 export function delimitersOf(syntax: Syntax): Delimiters {
-  const key = [...startsOf(syntax), syntax.blockEnd, syntax.variableEnd, syntax.commentEnd, syntax.trimBlocks].join(
-    '\0',
-  )
-  const delimiters = compiled.get(key) ?? compile(syntax)
-  compiled.set(key, delimiters)
+  const delimiters = compiled.get(syntax) ?? compile(syntax)
+  compiled.set(syntax, delimiters)
   return delimiters
 }
 

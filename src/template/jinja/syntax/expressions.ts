@@ -1,6 +1,7 @@
 // Jinja's precedence is not Python's: "~" lies between "+" and "*", "**" groups to the left, and a sign binds tighter.
 import type { Arithmetic } from '../python/arithmetic.js'
 import type { Comparison } from '../python/operators.js'
+import { tableOf } from '../python/signature.js'
 import type { PyValue } from '../python/values.js'
 import type { Arguments, Expression, Use } from './nodes.js'
 import type { Reader } from './reader.js'
@@ -15,6 +16,7 @@ export const CONSTANTS = new Map<string, PyValue>([
   ['none', null],
   ['None', null],
 ])
+const LEVELS = tableOf({ '+': 1, '-': 1, '~': 2, '*': 3, '/': 3, '//': 3, '%': 3, '**': 4 })
 const COMPARISONS = new Set(['==', '!=', '<', '<=', '>', '>=', 'in'])
 
 export function readExpression(reader: Reader): Expression {
@@ -42,13 +44,17 @@ export function readTuple(reader: Reader, readItem: Read = readExpression): Expr
 
 /** An expression without `if`, for tags where that word means something else. */
 export function readOr(reader: Reader): Expression {
-  return readLogic(reader, 'or', () => readLogic(reader, 'and', readNot))
+  return readLogic(reader, 'or', readAnd)
 }
 
 export function readFilter(reader: Reader): Use {
   const use = startUse(reader, 'filter')
   if (reader.skip('(')) use.args = readArguments(reader)
   return use
+}
+
+function readAnd(reader: Reader): Expression {
+  return readLogic(reader, 'and', readNot)
 }
 
 function readLogic(reader: Reader, kind: 'and' | 'or', readOperand: Read): Expression {
@@ -63,41 +69,33 @@ function readNot(reader: Reader): Expression {
 }
 
 function readComparison(reader: Reader): Expression {
-  const first = readSum(reader)
+  const first = readArithmetic(reader)
   const { at } = reader.token
   const rest: { operator: Comparison; operand: Expression }[] = []
   for (;;) {
-    const isNegated = reader.sees('in', 1) && reader.skip('not')
+    const isNegated = reader.sees('not') && reader.seesSecond('in') && reader.skip('not')
     if (!COMPARISONS.has(reader.token.text) || reader.seesClose()) break
     const { text } = reader.next()
-    rest.push({ operator: isNegated ? 'not in' : (text as Comparison), operand: readSum(reader) })
+    rest.push({ operator: isNegated ? 'not in' : (text as Comparison), operand: readArithmetic(reader) })
   }
   return rest.length === 0 ? first : { kind: 'compare', at, first, rest }
 }
 
-function readSum(reader: Reader): Expression {
-  return readArithmetic(reader, ['+', '-'], readConcat)
-}
-
-function readConcat(reader: Reader): Expression {
-  const first = readProduct(reader)
-  if (!reader.sees('~')) return first
-  const items = [first]
-  while (reader.skip('~')) items.push(readProduct(reader))
-  return { kind: 'concat', at: first.at, items }
-}
-
-function readProduct(reader: Reader): Expression {
-  return readArithmetic(reader, ['*', '/', '//', '%'], () => readArithmetic(reader, ['**'], readFiltered))
-}
-
-function readArithmetic(reader: Reader, operators: Arithmetic[], readOperand: Read): Expression {
-  let left = readOperand(reader)
-  while (reader.token.kind === 'operator' && operators.includes(reader.token.text as Arithmetic)) {
+/** Reads operands joined by operators that bind at least as tightly as `least`. */
+function readArithmetic(reader: Reader, least = 1): Expression {
+  let left = readFiltered(reader)
+  for (let level = levelOf(reader); level >= least; level = levelOf(reader)) {
     const { text, at } = reader.next()
-    left = { kind: 'arithmetic', at, operator: text as Arithmetic, left, right: readOperand(reader) }
+    const right = readArithmetic(reader, level + 1)
+    if (text !== '~') left = { kind: 'arithmetic', at, operator: text as Arithmetic, left, right }
+    else if (left.kind === 'concat') left.items.push(right)
+    else left = { kind: 'concat', at: left.at, items: [left, right] }
   }
   return left
+}
+
+function levelOf({ token }: Reader): number {
+  return (token.kind === 'operator' && LEVELS.get(token.text)) || 0
 }
 
 function readFiltered(reader: Reader): Expression {
@@ -210,7 +208,7 @@ function readArguments(reader: Reader): Arguments {
     } else if (reader.skip('**')) {
       allow(true)
       args.spreadNamed = readExpression(reader)
-    } else if (kind === 'name' && reader.sees('=', 1)) {
+    } else if (kind === 'name' && reader.seesSecond('=')) {
       allow(!args.named.has(text))
       reader.next()
       reader.next()

@@ -23,7 +23,8 @@ export function readFor(reader: Reader, { at, readBody }: Tag): Statement {
   const items = readTuple(reader, readOr)
   const test = reader.skip('if') ? reader.within(reader.inner(), () => readExpression(reader)) : undefined
   const isRecursive = reader.skip('recursive')
-  const [firstName, blocksBefore] = [reader.names.length, reader.blocks.size]
+  const firstName = reader.names.length
+  const blocksBefore = reader.blocks.size
   const { body, end } = readBody(['else', 'endfor'], reader.inner({ canLeaveLoop: true, isInLoop: true }))
   const needsLoop = isRecursive || reader.names.includes('loop', firstName) || reader.blocks.size > blocksBefore
   const canLeaveLoop = reader.surroundings.canLeaveLoop && !isRecursive

@@ -1,5 +1,4 @@
 import type { Source, Spot } from '../../../shared/errors.js'
-import type { Mentions } from '../../template.js'
 import type { Arithmetic } from '../python/arithmetic.js'
 import type { Comparison } from '../python/operators.js'
 import type { PyValue } from '../python/values.js'
@@ -10,7 +9,10 @@ export interface Parsed {
   syntax: Syntax
   body: Statement[]
   blocks: Map<string, Block>
-  mentions: Mentions
+  /** Every variable that is read. */
+  names: string[]
+  /** What `include`, `import`, `from` and `extends` name. */
+  templates: Expression[]
   /** The place of a node's `at`. */
   spotOf: (offset: number) => Spot | undefined
 }

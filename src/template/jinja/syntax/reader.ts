@@ -38,6 +38,8 @@ export class Reader {
     isInLoop: false,
     region: new Region(),
   }
+  /** The one that comes next. */
+  token: Token
   private index = 0
   private depth = 0
 
@@ -45,22 +47,23 @@ export class Reader {
     private readonly tokens: Token[],
     readonly syntax: Syntax,
     readonly reject: Reject,
-  ) {}
-
-  get token(): Token {
-    return this.tokens[this.index] as Token
+  ) {
+    this.token = tokens[0] as Token
   }
 
   next(): Token {
     const { token } = this
-    if (token.kind !== 'end') this.index++
+    if (token.kind !== 'end') this.token = this.tokens[++this.index] as Token
     return token
   }
 
-  /** Whether this name or operator comes next, or that many tokens further on. */
-  sees(text: string, ahead = 0): boolean {
-    const token = this.tokens[this.index + ahead]
-    return token?.text === text && (token.kind === 'name' || token.kind === 'operator')
+  /** Whether this name or operator comes next. */
+  sees(text: string): boolean {
+    return isWord(this.token, text)
+  }
+
+  seesSecond(text: string): boolean {
+    return isWord(this.tokens[this.index + 1] ?? this.token, text)
   }
 
   seesClose(): boolean {
@@ -68,8 +71,8 @@ export class Reader {
   }
 
   skip(text: string): boolean {
-    const isThere = this.sees(text)
-    if (isThere) this.index++
+    const isThere = isWord(this.token, text)
+    if (isThere) this.next()
     return isThere
   }
 
@@ -82,7 +85,7 @@ export class Reader {
   }
 
   expectClose(): void {
-    if (this.seesClose()) this.index++
+    if (this.seesClose()) this.next()
     else this.unexpected('the end of the tag')
   }
 
@@ -137,4 +140,8 @@ export class Reader {
     this.surroundings = outer
     return result
   }
+}
+
+function isWord(token: Token, text: string): boolean {
+  return token.text === text && (token.kind === 'name' || token.kind === 'operator')
 }

@@ -7,7 +7,8 @@ import { readNewName } from './targets.js'
 
 export function readBlock(reader: Reader, { at, readBody }: Tag): Statement {
   const name = reader.expectName()
-  const [isScoped, isRequired] = [reader.skip('scoped'), reader.skip('required')]
+  const isScoped = reader.skip('scoped')
+  const isRequired = reader.skip('required')
   const region = reader.surroundings.region.addChild(true)
   const { body } = readBody(['endblock'], reader.inner({ canLeaveLoop: false, region }))
   reader.skip(name)
@@ -68,5 +69,5 @@ function readContext(reader: Reader): boolean | undefined {
 }
 
 function skipWords(reader: Reader, first: string, second: string): boolean {
-  return reader.sees(second, 1) && reader.skip(first) && reader.skip(second)
+  return reader.seesSecond(second) && reader.skip(first) && reader.skip(second)
 }

@@ -4,7 +4,7 @@ import type { UndefinedMode } from '../python/values.js'
 export type OptionalTag = 'do' | 'loopcontrols' | 'now' | 'yield' | 'i18n'
 export type LibraryName = 'cookiecutter' | 'ansible'
 
-/** The settings of a Jinja2 environment. */
+/** The settings of a Jinja2 environment. Its patterns are compiled once, so it must not change after use. */
 export interface Syntax {
   blockStart: string
   blockEnd: string

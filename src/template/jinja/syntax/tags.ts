@@ -64,8 +64,8 @@ export function readTemplate(reader: Reader): Statement[] {
 }
 
 function findTag(reader: Reader, { name, at }: Tag, awaited?: string): TagReader {
-  const [needed, extension] = EXTENSIONS.get(name) ?? []
-  if (needed && !reader.syntax.tags.has(needed)) reader.reject(at, `unknown tag "${name}"`, `it needs ${extension}`)
+  const needed = EXTENSIONS.get(name)
+  if (needed && !reader.syntax.tags.has(needed[0])) reader.reject(at, `unknown tag "${name}"`, `it needs ${needed[1]}`)
   const read = TAGS.get(name)
   if (read) return read
   if (/^(?:end|else$|elif$)/.test(name)) {

@@ -48,7 +48,8 @@ export const ANSIBLE: Library = {
     now: takes('', ({ host }) => timeIn(UTC, instantOf(host.chance.moment))),
     make_secret: takes('', ({ host }) => Array.from({ length: 4 }, () => host.chance.drawHex()).join('')),
     pathjoin: (_, parts, kwargs) => {
-      const [mode, path] = [kwargs.get('mode') ?? 'posix', joinPaths(parts).str()]
+      const mode = kwargs.get('mode') ?? 'posix'
+      const path = joinPaths(parts).str()
       if (mode === 'posix' || (mode === 'native' && process.platform !== 'win32')) return path
       const isPlain = (mode === 'windows' || mode === 'native') && !/[:\\]|^\/\//.test(path)
       return isPlain ? path.replaceAll('/', '\\') : refuse('this mode or Windows path', "use mode='posix'")

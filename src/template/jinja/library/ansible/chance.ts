@@ -20,7 +20,8 @@ export const CHANCE_FILTERS: Record<string, Filter> = {
   ),
   shuffle: inEnvironment((environment) =>
     takes('seed?', (value, seed = null) => {
-      const [items, draw] = [toList(value), drawFor(environment, isTruthy(seed) ? seed : null)]
+      const items = toList(value)
+      const draw = drawFor(environment, isTruthy(seed) ? seed : null)
       for (let index = items.length - 1; index > 0; index--) {
         const other = Number(draw(BigInt(index + 1)))
         ;[items[index], items[other]] = [items[other] as PyValue, items[index] as PyValue]

@@ -21,8 +21,10 @@ export function comment(value: PyValue, [given]: PyValue[], kwargs: Kwargs): str
     STYLES.get(name) ?? fail('unknown style of comment', { quote: name, hint: suggest(name, STYLES.keys()) })
   const option = (key: string, usual = ''): string => needText(kwargs.get(key) ?? usual)
   const times = (key: string, text: string): string => repeatText(text, needInt(kwargs.get(key) ?? 1))
-  const [newline, decoration] = [option('newline', '\n'), option('decoration', style.decoration)]
-  const [beginning, end] = [option('beginning', style.beginning), option('end', style.end)]
+  const newline = option('newline', '\n')
+  const decoration = option('decoration', style.decoration)
+  const beginning = option('beginning', style.beginning)
+  const end = option('end', style.end)
   const bare = strip(decoration, 'end')
   const prefix = option('prefix', bare)
   const decorated = decoration + replace(needText(value), newline, newline + decoration, -1)

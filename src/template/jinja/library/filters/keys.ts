@@ -1,5 +1,6 @@
 import { getItem } from '../../python/attributes.js'
 import { isTruthy } from '../../python/compare.js'
+import { account } from '../../python/memory.js'
 import { likeOriginal } from '../../python/print.js'
 import { type PyValue, textOf, Undefined } from '../../python/values.js'
 
@@ -25,6 +26,6 @@ export function keyOf(attribute: PyValue, isCaseSensitive: PyValue, fallback: Py
   return (item) => {
     const key = get(item)
     const text = textOf(key)
-    return text === undefined ? key : likeOriginal(key, text.toLowerCase())
+    return text === undefined ? key : account(likeOriginal(key, text.toLowerCase()))
   }
 }

@@ -31,7 +31,8 @@ export const NUMBER_FILTERS: Record<string, Filter> = {
 
 function toFloat(value: PyValue): number | undefined {
   if (value instanceof Undefined) value.fail()
-  const [text, number] = [textOf(value), numberOf(value)]
+  const text = textOf(value)
+  const number = numberOf(value)
   if (text !== undefined) return readFloat(text)
   return number === undefined ? undefined : toDouble(number)
 }

@@ -87,7 +87,8 @@ export function groupBy(value: PyValue, key: Getter): PyValue[][] {
 
 function extreme(direction: 1 | -1): Filter {
   return takes('case_sensitive? attribute?', (value, isCased = false, attribute = null) => {
-    const [items, key] = [toList(value), keyOf(attribute, isCased)]
+    const items = toList(value)
+    const key = keyOf(attribute, isCased)
     if (items.length === 0) return missing('No aggregated item, sequence was empty.')
     return items.reduce((best, item) => (order(key(item), key(best)) * direction > 0 ? item : best))
   })
@@ -124,8 +125,10 @@ function* batches(value: PyValue, size: PyValue, filler: PyValue): Iterable<PyVa
 
 /** The first columns take one more item each, and the others the filler. */
 function* columns(value: PyValue, count: PyValue, filler: PyValue): Iterable<PyValue> {
-  const [items, total] = [toList(value), needInt(count)]
-  const [height, longer] = [calculate('//', items.length, total) as number, items.length % total]
+  const items = toList(value)
+  const total = needInt(count)
+  const height = calculate('//', items.length, total) as number
+  const longer = items.length % total
   const startOf = (column: number): number => column * height + Math.min(column, longer)
   for (let column = 0; column < total; column++) {
     const part = items.slice(startOf(column), startOf(column + 1))

@@ -70,7 +70,9 @@ function titleWord(_: string, first: string, rest: string): string {
 
 function indent(value: PyValue, width: PyValue = 4, first: PyValue = false, blank: PyValue = false): PyValue {
   const margin = textOf(width) ?? repeatText(' ', needInt(width))
-  const [text, indentsFirst, indentsBlank] = [needText(value), isTruthy(first), isTruthy(blank)]
+  const text = needText(value)
+  const indentsFirst = isTruthy(first)
+  const indentsBlank = isTruthy(blank)
   const lines = splitLines(`${text}\n`)
   reserveText(text.length + lines.length * margin.length)
   const indented = lines.map((line, index) =>
@@ -81,7 +83,8 @@ function indent(value: PyValue, width: PyValue = 4, first: PyValue = false, blan
 
 function truncate(value: PyValue, ...args: PyValue[]): PyValue {
   const [length = 255, cutsWords = false, end = '...', leeway = null] = args
-  const [room, slack] = [needInt(length) - lengthOf(needText(end)), needInt(leeway ?? 5)]
+  const room = needInt(length) - lengthOf(needText(end))
+  const slack = needInt(leeway ?? 5)
   if (room < 0 || slack < 0) fail('the length must hold the end, and the leeway cannot be negative')
   if (len(value) <= needInt(length) + slack) return value
   const cut = needText(slice(value, null, room, null))

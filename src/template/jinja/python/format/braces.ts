@@ -22,7 +22,9 @@ interface Fields {
 
 /** Python's `str.format`. With `escapes`, as for Markup, the values are escaped for HTML. */
 export function braceFormat(format: string, fields: Fields, escapes: boolean): string {
-  let [automatic, isNumbered, length] = [0, false, 0]
+  let automatic = 0
+  let isNumbered = false
+  let length = 0
 
   const firstValue = (name: string): PyValue => {
     if (!/^\d*$/.test(name)) return fields.requireItem(fields.named, name)

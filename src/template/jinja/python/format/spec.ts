@@ -26,7 +26,9 @@ export function formatValue(value: PyValue, specText: string): string {
   if (specText === '') return str(value)
   if (value instanceof Undefined) value.fail()
   if (value instanceof Instance && value.format) return value.format(specText)
-  const [spec, text, number] = [readSpec(specText), textOf(value), numberOf(value)]
+  const spec = readSpec(specText)
+  const text = textOf(value)
+  const number = numberOf(value)
   let result: string | undefined
   if (spec && text !== undefined) result = formatText(text, spec)
   else if (spec && number !== undefined) {

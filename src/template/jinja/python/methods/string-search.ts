@@ -23,7 +23,8 @@ export function split(text: string, side: Side, separator: PyValue, most: number
   while (parts.length !== most) {
     const index = side === 'start' ? rest.indexOf(mark) : rest.lastIndexOf(mark)
     if (index === -1) break
-    const [before, after] = [rest.slice(0, index), rest.slice(index + mark.length)]
+    const before = rest.slice(0, index)
+    const after = rest.slice(index + mark.length)
     parts.push(side === 'start' ? before : after)
     rest = side === 'start' ? after : before
   }
@@ -39,14 +40,16 @@ export function partition(text: string, side: Side, separator: PyValue): Tuple {
 }
 
 export function find(text: string, side: Side, [wanted = null, ...bounds]: PyValue[]): number {
-  const [mark, area] = [needText(wanted), areaOf(text, bounds)]
+  const mark = needText(wanted)
+  const area = areaOf(text, bounds)
   if (!area) return -1
   const index = side === 'start' ? area.text.indexOf(mark) : area.text.lastIndexOf(mark)
   return index === -1 ? -1 : area.start + lengthOf(area.text.slice(0, index))
 }
 
 export function count(text: string, [wanted = null, ...bounds]: PyValue[]): number {
-  const [mark, area] = [needText(wanted), areaOf(text, bounds)]
+  const mark = needText(wanted)
+  const area = areaOf(text, bounds)
   if (!area) return 0
   return mark === '' ? lengthOf(area.text) + 1 : area.text.split(mark).length - 1
 }

@@ -101,7 +101,8 @@ function needCharacter(value: PyValue): string {
 }
 
 function expandTabs(text: string, size: number): string {
-  let [result, column] = ['', 0]
+  let result = ''
+  let column = 0
   for (const character of text) {
     const width = size > 0 ? size - (column % size) : 0
     result += character === '\t' ? repeatText(' ', width) : character

@@ -35,7 +35,9 @@ export class Regex {
   /** Python's `re.sub`. A `count` of zero means all. */
   replace(text: string, template: string, count = 0): string {
     const parts = this.readTemplate(template)
-    let [result, position, replaced] = ['', 0, 0]
+    let result = ''
+    let position = 0
+    let replaced = 0
     for (const { start, end, groups } of this.matches(text)) {
       result += text.slice(position, start)
       for (const part of parts) result += typeof part === 'string' ? part : (groups[part] ?? '')
