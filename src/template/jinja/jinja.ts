@@ -1,9 +1,9 @@
 // Jinja2 with Python's values. This is the only file of the folder that others import.
 export { parseJson } from './data/json-read.js'
-export { dumpJson, type JsonOptions } from './data/json-write.js'
+export { dumpJson } from './data/json-write.js'
 export { spotOfKey } from './data/key-spots.js'
 export { parseYaml, parseYamlDocuments } from './data/yaml-read.js'
-export { dumpYaml, type YamlOptions } from './data/yaml-write.js'
+export { dumpYaml } from './data/yaml-write.js'
 export { mentionsOf, parse } from './parse.js'
 export { equals, isTruthy } from './python/compare.js'
 export { deepCopy, fromValue, toValue } from './python/convert.js'

@@ -4,7 +4,7 @@ import { joinTexts, repeatText, reservePieces, spend } from '../python/memory.js
 import { repr } from '../python/print.js'
 import { readEntries } from '../python/running.js'
 import { wrongType } from '../python/signature.js'
-import { Dict, Float, itemsOf, type PyValue, textOf } from '../python/values.js'
+import { Dict, Float, Instance, itemsOf, type PyValue, textOf } from '../python/values.js'
 
 /** The arguments of Python's `json.dumps`, with its defaults. */
 export interface JsonOptions {
@@ -12,6 +12,8 @@ export interface JsonOptions {
   sortKeys?: boolean
   ensureAscii?: boolean
   separators?: [item: string, key: string]
+  /** Python's `default`: gives a stand-in for a value of a type that JSON lacks, or undefined if it has none. */
+  convert?: (value: Instance) => PyValue | undefined
 }
 
 /** Python's `json.dumps`. */
@@ -26,6 +28,8 @@ export function dumpJson(root: PyValue, options: JsonOptions = {}): string {
     if (text !== undefined) return quote(text, ensureAscii)
     if (parents.includes(value)) fail('a value that contains itself cannot become JSON')
     const path = [...parents, value]
+    const converted = value instanceof Instance ? options.convert?.(value) : undefined
+    if (converted !== undefined) return dump(converted, parents)
     const entries = value instanceof Dict ? readEntries(value) : undefined
     const parts = entries
       ? (sortKeys ? sorted(entries, ([key]) => key) : entries).map(

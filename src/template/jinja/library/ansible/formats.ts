@@ -5,10 +5,12 @@ import { dumpYaml, type YamlOptions } from '../../data/yaml-write.js'
 import { isTruthy } from '../../python/compare.js'
 import { fail } from '../../python/fault.js'
 import { reserveItems, reservePieces } from '../../python/memory.js'
+import { PyObject } from '../../python/objects/host-objects.js'
 import { Lazy } from '../../python/objects/iterators.js'
-import { unpack } from '../../python/sequences.js'
+import { PurePath } from '../../python/objects/pure-path.js'
+import { toList, unpack } from '../../python/sequences.js'
 import { needInt, needNumber, needText, takes } from '../../python/signature.js'
-import { type PyValue, textOf } from '../../python/values.js'
+import { Dict, type Instance, type PyValue, textOf } from '../../python/values.js'
 import { jsonIndent } from '../filters/html.js'
 import type { Filter } from '../library.js'
 
@@ -18,7 +20,7 @@ const YAML_PARAMETERS =
 const STYLES = ['', "'", '"', '|', '>'] as const
 
 export const FORMAT_FILTERS: Record<string, Filter> = {
-  to_json: toJson(null, false),
+  to_json: toJson(null, false, plainValueOf),
   to_nice_json: toJson(4, true),
   to_yaml: toYaml(2, null),
   to_nice_yaml: toYaml(4, false),
@@ -29,7 +31,7 @@ export const FORMAT_FILTERS: Record<string, Filter> = {
   ),
 }
 
-function toJson(usualIndent: PyValue, sortsKeys: boolean): Filter {
+function toJson(usualIndent: PyValue, sortsKeys: boolean, convert?: JsonOptions['convert']): Filter {
   return takes(JSON_PARAMETERS, (value, indent = usualIndent, sortKeys = sortsKeys, ascii = true, marks = null) => {
     const separators = marks === null ? undefined : (unpack(marks, 2).map(needText) as JsonOptions['separators'])
     return dumpJson(value, {
@@ -37,8 +39,16 @@ function toJson(usualIndent: PyValue, sortsKeys: boolean): Filter {
       sortKeys: isTruthy(sortKeys),
       ensureAscii: isTruthy(ascii),
       separators,
+      convert,
     })
   })
+}
+
+/** copier teaches `to_json` its own objects, so that a template can dump `_copier_conf`. */
+function plainValueOf(value: Instance): PyValue | undefined {
+  if (value instanceof PurePath || value.typeName === 'date') return value.str()
+  if (value instanceof PyObject) return new Dict(value.attributes)
+  return value instanceof Lazy ? toList(value) : undefined
 }
 
 function toYaml(usualIndent: number, usualFlow: boolean | null): Filter {
