@@ -1,0 +1,73 @@
+import { expect, test } from 'vitest'
+import { withDeadline } from '../../../src/shared/deadline.ts'
+import { runningAt } from '../../../src/template/jinja/jinja.ts'
+import { failure, rendered } from './support.js'
+
+const doubled = (start, next) =>
+  `{% set n = namespace(v=${start}) %}{% for _ in range(99) %}{% set n.v = ${next} %}{% endfor %}{{ n.v }}`
+
+test.for([
+  '{{ range(10 ** 9) | list }}',
+  "{{ 'x' * 10 ** 9 }}",
+  '{{ [0] * 10 ** 9 }}',
+  '{{ 7 ** (10 ** 9) }}',
+  "{{ 'x'.ljust(10 ** 9) }}",
+  "{{ '%999999999d' % 1 }}",
+  "{{ '{:.999999999f}'.format(1.0) }}",
+  "{{ 'a\\nb' | indent(10 ** 9) }}",
+  '{{ [1] | tojson(10 ** 9) }}',
+  '{{ [1] | batch(10 ** 9, 0) | list }}',
+  "{{ range(999) | join('x' * 9999) }}",
+  "{{ ('a' * 999).replace('a', 'b' * 9999) }}",
+  "{{ ('a' * 999) | regex_replace('a', 'b' * 9999) }}",
+  '{{ random_ascii_string(10 ** 9) }}',
+  "{% for _ in range(10 ** 9) %}{{ 'x' * 999 }}{% endfor %}",
+  '{% set l = [0] %}{% for _ in l %}{% do l.append(0) %}{% endfor %}',
+  doubled("'x'", 'n.v ~ n.v'),
+  doubled('[0]', 'n.v + n.v'),
+  doubled("['x' * 999]", '[n.v, n.v]'),
+  doubled('3', 'n.v * n.v'),
+])('%s stops at the memory limit', (template) => {
+  const error = failure(template, { host: { maxLength: 1_000_000 } })
+  expect([error.code, error.message]).toEqual(['limit', expect.stringContaining('memory')])
+})
+
+test('many values that are each allowed stop at the memory limit together', () => {
+  const template = "{% set l = [] %}{% for n in range(999) %}{% do l.append('x' * 10 ** 7 ~ n) %}{% endfor %}"
+  expect(failure(template).message).toContain('memory')
+})
+
+test('a huge range costs nothing until it is listed', () => {
+  expect(rendered('{{ range(10 ** 12) | length }} {{ range(10 ** 12) | select | first }}')).toBe('1000000000000 1')
+})
+
+test.for([
+  ['a macro', '{% macro m() %}{{ m() }}{% endmacro %}{{ m() }}'],
+  ['a loop', '{% for _ in [0] recursive %}{{ loop([0]) }}{% endfor %}'],
+  ['an include', "{% include 'includer' %}"],
+  ['a parent', "{% extends 'heir' %}"],
+  ['brackets', `{{ ${'['.repeat(9999)}${']'.repeat(9999)} }}`],
+  ['tags', '{% if 1 %}'.repeat(9999)],
+  ['a sum', `{{ 1${' + 1'.repeat(99_999)} }}`],
+  ['JSON', "{{ ('[' * 9999) | from_json }}"],
+])('endless nesting of %s is an error', ([, template]) => {
+  const files = { includer: "{% include 'includer' %}", heir: "{% extends 'heir' %}" }
+  expect(failure(template, { files }).message).toMatch(/nest/)
+})
+
+test("JavaScript's properties are out of reach", () => {
+  const template = `{% for owner in ['', 1, 1.5, [], (), {}, range(1), range, namespace(), cycler(1), now(), 'a' | safe] %}
+    {%- for name in ['constructor', '__proto__', 'prototype', 'toString', 'valueOf', 'typeName', 'run', '__globals__'] %}
+      {{- name if owner[name] is defined or owner | attr(name) is defined or name is filter or name is test }}
+    {%- endfor %}{% endfor %}{{ constructor is defined }} {{ ''.__class__.__mro__ is defined }}`
+  expect(rendered(template)).toBe('False False')
+  expect(failure("{{ '{0.constructor}'.format('') }}").message).toMatch(/no such attribute/)
+})
+
+test('a render that was stopped tells where it was, and harms no later one', () => {
+  const endless = "first\n{{ ('a' * 99 ~ '!') | regex_search('(a+)+$') }}"
+  const at = withDeadline(1000, () => rendered(endless), runningAt)
+  expect(at.offset).toBe(endless.indexOf('regex_search'))
+  expect(rendered('{{ 1 }}')).toBe('1')
+  expect(runningAt()).toBeUndefined()
+})
