@@ -1,8 +1,8 @@
-import { TplError } from '../../shared/errors.js'
+import { locate, TplError } from '../../shared/errors.js'
 import { overLimit } from '../../shared/limits.js'
 import { findUsable } from './library/libraries.js'
 import { Fault } from './python/fault.js'
-import { newWatch, runningAt, setWatch } from './python/running.js'
+import { runningAt, setWatch, type Watch } from './python/running.js'
 import { execute } from './run/execute.js'
 import { type Host, newContext, Output, type Run } from './run/frame.js'
 import { runTemplate } from './run/templates.js'
@@ -10,12 +10,15 @@ import type { Parsed } from './syntax/nodes.js'
 
 export function render(parsed: Parsed, host: Host): string {
   const { syntax } = parsed
-  const watch = newWatch({
+  const watch: Watch = {
     maxLength: host.maxLength,
     undefinedMode: syntax.undefined,
     onRead: host.onRead?.bind(host),
     spotOf: parsed.spotOf,
-  })
+    offset: 0,
+    unmeasured: 0,
+    smallestHeap: Number.POSITIVE_INFINITY,
+  }
   const find: Run['find'] = (kind, name) => findUsable(syntax.libraries, kind, name)
   const run: Run = { host, syntax, watch, execute, find, autoescape: syntax.autoescape, depth: 0, modules: new Map() }
   setWatch(watch)
@@ -40,6 +43,5 @@ function withPlace(error: unknown, host: Host): unknown {
   }
   // V8's own limits: on the stack, as for a list in a list many thousand times, or on the size of one value.
   if (error instanceof RangeError) return overLimit(error.message.includes('call stack') ? 'depth' : 'memory', { at })
-  if (!(error instanceof TplError) || error.file !== undefined || error.errors) return error
-  return new TplError(error.code, error.message, { at, hint: error.hint, cause: error.cause })
+  return error instanceof TplError && error.file === undefined && at ? Object.assign(error, locate(at)) : error
 }

@@ -1,13 +1,11 @@
-import type { Pair, ParsedNode, Scalar, YAMLError } from 'yaml'
+import type { Pair, ParsedNode, Scalar } from 'yaml'
 import { type Source, type Spot, TplError } from '../../../shared/errors.js'
 import { MAX_DEPTH, overLimit } from '../../../shared/limits.js'
-import { requireOwn } from '../../../shared/package-files.js'
 import { Fault } from '../python/fault.js'
 import { Dict, type PyValue, Tuple } from '../python/values.js'
 import { noteKey, spotOfKey } from './key-spots.js'
+import { loadYaml, readDocuments } from './yaml-documents.js'
 import { readScalar, tagOfPlain } from './yaml-scalars.js'
-
-type Yaml = typeof import('yaml')
 
 interface Options {
   /** Gives the value of a scalar with the tag `!include`. */
@@ -15,7 +13,6 @@ interface Options {
 }
 
 const STANDARD_TAG = 'tag:yaml.org,2002:'
-let library: Yaml | undefined
 
 /** PyYAML's `safe_load`, for a text that is a value and no file. Its errors have no place. */
 export function parseYaml(text: string): PyValue {
@@ -35,27 +32,22 @@ export function parseYamlValues(text: string): PyValue[] {
 
 /** PyYAML's `safe_load_all`. The `yaml` package finds the structure, and the types are those of YAML 1.1. */
 export function parseYamlDocuments(source: Source, options: Options = {}): { value: PyValue }[] {
-  library ??= requireOwn('yaml') as Yaml
-  const yaml = library
-  const settings = { schema: 'failsafe', uniqueKeys: false, merge: false, prettyErrors: false, resolveKnownTags: false }
-  return yaml.parseAllDocuments(source.text, settings).map(({ errors, contents }) => {
-    const builder = new Builder(yaml, source, options)
-    const error = errors.find(isErrorInPyYaml)
-    if (error) builder.reject(error.pos[0], error.message, 'check the indentation and the quotes')
-    return { value: builder.build(contents, 0) }
-  })
+  const { documents, error, offsetInText } = readDocuments(source.text)
+  const spot = (offset: number): Spot => ({ source, offset: offsetInText(offset) })
+  if (error) throw invalid(error.message, spot(error.pos[0]), 'check the indentation and the quotes')
+  return documents.map(({ contents }) => ({ value: new Builder(spot, options).build(contents, 0) }))
 }
 
-function isErrorInPyYaml({ message }: YAMLError): boolean {
-  return !message.startsWith('Comments must be separated')
+function invalid(message: string, at: Spot, hint: string): TplError {
+  return new TplError('invalid-spec', `invalid YAML: ${message}`, { at, hint })
 }
 
 class Builder {
+  private readonly yaml = loadYaml()
   private readonly anchors = new Map<string, PyValue>()
 
   constructor(
-    private readonly yaml: Yaml,
-    private readonly source: Source,
+    private readonly spot: (offset: number) => Spot,
     private readonly options: Options,
   ) {}
 
@@ -79,12 +71,12 @@ class Builder {
     return value
   }
 
-  reject(offset: number, message: string, hint: string): never {
-    throw new TplError('invalid-spec', `invalid YAML: ${message}`, { at: this.spot(offset), hint })
+  private reject(offset: number, message: string, hint: string): never {
+    throw invalid(message, this.spot(offset), hint)
   }
 
   private scalar(node: Scalar.Parsed): PyValue {
-    const [text, [offset]] = [String(node.value ?? ''), node.range]
+    const [text, [offset]] = [this.textOf(node), node.range]
     if (node.tag === '!include' && this.options.include) return this.options.include(text, this.spot(offset))
     const implied = node.type === 'PLAIN' || node.tag === '!' ? tagOfPlain(text) : 'str'
     const tag = node.tag && node.tag !== '!' ? node.tag.replace(STANDARD_TAG, '') : implied
@@ -92,6 +84,16 @@ class Builder {
     return value === undefined
       ? this.reject(offset, `this cannot be read as ${tag}`, 'put it in quotes, without a tag')
       : value
+  }
+
+  /** The `yaml` package ends a block with a line break even if the file has none there. PyYAML does not. */
+  private textOf({ value, type, range }: Scalar.Parsed): string {
+    const text = String(value ?? '')
+    if (!type?.startsWith('BLOCK')) return text
+    const { source, offset } = this.spot(range[1])
+    const endsMidLine =
+      offset >= source.text.length && source.text.slice(source.text.lastIndexOf('\n') + 1).trim() !== ''
+    return endsMidLine ? text.replace(/\n$/, '') : text
   }
 
   /** Merged keys come first. Own keys win over them, and an earlier dict in a list of merges over a later one. */
@@ -116,9 +118,5 @@ class Builder {
       if (!(other instanceof Dict)) this.reject(offset, 'only mappings can be merged', 'give "<<" an alias of one')
       for (const [key, item] of other.entries()) noteKey(dict.set(key, item), key, spotOfKey(other, key as string))
     }
-  }
-
-  private spot(offset: number): Spot {
-    return { source: this.source, offset }
   }
 }

@@ -1,5 +1,6 @@
 import { MAX_DEPTH } from '../../../shared/limits.js'
 import type { Block, Expression, Use } from './nodes.js'
+import { Region } from './regions.js'
 import type { Syntax } from './syntax.js'
 import type { Reject, Token } from './tokens.js'
 
@@ -19,6 +20,7 @@ export interface Surroundings {
   canLeaveLoop: boolean
   /** Anywhere in a `for`. */
   isInLoop: boolean
+  region: Region
 }
 
 /** The parser's place in the tokens, and what it has met so far. */
@@ -29,7 +31,15 @@ export class Reader {
   readonly blocks = new Map<string, Block>()
   /** What `include`, `import`, `from` and `extends` name. */
   readonly templates: Expression[] = []
-  surroundings: Surroundings = { isConditional: false, isTopLevel: true, canLeaveLoop: false, isInLoop: false }
+  surroundings: Surroundings = {
+    isConditional: false,
+    isTopLevel: true,
+    canLeaveLoop: false,
+    isInLoop: false,
+    region: new Region(),
+  }
+  /** The one that comes next. */
+  token: Token
   private index = 0
   private depth = 0
 
@@ -37,22 +47,23 @@ export class Reader {
     private readonly tokens: Token[],
     readonly syntax: Syntax,
     readonly reject: Reject,
-  ) {}
-
-  get token(): Token {
-    return this.tokens[this.index] as Token
+  ) {
+    this.token = tokens[0] as Token
   }
 
   next(): Token {
     const { token } = this
-    if (token.kind !== 'end') this.index++
+    if (token.kind !== 'end') this.token = this.tokens[++this.index] as Token
     return token
   }
 
-  /** Whether this name or operator comes next, or that many tokens further on. */
-  sees(text: string, ahead = 0): boolean {
-    const token = this.tokens[this.index + ahead]
-    return token?.text === text && (token.kind === 'name' || token.kind === 'operator')
+  /** Whether this name or operator comes next. */
+  sees(text: string): boolean {
+    return isWord(this.token, text)
+  }
+
+  seesSecond(text: string): boolean {
+    return isWord(this.tokens[this.index + 1] ?? this.token, text)
   }
 
   seesClose(): boolean {
@@ -60,8 +71,8 @@ export class Reader {
   }
 
   skip(text: string): boolean {
-    const isThere = this.sees(text)
-    if (isThere) this.index++
+    const isThere = isWord(this.token, text)
+    if (isThere) this.next()
     return isThere
   }
 
@@ -74,7 +85,7 @@ export class Reader {
   }
 
   expectClose(): void {
-    if (this.seesClose()) this.index++
+    if (this.seesClose()) this.next()
     else this.unexpected('the end of the tag')
   }
 
@@ -82,6 +93,26 @@ export class Reader {
     const { kind, text, at } = this.token
     const found = DESCRIPTIONS[kind] ?? `"${text}"`
     return this.reject(at, `expected ${expected}, but found ${found}`, 'if this is not Jinja, put it in a raw block')
+  }
+
+  noteRead(name: string): void {
+    this.names.push(name)
+    this.surroundings.region.noteRead(name)
+  }
+
+  noteSet(names: string[]): void {
+    const { region, isConditional } = this.surroundings
+    for (const name of names) region.noteSet(name, isConditional)
+  }
+
+  /** The surroundings of a body that has variables of its own, as all do but that of an `if`. */
+  inner(changes: Partial<Surroundings> = {}): Partial<Surroundings> {
+    return {
+      isConditional: false,
+      isTopLevel: false,
+      region: changes.region ?? this.surroundings.region.addChild(),
+      ...changes,
+    }
   }
 
   /** Reads items up to and with `closer`. A comma may follow the last. */
@@ -109,4 +140,8 @@ export class Reader {
     this.surroundings = outer
     return result
   }
+}
+
+function isWord(token: Token, text: string): boolean {
+  return token.text === text && (token.kind === 'name' || token.kind === 'operator')
 }
