@@ -9,11 +9,25 @@ async function warmCache() {
   const { bundle, saveCaches } = loadBundle(path.join(__dirname, 'command'), require)
   process.env.TPL_HOME = scratch
   process.env.TPL_PATH = ''
+  const template = (name, files) => {
+    for (const [file, text] of Object.entries(files)) {
+      fs.mkdirSync(path.dirname(path.join(scratch, name, file)), { recursive: true })
+      fs.writeFileSync(path.join(scratch, name, file), text)
+    }
+    return [path.join(scratch, name), '--no-input', '-d', path.join(scratch, `${name}-out`)]
+  }
+  const jinja =
+    '{% for x in [1, 2] if x > 1 -%}{% if x == 2 %}{{ "a b".replace(" ", "_") | lower }}{% endif %}{% endfor %}'
   try {
     for (const args of [
       ['builtin/my-example', 'a=10', '-d', path.join(scratch, 'plain')],
       ['builtin/ts-package', 'name=demo', '-d', path.join(scratch, 'logic')],
       ['create', 'app/\n├── src/\n│   └── main.py\n└── README.md', '-d', path.join(scratch, 'tree')],
+      template('cookiecutter', { 'cookiecutter.json': '{"a": ["a"]}', '{{cookiecutter.a}}/f': jinja }),
+      template('copier', {
+        'copier.yml': 'a:\n  type: str\n  default: "a"\n',
+        'f.jinja': '{{ _copier_answers | to_nice_yaml }}',
+      }),
       ['list', '--registry', 'builtin'],
     ]) {
       if ((await bundle.main(args)) !== 0) throw new Error(`tpl ${args.join(' ')} failed`)

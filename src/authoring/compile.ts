@@ -1,6 +1,7 @@
 import { collect, type Spot, type TplError, throwAll } from '../shared/errors.js'
 import { currentMoment } from '../shared/moment.js'
-import { descendants, type Group, hasTags, type Snippet } from '../spec/model.js'
+import { descendants, type Group, type Snippet } from '../spec/model.js'
+import { hasTags } from '../spec/tags.js'
 import { soleExpression } from '../spec/vars.js'
 import { scalarsIn, type YamlNode } from '../spec/yaml/node.js'
 import { Evaluator } from '../template/evaluator.js'

@@ -1,5 +1,5 @@
 import { escapeRegex } from '../shared/text.js'
-import { escapeEta, escapeTags } from '../spec/model.js'
+import { escapeEta, escapeTags } from '../spec/tags.js'
 import { CASE_FORMS } from '../template/helpers.js'
 import { codeForVar } from '../template/snippets.js'
 import { Findings } from './findings.js'

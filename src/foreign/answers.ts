@@ -2,7 +2,17 @@ import { CRUFT_FILE } from '../shared/answers-files.js'
 import { type Source, TplError } from '../shared/errors.js'
 import { lineEndOf, withLineEnds } from '../shared/text.js'
 import type { Value, Values } from '../spec/value.js'
-import { Dict, equals, type PyValue, parseJson, parseYamlDocuments, str, toValue } from '../template/python.js'
+import { withYamlLineEnds } from '../spec/yaml/parse.js'
+import {
+  Dict,
+  equals,
+  type PyValue,
+  parseJson,
+  parseYamlDocuments,
+  preloadYaml,
+  str,
+  toValue,
+} from '../template/python.js'
 import { fromStored, toStored } from './values.js'
 
 /** What copier's answers file or cruft's .cruft.json says about a project. */
@@ -18,10 +28,14 @@ export interface Answers {
   values: Map<string, Value>
 }
 
+export async function prepareToRead(names: string[]): Promise<void> {
+  if (names.some((name) => name !== CRUFT_FILE)) await preloadYaml()
+}
+
 /** `name` is the file's path in the project. */
 export function readAnswers(name: string, source: Source): Answers {
   const isCruft = name === CRUFT_FILE
-  const data = isCruft ? parseJson(source.text, source) : parseYamlDocuments(source, {})[0]?.value
+  const data = isCruft ? parseJson(source.text, source) : parseYamlDocuments(withYamlLineEnds(source), {})[0]?.value
   if (!(data instanceof Dict)) {
     throw new TplError('damaged-data', `${name} holds no answers`, {
       file: source.file,

@@ -1,5 +1,6 @@
 import { IS_WINDOWS } from '../shared/disk.js'
 import { type Spot, TplError } from '../shared/errors.js'
+import { escapeRegex } from '../shared/text.js'
 import type { Setting } from '../spec/code.js'
 import { textsIn } from '../spec/value.js'
 
@@ -31,7 +32,11 @@ export function pythonCommand(): string {
 export function fillCode(fill: (mark: (text: string) => string) => string, place: Place, setting: Setting): string {
   const suspects = suspectsOf(setting, place.specText)
   if (suspects.length === 0) return fill((text) => text)
-  const pieces = fill((text) => OPEN + text + CLOSE).split(new RegExp(`[${OPEN}${CLOSE}]`))
+  // What a filter block or a call block prints comes without marks, so values are looked for there too.
+  const whole = new RegExp(`(${suspects.flatMap(({ texts }) => texts.map(escapeRegex)).join('|')})`, 'i')
+  const pieces = fill((text) => OPEN + text + CLOSE)
+    .split(new RegExp(`[${OPEN}${CLOSE}]`))
+    .flatMap((piece, index) => (index % 2 === 0 ? piece.split(whole) : piece))
   let quote = ''
   for (const [index, piece] of pieces.entries()) {
     const folded = piece.toLowerCase()
@@ -52,13 +57,16 @@ export function fillCode(fill: (mark: (text: string) => string) => string, place
 }
 
 /** A value is known again by each sign in it with the characters beside that, whatever a filter did to the rest. */
-function suspectsOf({ site, values }: Setting, specText: string): { name: string; traces: string[] }[] {
+function suspectsOf(
+  { site, values }: Setting,
+  specText: string,
+): { name: string; texts: string[]; traces: string[] }[] {
   return [...site.given.keys()].flatMap((name) => {
-    const texts = textsIn(values.get(name) ?? '').filter((text) => !specText.includes(text))
+    const texts = textsIn(values.get(name) ?? '').filter((text) => text.search(SIGNS) >= 0 && !specText.includes(text))
     const traces = texts.flatMap((text) =>
       [...text.matchAll(SIGNS)].map(({ index }) => text.slice(Math.max(index - 1, 0), index + 2).toLowerCase()),
     )
-    return traces.length > 0 ? { name, traces } : []
+    return traces.length > 0 ? { name, texts, traces } : []
   })
 }
 

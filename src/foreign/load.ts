@@ -1,6 +1,7 @@
 import path from 'node:path'
 import { inspectTarget } from '../shared/disk.js'
 import type { Group } from '../spec/model.js'
+import { preloadYaml } from '../template/python.js'
 import { loadCookiecutter } from './cookiecutter/group.js'
 import { projectEntryIn } from './cookiecutter/project.js'
 import { TemplateFolder } from './folder.js'
@@ -12,6 +13,6 @@ export async function loadForeign(spec: string, folder: string, checkout?: strin
   const copier = ['copier.yml', 'copier.yaml'].find((one) => inspectTarget(path.join(folder, one)))
   // Some copier templates keep a cookiecutter.json only to tell its users of the move.
   if (name === 'cookiecutter.json' && (!copier || projectEntryIn(files))) return loadCookiecutter(files, spec)
-  const { loadCopier } = await import('./copier/group.js')
+  const [{ loadCopier }] = await Promise.all([import('./copier/group.js'), preloadYaml()])
   return loadCopier(files, name === 'cookiecutter.json' ? path.join(path.dirname(spec), copier as string) : spec)
 }

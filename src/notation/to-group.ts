@@ -1,6 +1,6 @@
 import { TplError } from '../shared/errors.js'
 import { readLimited } from '../shared/text.js'
-import { escapeTags } from '../spec/model.js'
+import { escapeTags } from '../spec/tags.js'
 import { fitTo } from './format-tree.js'
 import { decodeTree } from './input.js'
 import { Marks } from './marks.js'

@@ -1,5 +1,6 @@
 import type { Release } from '../spec/code.js'
-import type { GitOrigin, Group } from '../spec/model.js'
+import type { Group } from '../spec/model.js'
+import type { GitOrigin } from '../spec/origin.js'
 import type { Mirror } from './git/mirror.js'
 import { gitSourceOf } from './git/source.js'
 import { gitOriginOf } from './origin.js'

@@ -1,18 +1,14 @@
 import { TplError } from '../shared/errors.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
 import type { Code, Occasion, Site } from '../spec/code.js'
-import { givenInYaml } from '../spec/given.js'
 import type { Exists, Expansion, Hook, Rules, TreeNode } from '../spec/model.js'
-import { chosenVariant } from '../spec/variants.js'
-import { toValue } from '../spec/yaml/node.js'
 import type { Evaluator } from '../template/evaluator.js'
-import { emptyScope, extendScope, type Scope } from '../template/scope.js'
+import { extendScope, type Scope } from '../template/scope.js'
 import type { Masks } from './bind-one.js'
-import { bindAll } from './bind-vars.js'
+import { bindUsed } from './bind-used.js'
 import type { DerivedSecret } from './exposed.js'
 import { fillBody } from './file-body.js'
-import { fillNode } from './fill-node.js'
-import { enterForeign, leaveForeign, type Run, siteOfUsed } from './foreign-run.js'
+import { enterForeign, leaveForeign, type Run } from './foreign-run.js'
 import type { Here } from './here.js'
 import { renderHook, renderMessage } from './hooks.js'
 import { PlanBuilder } from './plan/builder.js'
@@ -223,32 +219,12 @@ export class Walk {
     }
   }
 
-  private use({ group: named, values, at, source }: NonNullable<Rules['use']>, place: Place): void {
-    const { evaluator } = this
-    if (!named) {
-      throw new TplError('not-found', `"${source}" was not loaded`, { at, hint: 'load groups with loadGroup' })
-    }
-    this.current = { id: `${place.id}/use`, type: 'dir', path: place.parent, at }
-    const given = givenInYaml(values, at.source)
-    const secrets = new Set<string>()
-    for (const [name, value] of given) {
-      const isSecret = named.vars.some((variable) => variable.name === name && variable.secret)
-      evaluator.begin(`${place.id}/with/${name}`, isSecret)
-      value.isSettled = true
-      value.node = fillNode(value.node, at.source, place.scope, evaluator)
-      value.isDrawn = isSecret && evaluator.hasDrawn
-      if (evaluator.readSecret) secrets.add(name)
-      else if (isSecret) this.passedSecrets.push({ name, value: toValue(value.node), at, isPassedOn: true })
-      if (evaluator.readSecret || isSecret) evaluator.hide(toValue(value.node))
-    }
-    const site = this.options.site && siteOfUsed(this.options.site, place.parent, given)
-    const scope = { ...emptyScope(chosenVariant(named, given), site), secrets }
-    try {
-      bindAll({ evaluator, scope, given, stream: place.id, masks: this.options.masks, here: this.options.here }, at)
-    } finally {
-      evaluator.readSecret = scope.secrets.size > 0
-    }
-    this.enterGroup({ ...place, scope, top: place.parent, id: `${place.id}/use` })
+  private use(use: NonNullable<Rules['use']>, place: Place): void {
+    const id = `${place.id}/use`
+    this.current = { id, type: 'dir', path: place.parent, at: use.at }
+    const { scope, passed } = bindUsed(use, place, this.evaluator, this.options)
+    this.passedSecrets.push(...passed)
+    this.enterGroup({ ...place, scope, top: place.parent, id })
   }
 }
 

@@ -1,7 +1,7 @@
 import { INJECT_FLAGS, type InjectRule } from '../shared/edit-rule.js'
 import { type Source, TplError } from '../shared/errors.js'
 import { compileRegex } from '../shared/text.js'
-import { hasTags } from './model.js'
+import { hasTags } from './tags.js'
 import { entriesOf, field, isTrue, textOf, type YamlNode } from './yaml/node.js'
 
 /** The options that each place has no use for. */

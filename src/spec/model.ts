@@ -1,7 +1,8 @@
 import type { EditRule } from '../shared/edit-rule.js'
 import type { Source, Spot, TplError } from '../shared/errors.js'
-import type { Answer, Code, ForeignHook, Occasion, Release } from './code.js'
+import type { Answer, Code, ForeignHook, Occasion } from './code.js'
 import type { GroupFiles, TemplateFile } from './group-files.js'
+import type { Origin } from './origin.js'
 import type { Value } from './value.js'
 import type { YamlNode } from './yaml/node.js'
 
@@ -63,43 +64,6 @@ export interface Foreign {
   variant?: (key: string) => Group
   /** Parses all of it, and runs none. */
   syntaxErrors: () => TplError[]
-}
-
-export interface Origin {
-  kind: 'name' | 'path' | 'git'
-  /** What finds the group again. Never holds credentials. */
-  source: string
-  /** The registry folder that holds it. */
-  home?: string
-  /** The registry that it was found in. */
-  registry?: { name: string; kind: string; source: string }
-  /** Set if it was read from a git source. For one that came through a registry, ask `gitOriginOf`. */
-  git?: GitOrigin
-  release?: Release
-  /** Whether someone has published over it, or over a group that it uses, since it was read. */
-  wasReplaced?: () => boolean
-}
-
-/** Where in git a group is, and which version of it was read. */
-export interface GitOrigin {
-  /** Never holds credentials. */
-  url: string
-  folder?: string
-  /** The spec's name in that folder, if it is not spec.yml. */
-  spec?: string
-  /** It has no spec, and is copied as it is. */
-  isStarter?: boolean
-  /** A branch, tag or commit. With neither this nor `range`, the default branch is followed. */
-  ref?: string
-  /** A version, a range of them, or `latest`. */
-  range?: string
-  /** With no `ref` or `range`, the newest tag is followed, as copier does, if there is any. */
-  followsTags?: boolean
-  /** The version tag that `ref` or `range` led to. */
-  tag?: string
-  commit: string
-  /** When the commit was made, for telling older from newer where the history cannot. */
-  date?: string
 }
 
 export interface Var {
@@ -267,22 +231,4 @@ export function sourceFilesOf(group: Group): string[] {
   )
   const named = [...inTree, ...templates.values()].flatMap((source) => (source ? source.file : []))
   return group.foreign ? [...named, ...group.foreign.files] : named
-}
-
-export function hasTags(text: string): boolean {
-  return text.includes('${') || text.includes('<%')
-}
-
-/** Writes plain text so that Eta renders it as it is. */
-export function escapeEta(text: string): string {
-  return text.replaceAll('<%', '<%= "<%" %>')
-}
-
-/** The same for names and inline content, where `${` is a tag too. */
-export function escapeTags(text: string): string {
-  return escapeEta(text).replaceAll('${', () => '$${')
-}
-
-export function unescapeTags(text: string): string {
-  return text.replace(/\$\$\{|<%= "<%" %>/g, (escaped) => (escaped === '$${' ? '${' : '<%'))
 }

@@ -1,7 +1,8 @@
 import { collect, type Source, type Spot, TplError } from '../shared/errors.js'
 import { compileRegex } from '../shared/text.js'
-import { hasTags, type Var, type VarType } from './model.js'
+import type { Var, VarType } from './model.js'
 import { convertValue, readValue } from './read-value.js'
+import { hasTags } from './tags.js'
 import {
   entriesOf,
   field,

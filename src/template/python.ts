@@ -16,6 +16,7 @@ export {
   parseJson,
   parseYaml,
   parseYamlDocuments,
+  preloadYaml,
   render,
   repr,
   runningAt,

@@ -81,6 +81,16 @@ describe('questions', () => {
   })
 })
 
+test('a copier.yml as people save it is read, or its slip is named', async () => {
+  for (const config of ['q:\r  default: 1\r', '\ufeffq: 1\r\n']) expect(await printed(config)).toBe('[1]')
+  for (const [config, hint] of [
+    ['q:\n\tdefault: 1', 'tabs'],
+    ['a: 1\nq:\u00a01\nb: 2', 'no-break'],
+    ['```yaml\nq: 1\n```', 'Markdown'],
+  ])
+    expect((await failure(printed(config))).hint).toContain(hint)
+})
+
 describe('files', () => {
   test.each([
     ['', { a: '{{ x }}', 'b.jinja': '{{ 1 }}', b: 'lost', '~c': '', 'd.pyc': '' }, { a: '{{ x }}', b: '1' }],

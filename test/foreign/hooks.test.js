@@ -110,6 +110,7 @@ testWith('python3')('a Python hook runs with the system’s Python, after a yes'
 })
 
 test.each([
+  ['echo {% filter upper %}{{ v }}{% endfilter %} > f', 'a; touch x', undefined],
   ['echo {{ v }} > f', 'a; touch x', undefined],
   ['echo "{{ v | upper }}" > f', '$(touch x)', undefined],
   ["echo '{{ v }}' > f", "'; touch x; '", undefined],

@@ -3,6 +3,7 @@ import picomatch from 'picomatch'
 import { type Source, type Spot, TplError } from '../../shared/errors.js'
 import { compareVersions, parseVersion } from '../../shared/pep440.js'
 import { readText } from '../../shared/text.js'
+import { withYamlLineEnds } from '../../spec/yaml/parse.js'
 import { Dict, isTruthy, type PyValue, parseYamlDocuments, repr, spotOfKey, str } from '../../template/python.js'
 import type { Entry, TemplateFolder } from '../folder.js'
 
@@ -77,7 +78,7 @@ export class Config {
         this.included.push(inner)
         return this.documentsIn(inner, [...chain, file])
       })
-    const documents = parseYamlDocuments(source, { include }).map(({ value }) => value)
+    const documents = parseYamlDocuments(withYamlLineEnds(source), { include }).map(({ value }) => value)
     return flattened(documents.filter(isTruthy))
   }
 

@@ -1,5 +1,6 @@
 import { Document, visit } from 'yaml'
-import { escapeTags, type TreeNode } from '../../spec/model.js'
+import type { TreeNode } from '../../spec/model.js'
+import { escapeTags } from '../../spec/tags.js'
 import { DIRECTIVE, formatMode } from '../../spec/tree.js'
 
 /** The value of a node in a spec. */

@@ -1,7 +1,7 @@
 import path from 'node:path'
 import { TplError } from '../../shared/errors.js'
 import { newestTag } from '../../shared/pep440.js'
-import type { GitOrigin } from '../../spec/model.js'
+import type { GitOrigin } from '../../spec/origin.js'
 import type { Mirror } from './mirror.js'
 import { RefGone } from './run.js'
 import { type GitSource, withRef } from './source.js'

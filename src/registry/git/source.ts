@@ -1,7 +1,7 @@
 import path from 'node:path'
 import { TplError } from '../../shared/errors.js'
 import { hideCredentials } from '../../shared/urls.js'
-import type { GitOrigin } from '../../spec/model.js'
+import type { GitOrigin } from '../../spec/origin.js'
 
 export interface GitSource {
   /** For git alone: it may hold credentials. */

@@ -13,6 +13,7 @@ import { type ErrorCode, locate, type Source, TplError, throwAll } from '../../s
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../../shared/limits.js'
 import { shortTag } from '../../shared/yaml-spelling.js'
 import { entriesOf, type YamlEntry, type YamlNode, type YamlScalar } from './node.js'
+import { slipIn } from './slips.js'
 
 /** A tree node takes a few YAML nodes, and the tree starts a few levels down. */
 const MAX_YAML_NODES = MAX_NODES * 5
@@ -80,9 +81,8 @@ function syntaxHint(error: YAMLError, line: string): string {
   if (error.code === 'TAB_AS_INDENT') return 'indent with spaces, not tabs'
   if (error.code === 'MULTIPLE_DOCS') return 'remove the "---" line and what follows it'
   if (/^\s*\{\{/.test(line)) return 'a var in a name is written ${name}'
-  if (line.startsWith('```')) return 'remove the ``` lines, which belong to Markdown'
-  if (/^\s*\/\//.test(line)) return 'remove this comment, or start it with #'
-  if (line.includes('\u00a0')) return 'the line has a no-break space: put a plain space in its place'
+  const slip = slipIn(line)
+  if (slip) return slip
   if (/: +[!@`%*]|\$\{|<%/.test(line)) return 'put the value in quotes'
   return 'check the indentation, and put quotes round a value that holds ": " or starts with a symbol'
 }

@@ -3,9 +3,13 @@ import { readText } from '../../shared/text.js'
 import type { YamlNode } from './node.js'
 import { parseSimpleYaml } from './simple-parser.js'
 
-/** A lone CR ends a line in YAML, but not for the library. */
 export function readYamlSource(file: string): Source {
-  return { file, text: readText(file).text.replace(/\r(?!\n)/g, '\n') }
+  return withYamlLineEnds({ file, text: readText(file).text })
+}
+
+/** A lone CR ends a line in YAML, but not for the library. */
+export function withYamlLineEnds({ file, text }: Source): Source {
+  return { file, text: text.replace(/\r(?!\n)/g, '\n') }
 }
 
 /** Reads a spec or a value file. Problems that leave it readable go to `problems`; syntax errors are thrown. */

@@ -2,6 +2,7 @@
 export { parseJson } from './data/json-read.js'
 export { dumpJson } from './data/json-write.js'
 export { spotOfKey } from './data/key-spots.js'
+export { preloadYaml } from './data/yaml-documents.js'
 export { parseYaml, parseYamlDocuments } from './data/yaml-read.js'
 export { dumpYaml } from './data/yaml-write.js'
 export { mentionsOf, parse } from './parse.js'

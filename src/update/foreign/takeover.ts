@@ -2,7 +2,7 @@ import os from 'node:os'
 import path from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { isDeepStrictEqual } from 'node:util'
-import type { Answers } from '../../foreign/answers.js'
+import { type Answers, prepareToRead } from '../../foreign/answers.js'
 import { loadCommit } from '../../registry/from-git.js'
 import { type GitSource, isGitSource, originAt, parseGitSource } from '../../registry/git/source.js'
 import type { Effects, Plan, PlanOrigin } from '../../render/plan/plan.js'
@@ -37,6 +37,7 @@ export async function withTakenOver(
   options: Takeover,
 ): Promise<Generation[]> {
   const generations = [...recorded]
+  await prepareToRead(files)
   for (const file of files) {
     const earlier = recorded.find(({ answers }) => answers?.file === file)
     const answers = answersIn(root, file)

@@ -1,4 +1,4 @@
-import type { GitOrigin } from '../../spec/model.js'
+import type { GitOrigin } from '../../spec/origin.js'
 import type { Value, Values } from '../../spec/value.js'
 import type { Base } from './base.js'
 

@@ -7,7 +7,7 @@ import { type GitSource, gitSourceOf, isGitSource } from '../../registry/git/sou
 import { compareVersions, isRange, newestIn } from '../../registry/git/versions.js'
 import { splitVersion } from '../../registry/source-text.js'
 import { TplError } from '../../shared/errors.js'
-import type { GitOrigin } from '../../spec/model.js'
+import type { GitOrigin } from '../../spec/origin.js'
 import type { GroupRef } from '../record/generation.js'
 import { versionOf, withVersion } from './describe.js'
 import { directionOf, wouldGoBack } from './direction.js'

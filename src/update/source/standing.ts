@@ -1,4 +1,4 @@
-import type { GitOrigin } from '../../spec/model.js'
+import type { GitOrigin } from '../../spec/origin.js'
 import type { GroupRef } from '../record/generation.js'
 import { versionOf } from './describe.js'
 import type { Found } from './found.js'

@@ -20,6 +20,11 @@ export function loadYaml(): Yaml {
   return library
 }
 
+/** For a run that is sure to need it: the command's own copy loads several times faster. */
+export async function preloadYaml(): Promise<void> {
+  library ??= (await import('yaml')).default
+}
+
 /**
  * Parses with every scalar left as text. Inside quotes and brackets PyYAML lets a line start in any column, and the
  * `yaml` package does not, so such lines are indented, which does not change what they mean.

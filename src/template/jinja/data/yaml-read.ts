@@ -1,6 +1,7 @@
 import type { Pair, ParsedNode, Scalar } from 'yaml'
-import { type Source, type Spot, TplError } from '../../../shared/errors.js'
+import { locate, type Source, type Spot, TplError } from '../../../shared/errors.js'
 import { MAX_DEPTH, overLimit } from '../../../shared/limits.js'
+import { slipIn } from '../../../spec/yaml/slips.js'
 import { Fault } from '../python/fault.js'
 import { Dict, type PyValue, Tuple } from '../python/values.js'
 import { noteKey, spotOfKey } from './key-spots.js'
@@ -34,7 +35,10 @@ export function parseYamlValues(text: string): PyValue[] {
 export function parseYamlDocuments(source: Source, options: Options = {}): { value: PyValue }[] {
   const { documents, error, offsetInText } = readDocuments(source.text)
   const spot = (offset: number): Spot => ({ source, offset: offsetInText(offset) })
-  if (error) throw invalid(error.message, spot(error.pos[0]), 'check the indentation and the quotes')
+  if (error) {
+    const at = spot(error.pos[0])
+    throw invalid(error.message, at, slipIn(locate(at).sourceLine) ?? 'check the indentation and the quotes')
+  }
   return documents.map(({ contents }) => ({ value: new Builder(spot, options).build(contents, 0) }))
 }
 
