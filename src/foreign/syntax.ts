@@ -33,7 +33,8 @@ const WITHOUT_EFFECT = ['optimized', 'cache_size', 'auto_reload']
 const EXTENSIONS: [name: RegExp, gives: { tag?: Tag; library?: Library }][] = [
   [/^jinja2\.ext[.:](?:do|ExprStmtExtension)$/, { tag: 'do' }],
   [/^jinja2\.ext[.:](?:loopcontrols|LoopControlExtension)$/, { tag: 'loopcontrols' }],
-  [/^jinja2\.ext[.:](?:with_|autoescape)$/, {}],
+  [/^jinja2\.ext[.:](?:with_|autoescape|debug)$/, {}],
+  [/^jinja2\.ext[.:]i18n$/, { tag: 'i18n' }],
   [/^(?:jinja2_time(?:\.jinja2_time)?|cookiecutter\.extensions)[.:]TimeExtension$/, { tag: 'now' }],
   [/^cookiecutter\.extensions[.:](?:Jsonify|RandomString|Slugify|UUID)Extension$/, { library: 'cookiecutter' }],
   [/^jinja2_ansible_filters[.:]AnsibleCoreFiltersExtension$/, { library: 'ansible' }],

@@ -115,7 +115,7 @@ function ownValue(variable: Var, active: boolean, binding: Binding): Value | und
 function standInFor(variable: Var, binding: Binding): Value | undefined {
   return binding.standIn?.(
     variable,
-    collect([], () => withChoices(variable, binding).choices),
+    variable.logic ? withChoices(variable, binding).choices : collect([], () => withChoices(variable, binding).choices),
   )
 }
 

@@ -35,6 +35,7 @@ export function siteOfUsed(outer: Site, folder: string, given: Site['given']): S
   return {
     ...outer,
     dir: path.resolve(outer.dir, folder),
+    namedDir: path.join(outer.namedDir, folder),
     given,
     isUsed: true,
     isInProject: false,

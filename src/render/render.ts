@@ -103,6 +103,7 @@ function siteOf({ site = {}, occasion = 'generate' }: RenderOptions, given: Give
   return {
     ...site,
     dir: path.resolve(site.dir ?? '.'),
+    namedDir: occasion === 'update' ? '.' : (site.dir ?? '.'),
     withHooks: site.withHooks !== false,
     occasion,
     given,

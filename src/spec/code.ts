@@ -33,6 +33,8 @@ export type Occasion = 'generate' | 'update'
 export interface Site {
   /** The absolute path of the folder that its tree goes into. */
   dir: string
+  /** The same folder as the user named it. */
+  namedDir: string
   occasion: Occasion
   /** `dir` is the project folder itself, for a group that would make one inside it. */
   isInProject?: boolean
@@ -50,7 +52,15 @@ export interface Site {
 
 /** For a run that goes nowhere, such as a check. */
 export function detachedSite(): Site {
-  return { dir: '/sample', occasion: 'generate', withHooks: true, given: new Map(), recall: () => undefined, keep() {} }
+  return {
+    dir: '/sample',
+    namedDir: 'sample',
+    occasion: 'generate',
+    withHooks: true,
+    given: new Map(),
+    recall: () => undefined,
+    keep() {},
+  }
 }
 
 /** A value as it came in, before its var's type is applied. */

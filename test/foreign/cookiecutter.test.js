@@ -46,7 +46,6 @@ describe('vars', () => {
     [{ b: {} }, { b: 'x' }, /a mapping/],
     [{ b: 'x' }, { c: 'x' }, /has no var "c"/],
     [{ b: [] }, {}, /has no choices/],
-    [{}, { p: '' }, /project folder.*is empty/],
   ])('%j with %j is refused', async (config, values, message) => {
     expect((await failure(project(config, {}, values))).message).toMatch(message)
   })
@@ -60,6 +59,15 @@ describe('files', () => {
   test('a name that renders empty leaves a file out, and a folder goes to the one above', async () => {
     const files = { '{% if 0 %}a{% endif %}': '', 'd/{% if 0 %}e{% endif %}/f': 'x', '{{ cookiecutter.n }}': 'y' }
     expect(await project({ n: 'x/y' }, files)).toEqual({ 'd/f': 'x', 'x/y': 'y' })
+  })
+
+  test('a project folder with no name is the output folder, with a warning', () => {
+    cookiecutter({ p: '' }, { f: 'x' })
+    expect([tpl('./t', '-d', 'out', '--track').stderr, filesIn('out'), tpl('status', '-d', 'out').status]).toEqual([
+      expect.stringContaining('gives no name'),
+      { f: 'x' },
+      0,
+    ])
   })
 
   test('_copy_without_render is fnmatch, and keeps the names inside a copied folder', async () => {

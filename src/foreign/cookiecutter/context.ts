@@ -1,5 +1,5 @@
 import path from 'node:path'
-import { type Source, TplError } from '../../shared/errors.js'
+import type { Source } from '../../shared/errors.js'
 import type { Setting } from '../../spec/code.js'
 import { Dict, deepCopy, equals, type PyValue, str } from '../../template/python.js'
 import type { Entry } from '../folder.js'
@@ -65,11 +65,7 @@ export class Context {
   projectName(project: Entry, setting: Setting): string {
     const names = this.names(setting)
     names.project ??= this.template.templates.fill(project.name, project, this.view(setting), setting)
-    if (names.project.trim() !== '') return names.project
-    throw new TplError('invalid-value', `the name of the project folder, ${project.name}, is empty`, {
-      file: project.file,
-      hint: 'give a value to the vars that it is made from',
-    })
+    return names.project || '.'
   }
 
   private placesOf({ site, release }: Setting): [string, string][] {

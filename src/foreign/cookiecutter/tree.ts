@@ -10,7 +10,8 @@ import type { Templates } from '../templates.js'
 import type { Context, Cookiecutter } from './context.js'
 
 /** cookiecutter takes these for binary by their names, though they may be plain text. */
-const BINARY_NAME = /.\.(?:bin|com|dae|db|dxb|fbx|fw|img|mat|pak|pdf|pyc|raw|sav|step|stl|stp)$/i
+const BINARY_NAME =
+  /.\.(?:bin|com|dae|db|docx?|dxb|fbx|fw|gif|ico|img|jpe?g|mat|pak|pdf|png|pyc|raw|sav|step|stl|stp|xlsx?)$/i
 /** How much of a file Python has read when it tells what line ends it has seen. */
 const FIRST_READ = 8192
 
@@ -26,14 +27,20 @@ export class ProjectTree {
   ) {
     const patterns = template.config.get('_copy_without_render')
     this.templates = template.templates
-    this.copied = Array.isArray(patterns) ? patterns.map((pattern) => fnmatch(str(pattern))) : []
+    // Python takes a text for the list of its characters.
+    const listed = typeof patterns === 'string' || Array.isArray(patterns) ? [...patterns] : []
+    this.copied = listed.map((pattern) => fnmatch(str(pattern)))
   }
 
   rootNode(setting: Setting): TreeNode {
     const name = this.context.projectName(this.project, setting)
     // The folder is a node of its own, so that its files have the same ids wherever the tree starts.
     const folder = (): Expansion[] => [{ node: this.nodeOf(this.project, setting.site.isInProject ? '.' : name) }]
-    return { name: '.', type: 'dir', children: [{ name: 'project', type: 'dir', rules: { expand: folder } }] }
+    const warning =
+      name === '.'
+        ? `${this.project.name} gives no name, so the project goes straight into the output folder`
+        : undefined
+    return { name: '.', type: 'dir', warning, children: [{ name: 'project', type: 'dir', rules: { expand: folder } }] }
   }
 
   /** One for each name and file that is a template. Each throws its syntax error. */

@@ -49,6 +49,7 @@ export class Context {
     const lookup = (name: string): PyValue | undefined => {
       if (locals?.has(name)) return locals.get(name)
       if (name === '_copier_phase') return phase
+      if (name === '_copier_conf') return this.conf(setting, phase === 'render')
       return name.startsWith('_') ? this.special(name, setting) : this.answer(name, setting)
     }
     return { lookup, names: () => [...setting.values.keys()], onYield, mark }
@@ -62,6 +63,17 @@ export class Context {
     // A project may have been given another name for it.
     const recorded = setting.site.recall('answers file')
     return path.posix.normalize(recorded === undefined ? own : keptFact(setting, 'answers file', own))
+  }
+
+  keepPathsIn(template: string, setting: Setting): void {
+    for (const [key, now] of this.pathsOf(setting)) if (template.includes(`conf.${key}`)) keptFact(setting, key, now)
+  }
+
+  private pathsOf({ site }: Setting): [key: string, now: string][] {
+    return [
+      ['src_path', this.templates.folder.root],
+      ['dst_path', site.namedDir],
+    ]
   }
 
   /** A folder that is a clone tells its own commit. */
@@ -89,7 +101,6 @@ export class Context {
 
   private special(name: string, setting: Setting): PyValue | undefined {
     if (name === '_copier_answers') return this.remembered(setting)
-    if (name === '_copier_conf') return this.conf(setting)
     if (name === '_external_data') return this.externalData(setting)
     if (name === '_folder_name') return keptFact(setting, name, path.basename(setting.site.dir))
     if (name === '_src_path') return keptFact(setting, name, this.release(setting).url)
@@ -108,17 +119,25 @@ export class Context {
     return answers
   }
 
-  private conf(setting: Setting): Dict {
+  /** Files get the paths that the record has, and tasks those of now. */
+  private conf(setting: Setting, isForFile: boolean): Dict {
+    const paths = this.pathsOf(setting).map(([key, now]) => [
+      key,
+      new PurePath(String((isForFile && setting.site.recall(key)) || now)),
+    ])
     const { commit = null, ref = null } = this.release(setting)
     const given = [...setting.site.given].filter(([name]) => !this.secretNames.has(name) && !setting.secrets.has(name))
     const unset = ['use_prereleases', 'overwrite', 'pretend', 'quiet', 'unsafe', 'skip_answered', 'skip_tasks']
     const conf: Record<string, PyValue> = {
-      src_path: new PurePath(this.templates.folder.root),
-      dst_path: new PurePath(setting.site.dir),
+      ...Object.fromEntries(paths),
       answers_file: new PurePath(this.answersFile(setting)),
       vcs_ref: ref,
       vcs_ref_hash: commit,
       data: new Dict(given.map(([name, { node }]) => [name, fromNode(node)])),
+      settings: new Dict([
+        ['defaults', new Dict()],
+        ['trust', []],
+      ]),
       exclude: [],
       skip_if_exists: [],
       cleanup_on_error: true,

@@ -1,16 +1,17 @@
+import path from 'node:path'
 import { rulesOf } from '../../shared/gitignore.js'
 import type { Setting } from '../../spec/code.js'
 import { str } from '../../template/python.js'
 import type { Config } from './config.js'
 import type { Context } from './context.js'
 
-type Matcher = (path: string) => boolean
+type Matcher = (file: string) => boolean
 
 /** What copier.yml says about the paths of the output. */
 interface Patterns {
   answersFile: string
   isExcluded: Matcher
-  /** Whether an exclusion can be taken back by a later one. */
+  /** Whether something in an excluded folder may be wanted all the same. */
   hasExceptions: boolean
   /** Excluded from updates only. */
   isOnce: Matcher
@@ -35,7 +36,7 @@ export function patternsOf(context: Context, setting: Setting): Patterns {
   return {
     answersFile: context.answersFile(setting),
     isExcluded: (file) => isExcluded(file) && (!differs || isExcludedNow(file)),
-    hasExceptions: [...onCopy, ...onUpdate].some((pattern) => pattern.startsWith('!')),
+    hasExceptions: [...onCopy, ...onUpdate].some(isSpecial),
     isOnce: (file) => differs && isExcludedNow(file),
     isKept: matcherOf(rendered('_skip_if_exists', config.list('_skip_if_exists').map(str), 'copy')),
   }
@@ -46,10 +47,22 @@ export function exclusionsOf(config: Config): string[] {
   return /^\.?\/?$/.test(config.text('_subdirectory') ?? '') ? USUALLY_EXCLUDED : []
 }
 
-/** Patterns are git's, but the last one that matches decides, even inside a folder that an earlier one has excluded. */
+/**
+ * Patterns are git's, with two differences. The last one that matches decides, even inside a folder that an earlier one
+ * has excluded. And `folder/*` takes nothing below the files of that folder.
+ */
 export function matcherOf(patterns: string[]): Matcher {
   const lines = patterns.map((pattern) => pattern.trimEnd().normalize()).filter((line) => line && !line.includes('\n'))
-  const runs = lines.some((line) => line.startsWith('!')) ? lines : lines.length > 0 ? [lines.join('\n')] : []
-  const rules = runs.map((line) => ({ excludes: !line.startsWith('!'), set: rulesOf(line.replace(/^!/, '')) }))
-  return (file) => rules.findLast(({ set }) => set.ignores(file.normalize()))?.excludes === true
+  const runs = lines.some(isSpecial) ? lines : lines.length > 0 ? [lines.join('\n')] : []
+  const rules = runs.map((line) => {
+    const set = rulesOf(line.replace(/^!/, ''))
+    const isBelow = (file: string): boolean =>
+      line.endsWith('/*') && file.slice(0, -1).includes('/') && set.ignores(path.posix.dirname(file))
+    return { excludes: !line.startsWith('!'), matches: (file: string) => set.ignores(file) && !isBelow(file) }
+  })
+  return (file) => rules.findLast(({ matches }) => matches(file.normalize()))?.excludes === true
+}
+
+function isSpecial(pattern: string): boolean {
+  return pattern.startsWith('!') || pattern.trimEnd().endsWith('/*')
 }

@@ -1,11 +1,11 @@
-import { type Spot, TplError } from '../../shared/errors.js'
+import { collect, type Spot, TplError } from '../../shared/errors.js'
 import { suggest } from '../../shared/suggest.js'
 import { parseList } from '../../spec/arguments.js'
 import type { Answer, Setting } from '../../spec/code.js'
 import type { Var, VarLogic } from '../../spec/model.js'
 import { invalid, refused } from '../../spec/read-value.js'
 import { choiceText, type Value } from '../../spec/value.js'
-import { fromValue, type YamlNode } from '../../spec/yaml/node.js'
+import { fromValue, textsOf, type YamlNode } from '../../spec/yaml/node.js'
 import {
   Dict,
   equals,
@@ -63,7 +63,7 @@ export class Question implements VarLogic {
       const answer = { node: fromValue(str(raw)), at: this.atOf('default') }
       try {
         const value = this.parse(
-          typeof raw === 'string' && this.isMultiple ? parseYaml(raw) : raw,
+          typeof raw === 'string' && this.isMultiple ? itemsIn(raw) : raw,
           variable,
           answer,
           setting,
@@ -93,6 +93,8 @@ export class Question implements VarLogic {
         const picked = choices.find(({ value }) => choiceText(this.stored(value)) === text)
         if (picked) return settled(picked.value)
         if (text === undefined || (answer.isSettled && /^(?:yaml|json)$/.test(type))) return settled(fromNode(node))
+        const isBool = node.kind === 'scalar' && !node.quoted && /^(?:true|false)$/i.test(text)
+        if (isBool && (answer.at || answer.isSettled || choices.length > 0)) return fromNode(node)
         if (type === 'bool' && !isBoolWord(text))
           throw invalid(variable, answer, 'true or false', 'use true/false, yes/no or 1/0')
         return text
@@ -170,10 +172,12 @@ export class Question implements VarLogic {
       const [label = null, given = null] = Array.isArray(item) ? item : [item, item]
       const details = Array.isArray(item) && given instanceof Dict ? given : undefined
       if (details && !details.has('value')) refuse('have a mapping without "value"', 'add that key')
-      const raw = fill(details ? (details.get('value') ?? null) : given)
+      const name = str(fill(label))
+      // A choice with no value stands for its label.
+      const raw = fill(details ? (details.get('value') ?? null) : given) ?? name
       const value = cast(raw)
       if (value === undefined) return refuse(`have ${repr(raw)}, which is not ${wanted}`, 'mend the choice or the type')
-      return { label: str(fill(label)), value, refusal: str(fill(details?.get('validator') ?? '')) }
+      return { label: name, value, refusal: str(fill(details?.get('validator') ?? '')) }
     })
   }
 
@@ -201,4 +205,13 @@ export class Question implements VarLogic {
     const error = str(this.fill('validator', setting, new Map([[this.name, value]])) ?? '').trim()
     if (error) throw refused({ ...variable, error }, answer, `pass another ${this.name}=…`)
   }
+}
+
+/** The items of a list in a text. Plain ones stay text, so that 3.10 is not 3.1 before its type has had a say. */
+function itemsIn(text: string): PyValue {
+  const list = /^\s*\[[^[{]*\]\s*$/.test(text) ? collect([], () => parseList(text.trim())) : undefined
+  if (list) return textsOf(list) ?? []
+  const lines = text.split('\n').filter((line) => line.trim())
+  const isPlain = lines.length > 0 && lines.every((line) => /^\s*- +[\w.]+\s*$/.test(line))
+  return isPlain ? lines.map((line) => line.trim().slice(1).trim()) : parseYaml(text)
 }

@@ -146,8 +146,9 @@ export class FileTree {
     }
     const render = (setting: Setting): string | undefined => {
       const bytes = this.templateBytes(entry)
-      const view = this.context.view(setting, { locals, onYield })
-      return bytes && templates.fillFile(templates.read(entry, bytes), view, setting)
+      const source = bytes && templates.read(entry, bytes)
+      if (source) this.context.keepPathsIn(source.text, setting)
+      return source && templates.fillFile(source, this.context.view(setting, { locals, onYield }), setting)
     }
     return { name, type: 'file', executable, body: { kind: 'template', template: { file, executable, render } } }
   }

@@ -62,7 +62,7 @@ export function templatesIn(value: PyValue): string[] {
 function fixedChoices(choices: PyValue | undefined): PyValue[] {
   const items = choices instanceof Dict ? choices.entries() : Array.isArray(choices) ? choices : []
   return items.map((item) => {
-    const value = Array.isArray(item) ? (item[1] ?? null) : item
+    const value = Array.isArray(item) ? (item[1] ?? str(item[0] ?? null)) : (item ?? 'None')
     return value instanceof Dict && Array.isArray(item) ? (value.get('value') ?? null) : value
   })
 }
