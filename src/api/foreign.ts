@@ -5,9 +5,11 @@ import type { ApplyOptions } from '../output/options.js'
 import { contentOf } from '../registry/folder-content.js'
 import { loadGroupAt } from '../registry/load.js'
 import { type BindOptions, bindVars } from '../render/bind-vars.js'
+import { TplError } from '../shared/errors.js'
+import { hashFile } from '../shared/hash.js'
 import { currentMoment } from '../shared/moment.js'
 import { isGroupContent } from '../spec/folder-nodes.js'
-import type { Group } from '../spec/model.js'
+import { type Group, sourceFilesOf } from '../spec/model.js'
 import type { GivenValues } from '../spec/read-value.js'
 import { chosenVariant } from '../spec/variants.js'
 import { fromValue } from '../spec/yaml/node.js'
@@ -16,6 +18,7 @@ import { Evaluator } from '../template/evaluator.js'
 interface Stages {
   render: BindOptions
   apply: ApplyOptions
+  track?: boolean
 }
 
 /**
@@ -40,18 +43,39 @@ export async function withPrepared<T>(
     const filter = (file: string): boolean => isGroupContent(path.basename(file))
     fs.cpSync(group.files.root, copy, { recursive: true, verbatimSymlinks: true, filter })
     for (const { folder, run } of promptHooks) fs.chmodSync(path.join(copy, folder, run.at(-1) as string), 0o700)
-    const before = JSON.stringify(await contentOf(copy))
+    const contents = async (): Promise<string> => JSON.stringify(await contentOf(copy))
+    const before = await contents()
     await runHooks(
       promptHooks,
       copy,
       apply,
       'nothing was written; mend the cause, or leave the hooks out with --no-hooks',
     )
-    const changed = JSON.stringify(await contentOf(copy)) === before ? undefined : await loadGroupAt(copy)
-    const inner = changed && promptHooks[0]?.folder !== '.' ? chosenVariant(changed, given) : changed
-    const prepared = inner ? { ...inner, name: group.name, origin: group.origin, spec: group.spec } : group
+    const after = await contents()
+    const changed = after === before ? undefined : await loadGroupAt(copy)
+    const inner = changed && promptHooks[0]?.folder !== '.' ? chosenVariant(changed, given) : (changed ?? group)
+    if (stages.track && changed && (await filesOf(inner)) !== (await filesOf(group))) {
+      throw new TplError(
+        'usage',
+        `\`${promptHooks[0]?.shown}\` changes the template's files, which no update could repeat`,
+        {
+          hint: 'nothing was written; leave out --track',
+        },
+      )
+    }
+    const foreign = inner.foreign && { ...inner.foreign, promptHooks: [] }
+    const prepared = { ...inner, name: group.name, origin: group.origin, spec: group.spec, foreign }
     return choose(prepared, given, { ...stages, apply: allowed }, task)
   })
+}
+
+/** Sums up all that a template is made of, but for its cookiecutter.json. */
+async function filesOf(group: Group): Promise<string> {
+  const files = sourceFilesOf(group).filter((file) => path.basename(file) !== 'cookiecutter.json')
+  return JSON.stringify([
+    files.map((file) => path.relative(group.files.root, file)),
+    await Promise.all(files.map(hashFile)),
+  ])
 }
 
 async function choose<T>(

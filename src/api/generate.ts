@@ -41,7 +41,7 @@ export async function generateGroup(
   const site = { dir: apply.dir, withHooks: apply.hooks }
   const render = { ...stages.render, site, facts: factsOf(apply.dir ?? '.') }
   if (!group.foreign) return renderAndWrite(group, given, { render, apply, track })
-  return (await import('./foreign.js')).withPrepared(group, given, { render, apply }, (prepared, allowed) =>
+  return (await import('./foreign.js')).withPrepared(group, given, { render, apply, track }, (prepared, allowed) =>
     renderAndWrite(prepared, given, { render, apply: allowed, track }),
   )
 }

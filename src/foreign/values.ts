@@ -1,7 +1,7 @@
 import { collect } from '../shared/errors.js'
 import { isObject } from '../shared/stored.js'
-import type { Setting } from '../spec/code.js'
-import type { Value } from '../spec/value.js'
+import { EARLIER_VALUES, type Setting } from '../spec/code.js'
+import type { Value, Values } from '../spec/value.js'
 import type { YamlNode } from '../spec/yaml/node.js'
 import { Dict, dumpYaml, fromValue, type PyValue, parseYaml, repr, toValue } from '../template/python.js'
 
@@ -50,4 +50,12 @@ export function keptFact({ site }: Setting, key: string, now: string): string {
   const value = String(site.recall(key) ?? now)
   site.keep(key, value)
   return value
+}
+
+/** The saved values that no var takes any more. A template may still read them, so the record keeps them. */
+export function earlierValues({ site }: Setting): Values {
+  const values = site.recall(EARLIER_VALUES)
+  if (!isObject(values) || Object.keys(values).length === 0) return {}
+  site.keep(EARLIER_VALUES, values)
+  return values
 }

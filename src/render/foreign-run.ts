@@ -1,5 +1,4 @@
 import path from 'node:path'
-import { TplError } from '../shared/errors.js'
 import type { Code, ForeignHook, Site } from '../spec/code.js'
 import type { Foreign } from '../spec/model.js'
 import { joinName } from './plan/paths.js'
@@ -10,10 +9,8 @@ import type { ForeignRun } from './plan/plan.js'
 export type Run = <T>(code: Code<T>) => T
 
 export function enterForeign({ hooks, promptHooks }: Foreign, run: Run, top: string, found: ForeignRun): void {
-  if (promptHooks?.length && run(({ site }) => site.withHooks && site.isUsed)) {
-    const hint = 'generate from it by itself, or leave the hooks out with --no-hooks'
-    throw new TplError('usage', `a template that $use takes cannot run \`${promptHooks[0]?.shown}\``, { hint })
-  }
+  // Whoever runs them takes them off the group.
+  if (run(({ site }) => site.withHooks && site.occasion === 'generate')) found.hooks.push(...(promptHooks ?? []))
   found.hooks.push(...dueHooks(hooks.early, run, top))
 }
 

@@ -2,7 +2,7 @@ import path from 'node:path'
 import { inspect, namesIn } from './disk.js'
 
 export const CRUFT_FILE = '.cruft.json'
-const COPIER_FILE = /^\.copier-answers(?:\..+)?\.ya?ml$/
+const COPIER_FILE = /^\.?copier-answers(?:\..+)?\.ya?ml$/
 /** Where templates that move the file put it. */
 const FOLDERS = ['.copier', '.config']
 

@@ -101,3 +101,10 @@ export interface ForeignHook {
 export function isShaping({ stage }: ForeignHook): boolean {
   return stage === 'before' || stage === 'after'
 }
+
+/** In an update a hook may run in a copy, so its code has this for the project folder until it starts. */
+export const PROJECT_MARK = '/TPL_PROJECT_FOLDER'
+
+/** The facts of a record that a template of another tool reads besides paths. */
+export const ANSWERS_FILE = 'answers file'
+export const EARLIER_VALUES = 'earlier values'

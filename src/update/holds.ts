@@ -30,7 +30,7 @@ export async function holdFiles(
     )
     const isToRestore =
       options.restore && old && !old.isNamedBySecret && !old.isUnrendered && !project.draft.read(old.path)
-    if (isIgnored || pair.planned?.isOnce) pair.hold = 'ignored'
+    if (isIgnored || isLeftAlone(pair, project)) pair.hold = 'ignored'
     else if (old && !next && isUnknown(old.id)) pair.hold = 'unknown'
     else if (pair.isSealed && next?.type !== 'dir' && !pair.isUnrecorded && (isChanged(pair) || isToRestore))
       pair.hold = 'secret'
@@ -50,6 +50,14 @@ export async function holdFiles(
   const neededFolders = new Set(staying.filter(({ type }) => type === 'dir').map(({ path }) => path))
   for (const pair of pairs)
     if (!pair.next && pair.old?.type === 'dir' && neededFolders.has(pair.old.path)) pair.hold ??= 'unknown'
+}
+
+/** What copier does not update: a file that is excluded from updates, or is to be skipped if it exists. */
+function isLeftAlone({ planned, next }: Pair, { draft }: Project): boolean {
+  return (
+    planned?.isOnce === true ||
+    (planned?.replaces === true && planned.exists === 'keep' && !!draft.read(next?.path ?? ''))
+  )
 }
 
 /** A clone never has what git ignores. If its record went on, the checkouts that have the file would miss the change. */

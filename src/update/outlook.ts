@@ -70,15 +70,16 @@ export async function outlookOf(
   options: OutlookOptions,
 ): Promise<Outlook> {
   const { group } = located
-  const carried = carryValues(generation, group, options.changed)
+  const recalled = group.foreign && (await import('./foreign/recalled.js'))
+  const onFile = recalled?.secretsOnFile(project.root, generation, group) ?? []
+  const carried = carryValues(generation, group, new Map([...onFile, ...options.changed]))
   // What the record knows is never a matter of who runs the update.
   if (!generation.isFormat1) await addPersonalDefaults(carried.given, carried.gained)
   const noHooks = generation.noHooks && !(options.runHooks && options.formatting?.isTrusted)
   const updatesFrom = located.updatesFrom ?? generation.answers?.commit ?? generation.group.origin?.tag
   const site = { dir: project.root, isInProject: true, withHooks: !noHooks, updatesFrom }
-  const { _src_path, _template, ...otherFacts } = generation.here ?? {}
   const raw = await renderAligned(
-    options.isMoved ? { ...generation, here: otherFacts } : generation,
+    recalled ? { ...generation, here: recalled.factsFor(generation, group, options.isMoved) } : generation,
     group,
     carried.given,
     { ...options.render, occasion: 'update', askAll: false, site, facts: factsOf(project.root) },
@@ -91,7 +92,11 @@ export async function outlookOf(
     hashes[0] === hash ||
     (isFormat1 === true && hashes[0] === (await hashGroup(group, raw.renders.plan, true)))
 
-  const pairWith = async (renders: Renders, rendering: Rendering): Promise<Outlook> => {
+  const pairWith = async (
+    renders: Renders,
+    rendering: Rendering,
+    adjust?: (pairs: Pair[]) => void,
+  ): Promise<Outlook> => {
     const paired = pairUp(generation.base.entries, rendering.files)
     const places = placePairs(paired)
     const pairs = withoutVacantFolders(paired)
@@ -99,7 +104,7 @@ export async function outlookOf(
     const isConverted = isFormat1 ? isCrlf(group) : isCrlf(group) !== (generation.isCrlf === true)
     if (isConverted) restoreLineEnds(pairs, generation.isCrlf === true)
     const { foreign, isFormatted } = renders.plan
-    if (foreign?.haveRun) (await import('./foreign/steady.js')).keepDrawnTokens(pairs, renders.plan)
+    adjust?.(pairs)
     const isReplayed = foreign?.skipsHooks || (!foreign?.haveRun && foreign?.hooks.some(isShaping))
     if (isReplayed) (await import('./foreign/replay.js')).replayEffects(pairs)
     else if (!isFormatted && !foreign) restoreFormatting(pairs)
@@ -117,17 +122,10 @@ export async function outlookOf(
   const unformatted = await pairWith(raw.renders, raw.rendering)
   const formatted = await formattedIfNeeded(raw, unformatted, generation, options)
   const { renders, rendering } = formatted ?? raw
-  const { foreign } = renders.plan
-  const hasWork =
-    options.restore ||
-    !isSameGroup ||
-    options.changed.size > 0 ||
-    generation.noHooks ||
-    unformatted.pairs.some(needsFormatting)
-  if (foreign?.hooks.some(isShaping) && options.runHooks && hasWork) {
-    const effects = await options.runHooks(renders.plan)
-    foreign.haveRun = true
-    return pairWith(renders, await (await import('./foreign/effects.js')).withEffects(rendering, effects, renders))
+  const areOwed = (generation.noHooks || generation.hooksWait) && options.formatting?.isTrusted
+  const hasWork = options.restore || !isSameGroup || options.changed.size > 0 || unformatted.pairs.some(needsFormatting)
+  if (renders.plan.foreign?.hooks.some(isShaping) && options.runHooks && (hasWork || areOwed)) {
+    return (await import('./foreign/hooks.js')).pairAfterHooks({ renders, rendering }, options.runHooks, pairWith)
   }
   return formatted ? pairWith(renders, rendering) : unformatted
 }

@@ -44,5 +44,9 @@ function untracked(root: string): TplError {
   const hint = above
     ? `a folder above has one: add -d ${quoteForShell(above)}`
     : 'name the project with -d, or take all below with --recursive; to start tracking one, generate it again with --track --skip-existing'
-  return new TplError('not-found', `${root} has no tracking record in ${RECORD_FOLDER}`, { hint })
+  return new TplError(
+    'not-found',
+    `${root} has no tracking record in ${RECORD_FOLDER}, nor a .copier-answers.yml or .cruft.json`,
+    { hint },
+  )
 }

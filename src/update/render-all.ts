@@ -84,7 +84,13 @@ export async function renderAll(
 /** Runs the hooks of another tool's template in a copy. Nothing for `--no-hooks` and for a dry run. */
 export function hookRunner(root: string, apply: ApplyOptions): ((plan: Plan) => Promise<Effects>) | undefined {
   if (apply.hooks === false || apply.dryRun || apply.diff) return undefined
-  return async (plan) => (await import('../output/foreign/aside.js')).effectsAside(plan, root, apply)
+  const allowed = new Set<Plan>()
+  return async (plan) => {
+    const { effectsAside } = await import('../output/foreign/aside.js')
+    const effects = await effectsAside(plan, root, allowed.has(plan) ? { ...apply, trust: true } : apply)
+    allowed.add(plan)
+    return effects
+  }
 }
 
 /** `owner` is what the message calls the groups. */

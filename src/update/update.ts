@@ -113,7 +113,7 @@ async function mergeIn({ project, outlooks, notes }: Prepared, options: UpdateOp
     next.hooksWait = addHooks(plan, generation, outlook, isBlocked)
     if (outlook.renders.plan.foreign) {
       const { addForeign } = await import('./foreign/to-plan.js')
-      next.answers = addForeign(plan, generation, outlook, { root, isMoved: stages.source !== undefined })
+      Object.assign(next, addForeign(plan, generation, outlook, { root, isMoved: stages.source !== undefined }))
     }
     // The records go last: after a kill, the old ones still describe a state that the next update can finish from.
     const secret = newlySecret(outlook.carried, next.vars).length > 0

@@ -1,4 +1,5 @@
 import fs from 'node:fs'
+import path from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { group, json, ok, read, tpl, tree, write } from '../support/index.js'
 import { LINES, recorded, swap } from '../support/project.js'
@@ -190,6 +191,60 @@ describe('in a tracked project', () => {
     ]).toEqual([false, 0])
     publish({ ...CHANGED, '.gitignore': 'conf\nmade.txt' })
     expect([update('--trust').status, read('out/p/conf')]).toEqual([0, `${conf}six\n`])
+  })
+
+  test('a short key is kept, and a checksum follows its file', () => {
+    const hook = 'sed "s/KEY/$(od -An -N4 -tx1 /dev/urandom | tr -d " ")/" conf > x && mv x conf; cksum old.txt > sum'
+    ok(publish({}, hook), '-d', 'out', '--trust', '--track')
+    const before = filesIn('out/p')
+    publish(CHANGED, hook)
+    expect([update('--trust').status, read('out/p/conf'), read('out/p/sum') === before.sum]).toEqual([
+      0,
+      `${before.conf}six\n`,
+      false,
+    ])
+  })
+
+  test('--trust catches up on what --no-hooks left out', () => {
+    start()
+    expect(update('docker=y', '--no-hooks').stderr).toContain('`tpl update --trust` runs them')
+    expect([update().status, update('--trust').status, read('out/p/docker/file')]).toEqual([0, 0, 'd'])
+  })
+
+  test('a path that they are given leads into the copy, never into the project', () => {
+    const byCopier = (text) => copier('_tasks: ["rm -rf {{ _copier_conf.dst_path }}/docs"]', { f: text })
+    const byCookiecutter = (text) => cookiecutter({}, { f: text }, post('rm -rf {{ cookiecutter._output_dir }}/p/docs'))
+    for (const [make, dir] of [
+      [byCopier, 'out/p'],
+      [byCookiecutter, 'out'],
+    ]) {
+      for (const folder of ['t', 'out']) fs.rmSync(folder, { recursive: true, force: true })
+      ok(make('1'), '-d', path.resolve(dir), '--trust', '--track')
+      write({ 'out/p/docs/mine': 'm' })
+      make('2')
+      expect([update('--trust').status, filesIn('out/p')]).toEqual([0, { f: '2', 'docs/mine': 'm' }])
+    }
+  })
+
+  test('they do not run without the secrets', () => {
+    const config = 'pw: {type: str, default: "", secret: true}\n_tasks: ["echo {{ pw | reverse }} > auth"]'
+    ok(copier(config, { f: '1' }), 'pw=abcdefgh', '-d', 'out/p', '--trust', '--track')
+    copier(config, { f: '2' })
+    expect(update('--trust').stderr).toContain('pass pw=…')
+    expect([update('--trust', 'pw=abcdefgh').status, filesIn('out/p')]).toEqual([0, { f: '2', auth: 'hgfedcba\n' }])
+  })
+
+  test('a value that pre_prompt added outlasts updates, and a file that it changed cannot be tracked', () => {
+    const hook = (line) => ({ 'hooks/pre_prompt.sh': script(line) })
+    const adds = hook(`echo '{"p": "p", "extra": "E"}' > cookiecutter.json`)
+    ok(cookiecutter({}, { f: '{{ cookiecutter.extra }}' }, adds), '-d', 'out', '--trust', '--track')
+    for (const more of ['1', '2']) {
+      cookiecutter({}, { f: `{{ cookiecutter.extra }}${more}` }, adds)
+      expect([update().status, read('out/p/f')]).toEqual([0, `E${more}`])
+    }
+    cookiecutter({}, { f: '' }, hook('for d in ./{{*; do echo x > "$d/f"; done'))
+    expect(tpl('./t', '-d', 'o', '--trust', '--track').stderr).toContain('leave out --track')
+    expect(tpl(group('tree: {$use: ../t}'), '-d', 'o', '--trust').stderr).toContain('before the questions')
   })
 
   test('a project that was made without them is updated without them', () => {

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { expect, test } from 'vitest'
 import { commit, git, group, json, ok, read, tpl, tree, write } from '../support/index.js'
-import { LINES, project, status, swap, update } from '../support/project.js'
+import { LINES, project, recorded, status, swap, update } from '../support/project.js'
 import { ANSWERS, cookiecutter, copier, script } from './templates.js'
 
 const FILE = 'p/.copier-answers.yml'
@@ -136,7 +136,7 @@ test('a cruft project is updated, with its hooks and its skip lists', () => {
   const publish = (text) => {
     cookiecutter(
       { name: 'x', c: ['a', 'b'] },
-      { f: `{{ cookiecutter.name }} ${text}`, gone: text, s1: text, s2: text },
+      { f: `{{ cookiecutter.name }} ${text}`, gone: text, id: '{{ cookiecutter._commit }}', s1: text, s2: text },
       { 'hooks/post_gen_project.sh': script('rm gone') },
     )
     return commit('t', {})
@@ -152,11 +152,24 @@ test('a cruft project is updated, with its hooks and its skip lists', () => {
   })
   const asFile = (state) => `${JSON.stringify(state, null, 2)}\n`
   const own = { s1: '1', s2: '1', 'pyproject.toml': '[tool.cruft]\nskip = [\n  "s2", # "f"\n]\n[other]\n' }
-  write({ '.cruft.json': asFile(stateAt(git('t', 'rev-parse', 'HEAD'))), f: 'é 1', ...own }, 'p')
+  write(
+    {
+      '.cruft.json': asFile(stateAt(git('t', 'rev-parse', 'HEAD'))),
+      f: 'é 1',
+      id: git('t', 'rev-parse', 'HEAD'),
+      ...own,
+    },
+    'p',
+  )
   publish('2')
   expect(status().stderr).toContain('its hooks were not run')
   expect([update().status, update('--trust').status, status('--strict').status]).toEqual([1, 0, 0])
-  expect(project()).toEqual({ '.cruft.json': asFile(stateAt(git('t', 'rev-parse', 'HEAD'))), f: 'é 2', ...own })
+  expect(project()).toEqual({
+    '.cruft.json': asFile(stateAt(git('t', 'rev-parse', 'HEAD'))),
+    f: 'é 2',
+    id: git('t', 'rev-parse', 'HEAD'),
+    ...own,
+  })
 })
 
 test('a fleet finds such projects, and one with other records is taken over by name', () => {
@@ -180,4 +193,47 @@ test('a tracked run keeps the answers file current too, and its answers stay whe
     'x-a first!',
     expect.stringContaining('_commit: v1.1'),
   ])
+})
+
+test('an open change stays open when a teammate uses copier', () => {
+  const files = (line) => ({ 'f.jinja': `{{ name }}\n${LINES}`, 's.jinja': `{{ pw }}\n${LINES}${line}` })
+  const config = 'pw: {default: changethis, secret: true}'
+  copied(config, files(''))
+  write({ 'p/s': `hunter22\n${LINES}` })
+  release('v2', files('secure\n'), config)
+  update()
+  release('v3', { ...files('secure\n'), g: '' }, config)
+  swap(FILE, 'v2', 'v3')
+  write({ 'p/g': '' })
+  expect([status().status, update('pw=hunter22').status, read('p/s')]).toEqual([1, 0, `hunter22\n${LINES}secure\n`])
+})
+
+test('a removed question is still read, and a file that is skipped if it exists is left alone', () => {
+  const files = (text) => ({ 'f.jinja': `{{ name }}\n${LINES}`, '{% if ci %}ci{% endif %}': text, LICENSE: text })
+  copied('ci: true\n_skip_if_exists: [LICENSE]', files('1'))
+  write({ ci: '1', LICENSE: '1', '.copier-answers.yml': `${read(FILE)}ci: true\n` }, 'p')
+  for (const version of ['2', '3']) {
+    release(`v${version}`, files(version), '_skip_if_exists: [LICENSE]')
+    expect([update().status, status().status, project()]).toMatchObject([0, 0, { ci: version, LICENSE: '1' }])
+  }
+})
+
+test('an answer that is made from a secret is neither shown nor recorded, and is kept', () => {
+  const config = 'pw: {default: x, secret: true}\nurl: "db:{{ pw }}"\n_message_after_update: "{{ url | reverse }}"'
+  const files = (more) => ({ 'f.jinja': `{{ name }}\n${LINES}`, 'u.jinja': `{{ url }}\n${LINES}${more}` })
+  copied(config, files(''))
+  write({ u: `db:Zq9xK2mPw7Lr\n${LINES}`, '.copier-answers.yml': `${read(FILE)}url: db:Zq9xK2mPw7Lr\n` }, 'p')
+  release('v2', files('six\n'), config)
+  const said = JSON.stringify([update('--diff'), update(), tpl('undo', '-d', 'p', '--diff')]) + recorded()
+  expect([/Zq9xK2|rL7wPm/.test(said), read('p/u'), read(FILE)]).toEqual([
+    false,
+    `db:Zq9xK2mPw7Lr\n${LINES}six\n`,
+    expect.stringMatching(/v2.*Zq9xK2mPw7Lr/s),
+  ])
+})
+
+test('a file:// source is written so that copier takes it for a repository', () => {
+  const url = release('v1.0', {})
+  ok(url, '-d', 'p')
+  expect([read(FILE).includes(`_src_path: git+${url}\n`), status().status]).toEqual([true, 0])
 })

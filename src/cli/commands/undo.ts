@@ -10,6 +10,6 @@ export async function run({ flags }: Invocation): Promise<number> {
     const where = earlier && !result.dryRun ? `; the version from before the run is ${earlier}` : ''
     warn({ ...flags, verbose: true }, `kept ${path}, which was edited since${where}`)
   }
-  inform(flags, "what a spec's hooks and other commands did is not undone")
+  inform(flags, 'the hooks and commands of a spec.yml or a tree are not undone')
   return finishRun(flags, result)
 }

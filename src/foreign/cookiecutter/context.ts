@@ -1,10 +1,11 @@
 import path from 'node:path'
+import { CRUFT_FILE } from '../../shared/answers-files.js'
 import type { Source } from '../../shared/errors.js'
-import type { Setting } from '../../spec/code.js'
+import { ANSWERS_FILE, PROJECT_MARK, type Setting } from '../../spec/code.js'
 import { Dict, deepCopy, equals, type PyValue, str } from '../../template/python.js'
 import type { Entry } from '../folder.js'
 import type { Templates, View } from '../templates.js'
-import { fromStored, perRun } from '../values.js'
+import { earlierValues, fromStored, keptFact, perRun } from '../values.js'
 
 export interface Cookiecutter {
   /** What cookiecutter.json holds. */
@@ -21,12 +22,24 @@ export class Context {
   /** One mapping serves a whole run, so that what a hook or a file puts into it lasts. */
   readonly of = perRun((setting) => {
     const context = this.answersSoFar(setting)
-    for (const [key, value] of this.placesOf(setting)) context.set(key, setting.site.recall(key)?.toString() ?? value)
-    context.set('_checkout', setting.release?.ref ?? null)
+    const { site, release } = setting
+    // Its `pre_prompt` may have added them, and an update does not run that.
+    const earlier = this.hasPromptHook ? earlierValues(setting) : {}
+    for (const [key, value] of Object.entries(earlier)) if (!context.has(key)) context.set(key, fromStored(value))
+    if (site.recall(ANSWERS_FILE) === CRUFT_FILE) {
+      keptFact(setting, ANSWERS_FILE, CRUFT_FILE)
+      context
+        .set('_template', keptFact(setting, '_template', release?.url ?? ''))
+        .set('_commit', release?.commit ?? null)
+    } else {
+      for (const [key, value] of this.placesOf(setting)) context.set(key, site.recall(key)?.toString() ?? value)
+      context.set('_checkout', release?.ref ?? null)
+    }
     context.typeName = 'OrderedDict'
     return context
   })
 
+  hasPromptHook = false
   private readonly names = perRun((): { project?: string } => ({}))
 
   constructor(private readonly template: Cookiecutter) {}
@@ -43,7 +56,9 @@ export class Context {
   /** A hook may read the template's files, so it gets the paths as they are now, and not as recorded. */
   forHook<T>(setting: Setting, task: () => T): T {
     const context = this.of(setting)
-    const places = this.placesOf(setting)
+    const isUpdate = setting.site.occasion === 'update'
+    const dir = isUpdate ? `${PROJECT_MARK}/..` : undefined
+    const places = this.placesOf(setting, dir).filter(([key]) => context.has(key))
     const recorded = places.map(([key]) => [key, context.get(key) ?? null] as const)
     for (const [key, value] of places) context.set(key, value)
     try {
@@ -68,11 +83,11 @@ export class Context {
     return names.project || '.'
   }
 
-  private placesOf({ site, release }: Setting): [string, string][] {
+  private placesOf({ site, release }: Setting, outputDir?: string): [string, string][] {
     const { root } = this.template.templates.folder
     return [
       ['_template', release?.url ?? root],
-      ['_output_dir', site.isInProject ? path.dirname(site.dir) : site.dir],
+      ['_output_dir', outputDir ?? (site.isInProject ? path.dirname(site.dir) : site.dir)],
       ['_repo_dir', root],
     ]
   }

@@ -17,6 +17,8 @@ export function findHooks({ templates, spec }: Cookiecutter, context: Context, p
     entries.filter(({ name }) => path.parse(name).name === stem && !name.endsWith('~'))
   const [prompt, before, after] = [named('pre_prompt'), named('pre_gen_project'), named('post_gen_project')]
 
+  context.hasPromptHook = prompt.length > 0
+
   const rendered = (entry: Entry, setting: Setting): string => {
     const source = templates.read(entry)
     const language = entry.name.endsWith('.py') ? 'python' : 'shell'

@@ -3,12 +3,12 @@ import { inspect, inspectTarget, isInside, realPathOf } from '../../shared/disk.
 import { type Spot, TplError } from '../../shared/errors.js'
 import { askGit } from '../../shared/git.js'
 import { readText } from '../../shared/text.js'
-import type { Release, Setting } from '../../spec/code.js'
+import { ANSWERS_FILE, EARLIER_VALUES, PROJECT_MARK, type Release, type Setting } from '../../spec/code.js'
 import { Dict, Float, PurePath, type PyValue, parseYaml, str } from '../../template/python.js'
 import { pythonCommand } from '../commands.js'
 import type { Entry } from '../folder.js'
 import type { Templates, View } from '../templates.js'
-import { fromNode, fromStored, keptFact, perRun } from '../values.js'
+import { earlierValues, fromNode, fromStored, keptFact, perRun } from '../values.js'
 import type { Config } from './config.js'
 
 export type Locals = Map<string, PyValue>
@@ -49,7 +49,7 @@ export class Context {
     const lookup = (name: string): PyValue | undefined => {
       if (locals?.has(name)) return locals.get(name)
       if (name === '_copier_phase') return phase
-      if (name === '_copier_conf') return this.conf(setting, phase === 'render')
+      if (name === '_copier_conf') return this.conf(setting, phase === 'render' || phase === 'prompt')
       return name.startsWith('_') ? this.special(name, setting) : this.answer(name, setting)
     }
     return { lookup, names: () => [...setting.values.keys()], onYield, mark }
@@ -61,18 +61,18 @@ export class Context {
     const locals: Locals = new Map([['_copier_conf', new Dict([['answers_file', '']])]])
     const own = this.fill(text, config.at('_answers_file'), setting, { locals })
     // A project may have been given another name for it.
-    const recorded = setting.site.recall('answers file')
-    return path.posix.normalize(recorded === undefined ? own : keptFact(setting, 'answers file', own))
+    const recorded = setting.site.recall(ANSWERS_FILE)
+    return path.posix.normalize(recorded === undefined ? own : keptFact(setting, ANSWERS_FILE, own))
   }
 
   keepPathsIn(template: string, setting: Setting): void {
     for (const [key, now] of this.pathsOf(setting)) if (template.includes(`conf.${key}`)) keptFact(setting, key, now)
   }
 
-  private pathsOf({ site }: Setting): [key: string, now: string][] {
+  private pathsOf({ site }: Setting, isForTask = false): [key: string, now: string][] {
     return [
       ['src_path', this.templates.folder.root],
-      ['dst_path', site.namedDir],
+      ['dst_path', isForTask && site.occasion === 'update' ? PROJECT_MARK : site.namedDir],
     ]
   }
 
@@ -93,7 +93,9 @@ export class Context {
     if (setting.secrets.has(name) || this.secretNames.has(name)) setting.onSecret()
     if (value === undefined) {
       const given = setting.values.has(name) ? undefined : setting.site.given.get(name)
-      return given && fromNode(given.node)
+      if (given || this.config.items.has(name)) return given && fromNode(given.node)
+      const isEarlier = Object.hasOwn(Object(setting.site.recall(EARLIER_VALUES)), name)
+      return isEarlier ? fromStored(earlierValues(setting)[name] ?? null) : undefined
     }
     if (!answers.has(name)) answers.set(name, this.floats.has(name) ? withFloats(fromStored(value)) : fromStored(value))
     return answers.get(name)
@@ -103,7 +105,7 @@ export class Context {
     if (name === '_copier_answers') return this.remembered(setting)
     if (name === '_external_data') return this.externalData(setting)
     if (name === '_folder_name') return keptFact(setting, name, path.basename(setting.site.dir))
-    if (name === '_src_path') return keptFact(setting, name, this.release(setting).url)
+    if (name === '_src_path') return keptFact(setting, name, asCopierReads(this.release(setting).url))
     if (name === '_commit') return this.release(setting).name
     return name === '_copier_python' ? pythonCommand() : undefined
   }
@@ -121,7 +123,7 @@ export class Context {
 
   /** Files get the paths that the record has, and tasks those of now. */
   private conf(setting: Setting, isForFile: boolean): Dict {
-    const paths = this.pathsOf(setting).map(([key, now]) => [
+    const paths = this.pathsOf(setting, !isForFile).map(([key, now]) => [
       key,
       new PurePath(String((isForFile && setting.site.recall(key)) || now)),
     ])
@@ -173,4 +175,9 @@ export class Context {
 
 function withFloats(value: PyValue): PyValue {
   return Array.isArray(value) ? value.map(withFloats) : typeof value === 'number' ? new Float(value) : value
+}
+
+/** copier takes an address for a repository only by some signs. */
+function asCopierReads(url: string): string {
+  return /^(?:file|ssh|https?):\/\/(?!git(?:hub|lab)\.com\/)/.test(url) && !url.endsWith('.git') ? `git+${url}` : url
 }

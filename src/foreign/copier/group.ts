@@ -1,4 +1,5 @@
 import path from 'node:path'
+import { HIDDEN } from '../../shared/secrets.js'
 import type { Code } from '../../spec/code.js'
 import type { Group } from '../../spec/model.js'
 import type { TemplateFolder } from '../folder.js'
@@ -10,7 +11,7 @@ import { Context } from './context.js'
 import { exclusionsOf, matcherOf } from './patterns.js'
 import { dueMigrations, dueTasks, readTasks, showTask } from './tasks.js'
 import { FileTree } from './tree.js'
-import { readQuestions, templatesIn, varOf } from './vars.js'
+import { readQuestions, templatesIn, varOf, withDerivedSecrets } from './vars.js'
 
 const RENDERED_KEYS = ['default', 'when', 'help', 'validator', 'placeholder', 'choices']
 
@@ -30,7 +31,8 @@ export function loadCopier(folder: TemplateFolder, specFile: string): Group {
     (moment: 'before' | 'after'): Code<string> =>
     (setting) => {
       const key = `_message_${moment}_${setting.site.occasion === 'update' ? 'update' : 'copy'}`
-      return context.fill(config.text(key) ?? '', config.at(key), setting)
+      const locals = new Map([...setting.secrets].map((name) => [name, HIDDEN]))
+      return context.fill(config.text(key) ?? '', config.at(key), setting, { locals })
     }
   const questionChecks = questions.flatMap((question) =>
     RENDERED_KEYS.flatMap((key) =>
@@ -39,7 +41,7 @@ export function loadCopier(folder: TemplateFolder, specFile: string): Group {
   )
   return {
     name: path.basename(folder.root),
-    vars: questions.map((question) => varOf(question, context)),
+    vars: withDerivedSecrets(questions.map((question) => varOf(question, context))),
     root: lazyRoot({ expand: (setting) => [{ node: tree.rootNode(setting) }] }, () => tree.outline()),
     templates: new Map(),
     hooks: [],

@@ -53,6 +53,20 @@ export function varOf(question: Question, { secretNames, templates }: Context): 
   }
 }
 
+/** An answer that is made from a secret goes into the answers file, as in copier, but is a secret for all else. */
+export function withDerivedSecrets(vars: Var[]): Var[] {
+  const secrets = new Set<string>()
+  return vars.map((variable) => {
+    const words =
+      typeof variable.default === 'string' && /[{[][{[%]/.test(variable.default) ? variable.default.split(/\W+/) : []
+    const isDerived = words.some((word) => secrets.has(word))
+    if (variable.secret || isDerived) secrets.add(variable.name)
+    return isDerived && variable.when === undefined && variable.type === 'string'
+      ? { ...variable, secret: true }
+      : variable
+  })
+}
+
 /** The texts of a question that are templates. */
 export function templatesIn(value: PyValue): string[] {
   if (Array.isArray(value)) return value.flatMap(templatesIn)

@@ -19,7 +19,10 @@ export async function effectsAside(plan: Plan, root: string, options: ApplyOptio
   )
   options.user?.onWriting?.()
   return inScratch(async (scratch) => {
-    const copy = path.join(scratch, path.basename(root) || 'project')
+    const copy = path.join(
+      scratch,
+      path.basename(path.resolve(root, '..', plan.foreign?.projectFolder ?? root)) || 'project',
+    )
     const hint = 'nothing was changed; mend the cause, or leave the hooks out with --no-hooks'
     const entries = plan.entries.filter((entry) => !entry.edits && !entry.action && !leavesOutput(entry.path))
     const planned = new Set(entries.map((entry) => entry.path))

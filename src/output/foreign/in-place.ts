@@ -22,6 +22,12 @@ export async function applyWithHooks(plan: Plan, options: ApplyOptions): Promise
   if (options.dryRun || options.diff) {
     return applyPlan({ ...plan, warnings: [...plan.warnings, 'its hooks may change these files'] }, options)
   }
+  const [missed] = hooksAt(hooks, 'prompt')
+  if (missed) {
+    throw new TplError('usage', `\`${missed.shown}\` must run before the questions, and it is too late for that`, {
+      hint: 'generate from that template by itself and in one call, or leave the hooks out with --no-hooks',
+    })
+  }
   await refuseEarly(plan, options)
   await requirePermission(
     hooks.map(({ shown }) => shown),
@@ -61,7 +67,8 @@ export async function applyWithHooks(plan: Plan, options: ApplyOptions): Promise
       const own = new Map([...effects].filter(([file]) => planned.has(file) || !watch.start.has(file)))
       const record = planOf(plan.group, (isThere && (await foreign.afterHooks?.(own))) || [])
       const recorded = await applyPlan(record, { dir: options.dir, force: true, journal: false })
-      return { ...written, changes: [...afterEffects(written.changes, effects, watch), ...recorded.changes] }
+      const added = recorded.changes.filter((change) => !planned.has(change.path))
+      return { ...written, changes: [...afterEffects(written.changes, effects, watch), ...added] }
     })
     result.warnings.push(...warnings)
     options.user?.onWritten?.(result)

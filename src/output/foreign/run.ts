@@ -1,9 +1,9 @@
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
-import { realPathOf, removeTree } from '../../shared/disk.js'
+import { realPathOf, removeTree, toPosix } from '../../shared/disk.js'
 import { TplError } from '../../shared/errors.js'
-import type { ForeignHook, Stage } from '../../spec/code.js'
+import { type ForeignHook, PROJECT_MARK, type Stage } from '../../spec/code.js'
 import { runHook } from '../commands.js'
 import type { ApplyOptions } from '../options.js'
 
@@ -27,7 +27,10 @@ export async function runHooks(
   { signal, user }: ApplyOptions,
   hint: string,
 ): Promise<void> {
-  for (const { script, ...hook } of hooks) {
+  for (const { script, run, ...rest } of hooks) {
+    const placed = (text: string): string =>
+      text.replaceAll(PROJECT_MARK, () => toPosix(path.resolve(root, rest.project)))
+    const hook = { ...rest, run: typeof run === 'string' ? placed(run) : run.map(placed) }
     user?.onHook?.(hook.shown)
     const options = { signal, attach: user !== undefined }
     if (!fs.existsSync(path.resolve(root, hook.folder))) {
@@ -39,7 +42,7 @@ export async function runHooks(
     else {
       await inScratch(async (folder) => {
         const file = path.join(folder, `hook${script.suffix}`)
-        fs.writeFileSync(file, script.text, { mode: 0o700 })
+        fs.writeFileSync(file, placed(script.text), { mode: 0o700 })
         await runHook({ ...hook, run: [...hook.run, file] }, root, options, hint)
       })
     }

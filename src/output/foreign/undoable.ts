@@ -66,7 +66,7 @@ function copyAside({ root, start, named }: Watch, scratch: string): Map<string, 
 
 async function describeAll(
   files: string[],
-  { root, start }: Watch,
+  { root, start, closed }: Watch,
   copies: Map<string, PlanEntry>,
   folder: string,
   { secrets, warnings }: Undoable,
@@ -75,7 +75,9 @@ async function describeAll(
   for (const file of files) {
     const [old, now] = [copies.get(file), entryFromDisk(file, path.join(root, file))]
     if (start.has(file) && !old) warnings.push(`a hook changed ${file}, which was too much to keep for \`tpl undo\``)
-    if (start.has(file) ? !old : !now) continue
+    const isLost = closed.has(file) && !now
+    if (isLost) warnings.push(`a hook deleted ${file}/, which git ignores, so \`tpl undo\` has no copy of it`)
+    if (isLost || (start.has(file) ? !old : !now)) continue
     const entry: JournalEntry = { path: now ? sealedPath(file) : file, isSecret: secrets.has(file) || undefined }
     if (old && now && (await isSameContent(old, now))) {
       const [before, after] = [old, now].map(({ type, mode }) => ({ type, mode }))

@@ -24,7 +24,7 @@ const CLOCK_STEP_MS = 20
 export class Watch {
   readonly start: Snapshot
   /** The folders that were there at the start and were not entered, such as those that git ignores. */
-  private readonly closed = new Set<string>()
+  readonly closed = new Set<string>()
   private readonly neighbours: Set<string>
   private readonly wanted = new Set<string>()
 

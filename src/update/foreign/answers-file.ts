@@ -54,8 +54,9 @@ export function keptCurrent(
   }
   const answers = { file: next.file, commit: next.answers.commit }
   if (current && file === next.file && areSameAnswers(current, next.answers)) return { ...unchanged, answers }
+  const secret = plan.entries.some((entry) => entry.path === next.file && entry.secret)
   const content = withLineEnds(next.text, lineEndOf(current?.text ?? next.text))
-  const entries: PlanEntry[] = [{ path: next.file, type: 'file', content, exists: 'replace' }]
+  const entries: PlanEntry[] = [{ path: next.file, type: 'file', content, exists: 'replace', secret }]
   if (file !== undefined && file !== next.file)
     entries.push({ path: file, type: 'file', action: 'delete', exists: 'replace' })
   return { entries, answers, warnings: [] }

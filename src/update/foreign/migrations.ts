@@ -16,7 +16,8 @@ interface Steps<T> {
   merge: (prepared: Prepared) => Promise<T>
 }
 
-const HINT = 'what was done so far stays; `tpl undo` takes it back'
+const HINT =
+  'what was done so far stays; take it back with `tpl undo` before you update again, or no update runs this migration'
 
 /** Runs copier's migrations in the project, around the merge. One undo takes all of it back. */
 export async function withMigrations<T extends Result>(

@@ -1,33 +1,25 @@
-import os from 'node:os'
-import path from 'node:path'
-import { pathToFileURL } from 'node:url'
 import { isDeepStrictEqual } from 'node:util'
 import { type Answers, prepareToRead } from '../../foreign/answers.js'
-import { loadCommit } from '../../registry/from-git.js'
-import { type GitSource, isGitSource, originAt, parseGitSource } from '../../registry/git/source.js'
 import type { Effects, Plan, PlanOrigin } from '../../render/plan/plan.js'
 import { CRUFT_FILE, idOfAnswers } from '../../shared/answers-files.js'
-import { inspect, inspectTarget } from '../../shared/disk.js'
-import { TplError } from '../../shared/errors.js'
 import { askGit } from '../../shared/git.js'
 import { CLOCK_FORMAT, currentMoment, fixedDate } from '../../shared/moment.js'
-import { isShaping } from '../../spec/code.js'
-import { specIn } from '../../spec/load.js'
-import type { Group } from '../../spec/model.js'
+import { ANSWERS_FILE, EARLIER_VALUES, isShaping } from '../../spec/code.js'
 import type { GivenValues } from '../../spec/read-value.js'
 import type { Values } from '../../spec/value.js'
-import { chosenVariant } from '../../spec/variants.js'
 import { fromValue } from '../../spec/yaml/node.js'
 import { baseAfter } from '../holds.js'
-import type { Generation, GroupRef } from '../record/generation.js'
+import { type Base, withFolders } from '../record/base.js'
+import type { Generation } from '../record/generation.js'
 import { renderingOf } from '../rendering/rendering.js'
 import { renderForRecord } from '../rendering/renders.js'
 import { plain, savedVars } from '../rendering/values.js'
-import { withVersion } from '../source/describe.js'
 import { hashGroup, isCrlf } from '../source/hash.js'
 import { answersIn, hasMovedOn } from './answers-file.js'
 import { withEffects } from './effects.js'
 import type { Takeover } from './options.js'
+import { undeclared } from './recalled.js'
+import { recordedTemplate } from './recorded-template.js'
 
 /** A project's generations, with one made from each of these answers files that no record is up to date with. */
 export async function withTakenOver(
@@ -64,17 +56,18 @@ async function takeOver(
     if (value !== undefined && !secret) given.set(name, { node: fromValue(value), isSaved: true, isSettled: true })
   }
   const { clock = lastChanged(root, file), seed = currentMoment().seed, noHooks } = earlier ?? {}
-  const names: Values =
-    file === CRUFT_FILE
-      ? { _template: answers.source ?? '' }
-      : { _src_path: answers.source ?? '', 'answers file': file }
+  const names: Values = {
+    [file === CRUFT_FILE ? '_template' : '_src_path']: answers.source ?? '',
+    [ANSWERS_FILE]: file,
+  }
+  const dropped = { [EARLIER_VALUES]: undeclared([...answers.values], group) }
   const renders = await renderForRecord(
     group,
     given,
     {
       moment: { clock, seed, hasOwnZone: true },
       occasion: 'update',
-      recordedFacts: { ...earlier?.here, ...names },
+      recordedFacts: { ...earlier?.here, ...names, ...dropped },
       site: { dir: root, isInProject: true, withHooks: !noHooks },
     },
     { secrets: new Set(group.vars.filter(({ secret }) => secret)), missing: new Set() },
@@ -99,12 +92,19 @@ async function takeOver(
     clock,
     seed,
     hashes: [await hashGroup(group, plan)],
-    base: baseAfter(files, edits),
-    open: [],
+    base: withHeld(baseAfter(files, edits), earlier),
+    open: earlier?.open ?? [],
     isCrlf: isCrlf(group),
     noHooks,
-    answers: { file, commit: answers.commit },
+    answers: { file, commit: answers.commit, behind: earlier?.answers?.behind },
   }
+}
+
+/** The other tool knows nothing of a change that tpl left open, so such a file keeps its older base. */
+function withHeld(base: Base, earlier: Generation | undefined): Base {
+  const behind = new Set(earlier?.answers?.behind)
+  const held = earlier?.base.entries.filter((entry) => behind.has(entry.path)) ?? []
+  return { ...base, entries: withFolders([...base.entries.filter((entry) => !behind.has(entry.path)), ...held]) }
 }
 
 async function effectsOf(plan: Plan, file: string, { runHooks, onNote }: Takeover): Promise<Effects | undefined> {
@@ -112,71 +112,6 @@ async function effectsOf(plan: Plan, file: string, { runHooks, onNote }: Takeove
   if (!runHooks)
     onNote?.(`the base comes from ${file} and its hooks were not run, so what they did counts as your edits`)
   return runHooks?.(plan)
-}
-
-async function recordedTemplate(
-  root: string,
-  file: string,
-  answers: Answers,
-  options: Takeover,
-): Promise<{ group: Group; ref: GroupRef }> {
-  const fail = (message: string, hint: string): TplError =>
-    new TplError('not-found', message, { file: path.join(root, file), hint })
-  const { commit: name, source: written } = answers
-  if (!name || !written) {
-    throw fail(
-      `${file} does not say which ${written ? 'commit of the template' : 'template'} this project came from`,
-      `add it as ${file === CRUFT_FILE ? '"template" and "commit"' : '_src_path and _commit'}; only a template in git can be updated from`,
-    )
-  }
-  const repository =
-    repositoryOf(options.source ?? written, options.source === undefined ? root : '.') ?? repositoryOf(written, root)
-  if (!repository)
-    throw fail(
-      `${written}, which ${file} names, is no git repository here`,
-      'say where the template is now with --source',
-    )
-  const source = {
-    ...repository,
-    folder: answers.folder ? parseGitSource(`${repository.publicUrl}//${answers.folder}`).folder : repository.folder,
-  }
-  const mirror = await options.lookUps.mirrorOf(source)
-  const isName = /^[^-\s][^\s:~^{]*$/.test(name)
-  const commit = isName
-    ? (mirror.tipOf(`refs/tags/${name}`) ?? (await mirror.commitNamed(name)) ?? (await mirror.fetchOther(name)))
-    : undefined
-  if (!commit) {
-    throw (
-      mirror.failure ??
-      fail(
-        `${source.publicUrl} has no commit ${name}, which ${file} names`,
-        'push that commit, or name the nearest one in the file',
-      )
-    )
-  }
-  const isCopier = file !== CRUFT_FILE
-  const { folder } = await mirror.checkOut(source, commit)
-  const copierSpec = ['copier.yml', 'copier.yaml'].find((one) => inspect(path.join(folder, one)))
-  const spec = isCopier && path.basename(specIn(folder)?.file ?? '') !== copierSpec ? copierSpec : undefined
-  const origin = {
-    ...originAt({ ...source, ref: answers.ref }, commit),
-    spec,
-    followsTags: isCopier || undefined,
-    tag: mirror.tipOf(`refs/tags/${name}`) && name,
-    date: await mirror.dateOf(commit),
-  }
-  const group = chosenVariant(await loadCommit(mirror, origin), new Map())
-  if (!group.foreign)
-    throw fail(`${source.publicUrl} is no template of the tool that wrote ${file}`, 'mend the address in that file')
-  return { group, ref: withVersion({ name: group.name, source: group.origin?.source ?? source.shown }, group, origin) }
-}
-
-/** Both tools also take the path of a clone. */
-function repositoryOf(source: string, from: string): GitSource | undefined {
-  if (isGitSource(source)) return parseGitSource(source)
-  const folder = path.resolve(from, source.replace(/^~(?=\/)/, os.homedir()))
-  const isRepository = ['.git', 'objects'].some((name) => inspectTarget(path.join(folder, name)))
-  return isRepository ? parseGitSource(pathToFileURL(folder).href) : undefined
 }
 
 /** The dates in the project's files are most likely of the day when the other tool last ran. */

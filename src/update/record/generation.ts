@@ -25,9 +25,12 @@ export interface Generation {
   isFormatted?: boolean
   /** A template of another tool was run with `--no-hooks`, and so are its updates. */
   noHooks?: boolean
-  /** The file in which another tool keeps its own record, and the version that it named when this one was written. */
-  answers?: { file: string; commit?: string }
-  /** An update held its hooks back because of conflicts. */
+  /**
+   * The file in which another tool keeps its own record, the version that it named when this one was written, and the
+   * files that are not at that version yet.
+   */
+  answers?: { file: string; commit?: string; behind?: string[] }
+  /** An update held its hooks back because of conflicts, or `--no-hooks` left out those of another tool's template. */
   hooksWait?: boolean
   isFormat1?: boolean
   /** The record's files as they were read, by their paths in the project. */

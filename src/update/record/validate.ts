@@ -30,7 +30,13 @@ export function isGroupRef(ref: unknown): ref is GroupRef {
 }
 
 export function isAnswersNote(note: unknown): note is NonNullable<Generation['answers']> {
-  return isObject(note) && isText(note.file) && isTrackable(note.file) && areTexts(note.commit)
+  return (
+    isObject(note) &&
+    isText(note.file) &&
+    isTrackable(note.file) &&
+    areTexts(note.commit) &&
+    isListOf(note.behind ?? [], isText)
+  )
 }
 
 export function isEntry(entry: unknown): entry is BaseEntry {
