@@ -22,6 +22,7 @@ function compileSchema() {
     allErrors: true,
     allowUnionTypes: true,
     verbose: true,
+    inlineRefs: false,
     messages: false,
     code: { source: true, esm: true },
   })
