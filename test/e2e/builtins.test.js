@@ -1,5 +1,7 @@
+import fs from 'node:fs'
+import path from 'node:path'
 import { expect, test } from 'vitest'
-import { modeOf, names, ok, tree } from '../support/index.js'
+import { group, json, modeOf, names, ok, ROOT, tpl, tree } from '../support/index.js'
 
 test('vfx-show makes shots that the group can write to, and can be run again with more', () => {
   ok('vfx-show', 'show=abc', 'sequences=[s1]', 'shots=[010]', 'departments=[comp]', '-d', 'out')
@@ -37,3 +39,20 @@ test.each(['my-example', 'ts-package', 'python-package', 'react-component', 'vfx
     ).toContain('created')
   },
 )
+
+const WITHOUT_ENGINE = { env: { NODE_OPTIONS: '--import=data:text/javascript,globalThis.WebAssembly=undefined' } }
+
+test.each(fs.readdirSync(path.join(ROOT, 'templates')))('%s does not start the engine', (name) => {
+  const { call, vars } = json('show', name)
+  const switches = vars.filter((one) => one.type === 'bool').map((one) => one.name)
+  const hasDescription = vars.some((one) => one.name === 'description')
+  for (const isOn of [true, false]) {
+    const values = [...switches.map((one) => `${one}=${isOn}`), ...(isOn && hasDescription ? ['description=Some'] : [])]
+    expect(ok(...call.split(' ').slice(1), ...values, '-d', `out-${isOn}`, WITHOUT_ENGINE)).toContain('created')
+  }
+})
+
+test('that test would notice a start', () => {
+  const source = group('tree:\n  f: {$content: "<%= Math.max(1, 2) %>"}\n')
+  expect([tpl(source, '-d', 'out', WITHOUT_ENGINE).status, tpl(source, '-d', 'out').status]).toEqual([1, 0])
+})

@@ -1,6 +1,5 @@
-import fs from 'node:fs'
 import { expect, test } from 'vitest'
-import { failure, generated, group, ok, rendered } from '../support/index.js'
+import { failure, generated, rendered } from '../support/index.js'
 
 test('template code finds nothing of the machine', async () => {
   const probes = [
@@ -65,13 +64,4 @@ test.each([
 ])('%s is stopped, and the next template runs', async (code, message) => {
   expect((await failure(rendered(`<% ${code} %>`))).message).toMatch(message)
   expect(await rendered('<%= 1 + 1 %>')).toBe('2')
-})
-
-test('the engine is not started for plain substitution', () => {
-  const env = { NODE_OPTIONS: '--import=data:text/javascript,globalThis.WebAssembly=undefined' }
-  const source = group('vars:\n  a:\ntree:\n  ${kebab(a)}: {$content: t.eta, $if: a}\n', {
-    't.eta': '<%= a %> <%= upper(snake(it.a)) %>',
-  })
-  ok(source, 'a=MyApp', '-d', 'out', { env })
-  expect(fs.readFileSync('out/my-app', 'utf8')).toBe('MyApp MY_APP')
 })

@@ -172,8 +172,8 @@ describe('Mako', () => {
 })
 
 describe('properties', () => {
-  function fill(route, parse, values) {
-    const evaluator = new Evaluator({ clock: '2020-02-03T04:05:06+01:00', seed: 's' }, route)
+  function fill(parse, values) {
+    const evaluator = new Evaluator({ clock: '2020-02-03T04:05:06+01:00', seed: 's' })
     const scope = extendScope(emptyScope(groupOfNodes('g', [])), Object.entries(values), false)
     return runStep(evaluator, () => {
       evaluator.begin('node')
@@ -183,50 +183,6 @@ describe('properties', () => {
       return { message: error.message, line: error.line }
     })
   }
-
-  test('the direct route and the engine give the same bytes', async () => {
-    const { code } = fc.letrec((tie) => ({
-      code: fc.oneof(
-        { maxDepth: 2 },
-        fc.constantFrom(
-          'a',
-          'b',
-          'it.a',
-          'title',
-          'o.k',
-          'o',
-          'gone',
-          'a.length',
-          'true',
-          '"q"',
-          "'x y'",
-          '3',
-          'uuid()',
-          'date()',
-        ),
-        tie('code').map((inner) => `!${inner}`),
-        fc
-          .tuple(fc.constantFrom('camel', 'snake', 'title', 'upper', 'plural', 'json', 'indent'), tie('code'))
-          .map(([helper, inner]) => `${helper}(${inner})`),
-      ),
-    }))
-    const text = fc.string({ unit: fc.constantFrom(...'a \n\r\t\\\'"`$%>{}é\0\u2028') })
-    const tag = fc
-      .tuple(fc.constantFrom('<%=', '<%~ ', '<%-= '), code, fc.constantFrom('%>', ' %>', ' -%>'))
-      .map((parts) => parts.join(''))
-    const value = fc.oneof(fc.string({ unit: 'binary' }), fc.boolean(), fc.integer(), fc.array(fc.integer()))
-    const values = fc.record(
-      { a: value, b: value, title: value, o: fc.record({ k: value }) },
-      { requiredKeys: ['a', 'b', 'o'] },
-    )
-    await fc.assert(
-      fc.asyncProperty(fc.array(fc.oneof(text, tag), { maxLength: 5 }), values, async (parts, given) => {
-        const parse = () => parseTemplateFile({ file: 't.eta', text: parts.join('') })
-        expect(await fill('fastest', parse, given)).toEqual(await fill('engine', parse, given))
-      }),
-      { numRuns: fc.readConfigureGlobal().numRuns * 10 },
-    )
-  })
 
   test('any text gives a result or a TplError, in each kind of template', async () => {
     const pieces = fc.constantFrom(
@@ -262,7 +218,7 @@ describe('properties', () => {
           () => parseSnippet({ text }, 'expressions'),
           () => parseSnippet({ text }, (name) => name === 'a'),
         ]
-        for (const parse of parsers) expect(await fill('fastest', parse, { a: 1 })).toBeDefined()
+        for (const parse of parsers) expect(await fill(parse, { a: 1 })).toBeDefined()
       }),
       { numRuns: fc.readConfigureGlobal().numRuns * 10 },
     )

@@ -1,21 +1,25 @@
 import type { Source, Spot } from '../../shared/errors.js'
 import { overLimit } from '../../shared/limits.js'
 import type { Value } from '../../spec/value.js'
+import { NotLoaded } from '../steps.js'
 import type { Context, Expression, Language, Mentions, Template } from '../template.js'
-import { runDirectly } from './direct-route.js'
 import { findTags } from './find-tags.js'
 import { findMentions } from './mentions.js'
-import { discardSandbox, runInSandbox } from './sandbox-route.js'
+import { fillPlainly } from './plain-route.js'
 import { type Outcome, type Parsed, slowestSpot, tagsOf } from './tags.js'
 
-export const eta: Language = { parse: parseTemplateFile, recover: discardSandbox }
+type CodeRoutes = typeof import('./code-routes.js')
+
+let loaded: CodeRoutes | undefined
+
+export const eta: Language = { parse: parseTemplateFile, recover: () => loaded?.discardSandbox() }
 
 export function parseTemplateFile(source: Source): Template {
   const spotOf = (offset: number): Spot => ({ source, offset })
   return new EtaTemplate({ parts: findTags(source.text, spotOf), file: source.file, spotOf })
 }
 
-/** Eta has two routes: simple tags are filled in directly, and all other code runs in the sandbox. */
+/** A template takes the first route that can run all of it: plain names, everyday logic, or the sandbox. */
 export class EtaTemplate implements Expression {
   constructor(private readonly parsed: Parsed) {}
 
@@ -42,7 +46,7 @@ export class EtaTemplate implements Expression {
   }
 
   check(context: Context): void {
-    if (tagsOf(this.parsed).length > 0) runInSandbox(this.parsed, context, true)
+    if (tagsOf(this.parsed).length > 0) codeRoutes().runInSandbox(this.parsed, context, true)
   }
 
   mentions(): Mentions {
@@ -56,10 +60,20 @@ export class EtaTemplate implements Expression {
   private run(context: Context): Outcome {
     const { drawn } = context.chance
     const drawnBefore = drawn.length
-    const outcome = context.allowsShortcuts ? runDirectly(this.parsed, context) : undefined
-    if (outcome) return outcome
-    // The direct route may have drawn a uuid before it gave up.
+    const plain = context.allowsShortcuts && fillPlainly(this.parsed, context)
+    if (plain) return plain
+    // A route may have drawn a uuid before it gave up.
     drawn.length = drawnBefore
-    return runInSandbox(this.parsed, context)
+    const direct = context.allowsShortcuts && codeRoutes().runDirectly(this.parsed, context)
+    if (direct) return direct
+    drawn.length = drawnBefore
+    return codeRoutes().runInSandbox(this.parsed, context)
   }
+}
+
+function codeRoutes(): CodeRoutes {
+  if (loaded) return loaded
+  throw new NotLoaded(async () => {
+    loaded = await import('./code-routes.js')
+  })
 }

@@ -20,7 +20,8 @@ export function toProgram({ parts }: Parsed, scope: Scope, onlyCompile = false):
   const helpers = [...OUTER_NAMES, ...(scope.here ? ['here'] : [])].filter((name) => all.includes(name))
   const own = helpers.length > 0 ? `var { ${helpers} } = __helpers; ` : ''
   // Not strict code: vars may be called `package` or `private`. `__put` is inside, where it needs no look-up.
-  let code = `(function (it, __helpers, __print) { ${onlyCompile ? 'return; ' : ''}${own}with (it) { const __put = __print;\n`
+  // A var may also be called `it`, hence `__vars`.
+  let code = `(function (it, __helpers, __print) { ${onlyCompile ? 'return; ' : ''}${own}const __vars = it; with (it) { const __put = __print;\n`
   let line = 2
   let text = ''
   for (const [index, part] of parts.entries()) {
@@ -32,14 +33,25 @@ export function toProgram({ parts }: Parsed, scope: Scope, onlyCompile = false):
       continue
     }
     tagLines.push([line, part])
-    const source = part.mayBeAnyName && scope.values.has(part.code) ? `it[${JSON.stringify(part.code)}]` : part.code
-    if (part.kind === 'statement') code += `${runsInto(parts, index) ? ';' : ''}${source}\n`
+    const source =
+      part.mayBeAnyName && scope.values.has(part.code) ? `__vars[${JSON.stringify(part.code)}]` : expressionIn(part)
+    if (part.kind === 'statement') code += statementAt(parts, index)
     else if (part.kind === 'value') code += `return (${source}\n);`
-    else code += `__put(${index},(${source.replace(/;$/, '')}\n)${text});`
+    else code += `__put(${index},(${source}\n)${text});`
     text = ''
     line += source.includes('\n') ? source.split('\n').length : 1
   }
   return { code: `${code}}})`, tagLines }
+}
+
+/** The code of a statement tag, as it stands among the others. */
+export function statementAt(parts: Parsed['parts'], index: number): string {
+  return `${runsInto(parts, index) ? ';' : ''}${(parts[index] as Tag).code}\n`
+}
+
+/** An output tag may end in a semicolon. */
+export function expressionIn({ kind, code }: Tag): string {
+  return kind === 'output' && code.endsWith(';') ? code.slice(0, -1) : code
 }
 
 /** An `if (x)` with no brace governs only the one piece after it. */
