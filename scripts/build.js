@@ -2,10 +2,9 @@ import { execFileSync } from 'node:child_process'
 import fs from 'node:fs'
 import { createRequire } from 'node:module'
 import path from 'node:path'
-import Ajv from 'ajv'
-import standaloneCode from 'ajv/dist/standalone/index.js'
 import { build } from 'esbuild'
 import { buildCommand } from './build-command.js'
+import { compileSchema } from './compile-schema.js'
 
 const require = createRequire(import.meta.url)
 
@@ -15,20 +14,6 @@ compileSchema()
 await buildLibrary()
 fs.copyFileSync(require.resolve('@jitl/quickjs-wasmfile-release-sync/wasm'), 'dist/quickjs.wasm')
 await buildCommand()
-
-/** Compiling the schema at each start would cost more than the whole rest of a small run. */
-function compileSchema() {
-  const ajv = new Ajv({
-    allErrors: true,
-    allowUnionTypes: true,
-    verbose: true,
-    inlineRefs: false,
-    messages: false,
-    code: { source: true, esm: true },
-  })
-  const validate = ajv.compile(JSON.parse(fs.readFileSync('schemas/spec.schema.json', 'utf8')))
-  fs.writeFileSync('src/spec/schema-validator.js', standaloneCode(ajv, validate))
-}
 
 async function buildLibrary() {
   await build({

@@ -4,6 +4,24 @@ import os from 'node:os'
 import path from 'node:path'
 import { loadBundle } from '../src/cli/load-bundle.ts'
 
+const SPEC = `vars:
+  a: {default: true}
+  b:
+tree:
+  src:
+    f:
+      $if: a
+      $content: f.eta
+    g:
+      $content: g.eta
+`
+const LOGIC = `<% const xs = ['x', "y"] %>
+<% if (a && xs.length > 1) { %>
+<% for (const x of xs) { %><%= x === 'x' ? upper(x) : (it.b ?? xs.join(', ')) %><% } %>
+<% } else if (!a || 0) { %>
+<% } %>
+`
+
 async function warmCache() {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'tpl-build-'))
   const { bundle, saveCaches } = loadBundle(path.join(__dirname, 'command'), require)
@@ -20,8 +38,10 @@ async function warmCache() {
     '{% for x in [1, 2] if x > 1 -%}{% if x == 2 %}{{ "a b".replace(" ", "_") | lower }}{% endif %}{% endfor %}'
   try {
     for (const args of [
+      [...template('everyday', { 'spec.yml': SPEC, 'f.eta': LOGIC, 'g.eta': '<%= b %>' }), 'b=text'],
       ['builtin/my-example', 'a=10', '-d', path.join(scratch, 'plain')],
-      ['builtin/ts-package', 'name=demo', '-d', path.join(scratch, 'logic')],
+      ['builtin/ts-package', 'name=demo', '-d', path.join(scratch, 'package')],
+      template('sandbox', { 'spec.yml': 'tree:\n  f: {$content: "<%= Math.max(1, 2) %>"}\n' }),
       ['create', 'app/\n├── src/\n│   └── main.py\n└── README.md', '-d', path.join(scratch, 'tree')],
       template('cookiecutter', { 'cookiecutter.json': '{"a": ["a"]}', '{{cookiecutter.a}}/f': jinja }),
       template('copier', {

@@ -9,10 +9,10 @@ import type { TemplateFile } from './group-files.js'
 import { GroupFiles } from './group-files.js'
 import type { Group, GroupTest, Hook, TreeNode } from './model.js'
 import type { SpecReading } from './reading.js'
-import { schemaProblems } from './schema.js'
+import { validate } from './schema-check.js'
 import { readNode } from './tree.js'
 import { readVars } from './vars.js'
-import { field, fromValue, isTrue, itemsOf, textOf, textsOf, type YamlNode } from './yaml/node.js'
+import { field, fromValue, isTrue, itemsOf, textOf, textsOf, toValue, type YamlNode } from './yaml/node.js'
 import { parseYaml } from './yaml/parse.js'
 
 export const SPEC_NAME = 'spec.yml'
@@ -64,7 +64,7 @@ export function notUnpacked(source: string): TplError {
 export async function parseGroup(source: Source, folder: string): Promise<Group> {
   const problems: TplError[] = []
   const document = await parseYaml(source, 'invalid-spec', problems)
-  problems.push(...schemaProblems(document, source))
+  if (!validate(toValue(document))) problems.push(...(await import('./schema.js')).schemaProblems(document, source))
   const reading: SpecReading = { source, files: new GroupFiles(folder), templates: new Map(), problems, nodeCount: 0 }
   if (source.text.includes('$exclude')) reading.matcherOf = (await import('../shared/globs.js')).matcherOf
   const vars = readVars(field(document, 'vars'), source, problems)

@@ -1,4 +1,4 @@
-/** schema-validator.js is compiled from schemas/spec.schema.json by scripts/build.js. */
+/** schema-validator.js is compiled from schemas/spec.schema.json by scripts/compile-schema.js. */
 
 export interface SchemaError {
   keyword: string

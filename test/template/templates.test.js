@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { TplError } from '../../src/index.js'
 import { groupOfNodes } from '../../src/spec/load.js'
 import { parseTemplateFile } from '../../src/template/eta/eta.js'
+import { findSimpleSpans, findSpansWithEta } from '../../src/template/eta/spans.js'
 import { Evaluator } from '../../src/template/evaluator.js'
 import { parseMako } from '../../src/template/mako/mako.js'
 import { emptyScope, extendScope } from '../../src/template/scope.js'
@@ -183,6 +184,26 @@ describe('properties', () => {
       return { message: error.message, line: error.line }
     })
   }
+
+  test('simple tags are found where Eta finds them', () => {
+    const noise = fc.constantFrom(...'<%>-_=~ \n\r\t\u00a0\u2028\ufeff\'"`\\/*', '<%', '%>', '<%%', '/*', '*/')
+    const piece = fc.oneof({ arbitrary: fc.constantFrom('a', ' ', '-', '"\'"', "'/*'", ' / '), weight: 4 }, noise)
+    const some = fc.array(piece, { maxLength: 4 }).map((pieces) => pieces.join(''))
+    const tag = fc.tuple(some, fc.constantFrom('<%', '<%=', '<%- ', '<%_ ~'), some, fc.constantFrom('%>', '-%>', '_%>'))
+    const numRuns = fc.readConfigureGlobal().numRuns * 50
+    let simple = 0
+    fc.assert(
+      fc.property(fc.array(tag, { minLength: 1, maxLength: 3 }), (tags) => {
+        const text = tags.flat().join('')
+        const spans = findSimpleSpans(text)
+        if (!spans) return
+        simple++
+        expect(spans).toEqual(findSpansWithEta(text, () => undefined))
+      }),
+      { numRuns },
+    )
+    expect(simple / numRuns).toBeGreaterThan(0.5)
+  })
 
   test('any text gives a result or a TplError, in each kind of template', async () => {
     const pieces = fc.constantFrom(

@@ -2,7 +2,7 @@ import { TplError } from '../../shared/errors.js'
 import { overLimit } from '../../shared/limits.js'
 import { HELPERS } from '../helpers.js'
 import { type Scope, unknownNameHint } from '../scope.js'
-import { APOSTROPHE_HINT } from './find-tags.js'
+import { APOSTROPHE_HINT } from './spans.js'
 import type { Parsed, Tag } from './tags.js'
 import type { Program } from './to-javascript.js'
 

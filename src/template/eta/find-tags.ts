@@ -1,28 +1,13 @@
-import { Eta } from 'eta/core'
 import { TplError } from '../../shared/errors.js'
 import { STRING_OR_COMMENT } from './javascript.js'
-import type { Parsed, Tag } from './tags.js'
+import { APOSTROPHE_HINT, findSimpleSpans, findSpansWithEta, LITERAL_OPENING, type Span } from './spans.js'
+import type { Parsed } from './tags.js'
 
-const eta = new Eta({ autoTrim: false })
-const TAG_OPENING = /<%([-_]?)\s*[=~]?\s*/y
-/** Stands for the text `<%`, as in EJS. */
-const LITERAL_OPENING = '<%%'
-export const APOSTROPHE_HINT =
-  'Eta reads a quote in a // comment or a regular expression as the start of a string: use /* */ or \\x27'
-
-/** A tag with its delimiters: it covers `start` to `end`, and its `-` or `_` marks trim the text around it. */
-interface Span {
-  tag: Tag
-  start: number
-  end: number
-  trimsBefore: string
-  trimsAfter: string
-}
-
-/** Eta finds the tags. The text between them is cut from the source, as Eta's copy has lost its line ends. */
+/** Cuts a template into its tags and the text between them. That is taken from the source, with its line ends. */
 export function findTags(text: string, spotOf: Parsed['spotOf']): Parsed['parts'] {
   if (!text.includes('<%')) return [text]
-  const spans = findSpans(text, spotOf)
+  const spans = findSimpleSpans(text) ?? findSpansWithEta(text, spotOf)
+  for (const span of spans) refuseSilentMistakes(span, spotOf)
   widenStatementLines(spans, text)
   const parts: Parsed['parts'] = []
   let previous: Span | undefined
@@ -32,38 +17,6 @@ export function findTags(text: string, spotOf: Parsed['spotOf']): Parsed['parts'
   }
   parts.push(trim(text.slice(previous?.end), previous?.trimsAfter, ''))
   return parts
-}
-
-function findSpans(source: string, spotOf: Parsed['spotOf']): Span[] {
-  const text = source.replaceAll(LITERAL_OPENING, '<__')
-  const spans: Span[] = []
-  for (const node of etaTree(text, spotOf)) {
-    if (typeof node === 'string') continue
-    const start = text.indexOf('<%', spans.at(-1)?.end)
-    TAG_OPENING.lastIndex = start
-    const trimsBefore = TAG_OPENING.exec(text)?.[1] ?? ''
-    const offset = TAG_OPENING.lastIndex
-    const code = source.slice(offset, offset + node.val.length)
-    const tag: Tag = { kind: node.t === 'e' ? 'statement' : 'output', code, offset }
-    const codeEnd = tag.offset + tag.code.length
-    const closing = text.indexOf('%>', codeEnd)
-    const span = { tag, start, end: closing + 2, trimsBefore, trimsAfter: text.slice(codeEnd, closing).trim() }
-    refuseSilentMistakes(span, spotOf)
-    spans.push(span)
-  }
-  return spans
-}
-
-function etaTree(text: string, spotOf: Parsed['spotOf']): ReturnType<Eta['parse']> {
-  try {
-    return eta.parse(text)
-  } catch (error) {
-    const [, problem, line, column] = /^(.*) at line (\d+) col (\d+):/.exec((error as Error).message) ?? []
-    if (!problem) throw error
-    const lineStart = text.split('\n', Number(line) - 1).reduce((sum, one) => sum + one.length + 1, 0)
-    const hint = problem.includes('string') ? APOSTROPHE_HINT : 'close it; to print "<%" itself, write <%%'
-    throw new TplError('template', problem, { at: spotOf(lineStart + Number(column) - 1), hint })
-  }
 }
 
 /** Two things that Eta accepts and that lose text without a word. */
@@ -98,6 +51,7 @@ function widenStatementLines(spans: Span[], text: string): void {
   const isBlank = (index: number): boolean => text[index] === ' ' || text[index] === '\t'
   const isLineEnd = (index: number): boolean => text[index] === '\n' || text[index] === '\r'
   for (let first = 0; first < spans.length; first++) {
+    if (spans[first]?.tag.kind !== 'statement') continue
     let start = (spans[first] as Span).start
     while (isBlank(start - 1)) start--
     if (start > 0 && !isLineEnd(start - 1)) continue
@@ -122,7 +76,7 @@ function cover(line: Span[], start: number, end: number): void {
 }
 
 function trim(text: string, atStart: string | undefined, atEnd: string): string {
-  let rest = text.replaceAll(LITERAL_OPENING, '<%')
+  let rest = text.includes(LITERAL_OPENING) ? text.replaceAll(LITERAL_OPENING, '<%') : text
   if (atStart) rest = atStart === '_' ? rest.trimStart() : rest.replace(/^\r?\n/, '')
   if (atEnd) rest = atEnd === '_' ? rest.trimEnd() : rest.replace(/\r?\n$/, '')
   return rest
