@@ -102,12 +102,11 @@ export function pruneJournals(): void {
     const runOf = (name: string): string => RUN_NAME.exec(name)?.[4] ?? name
     const kept = new Set([...new Set(names.map(runOf).reverse())].slice(0, RUNS_KEPT))
     for (const [index, name] of names.entries()) {
+      if (kept.has(runOf(name)) && index < names.length - RUNS_AT_ONCE) continue
       const folder = path.join(journalsFolder(), name)
       const isAbandoned = (): boolean =>
         !inspect(path.join(folder, JOURNAL_NAME)) && hasDied(RUN_NAME.exec(name)?.[3] ?? '')
-      if (!kept.has(runOf(name)) || (index >= names.length - RUNS_AT_ONCE && isAbandoned())) {
-        attempt(() => removeTree(folder))
-      }
+      if (!kept.has(runOf(name)) || isAbandoned()) attempt(() => removeTree(folder))
     }
   })
 }

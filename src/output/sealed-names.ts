@@ -14,7 +14,7 @@ export function sealed(text: string): string {
 }
 
 export function sealedPath(file: string): string {
-  return file.split('/').map(sealed).join('/')
+  return hideSecrets(file) === file ? file : file.split('/').map(sealed).join('/')
 }
 
 /** `real` if that is what was sealed, which makes it a known secret again. */

@@ -1,5 +1,5 @@
 import type { EditRule } from '../shared/edit-rule.js'
-import { encodeText, escapeRegex } from '../shared/text.js'
+import { type Encoding, encodeText, escapeRegex } from '../shared/text.js'
 import type { Body, Snippet, TreeNode } from '../spec/model.js'
 import type { Evaluator } from '../template/evaluator.js'
 import { narrowScope, type Scope } from '../template/scope.js'
@@ -25,13 +25,13 @@ export function fillBody(entry: PlanEntry, node: TreeNode, scope: Scope, evaluat
     Object.assign(entry, content === undefined ? { copyFrom: body.template.file } : { content })
     return
   }
-  const text = body ? renderBody(body, edit, scope, evaluator) : node.content
+  const { text, encoding = 'utf8' } = body ? renderBody(body, edit, scope, evaluator) : { text: node.content }
   if (text === undefined) return
   if (edit) {
     entry.edits = [{ ...renderRule(edit, node, entry, scope, evaluator), content: text, id: entry.id, at }]
     entry.onlyEdits = true
   } else if (body?.kind === 'template') {
-    entry.content = encodeText({ text, encoding: evaluator.load(body.template.file).encoding })
+    entry.content = encodeText({ text, encoding })
     if (body.template.executable) entry.executable = true
   } else if (text !== '') {
     entry.content = text
@@ -59,14 +59,15 @@ function renderBody(
   edit: EditRule | undefined,
   scope: Scope,
   evaluator: Evaluator,
-): string {
-  if (body.kind === 'inline') return renderInline(body.snippet, scope, evaluator)
+): { text: string; encoding?: Encoding } {
+  if (body.kind === 'inline') return { text: renderInline(body.snippet, scope, evaluator) }
   if (body.kind === 'template') {
-    return evaluator.fill(evaluator.load(body.template.file).template, narrowScope(scope, body.template.scopes))
+    const { template, encoding } = evaluator.load(body.template.file)
+    return { text: evaluator.fill(template, narrowScope(scope, body.template.scopes)), encoding }
   }
   const { spec } = scope.group
   const filled = fillNode(body.node, spec, narrowScope(scope), evaluator)
-  return JSON.stringify(writtenOf(filled, spec, edit?.kind === 'merge' && edit.format === 'yaml'))
+  return { text: JSON.stringify(writtenOf(filled, spec, edit?.kind === 'merge' && edit.format === 'yaml')) }
 }
 
 function renderInline(snippet: Snippet, scope: Scope, evaluator: Evaluator, mark?: Context['mark']): string {

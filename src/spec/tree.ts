@@ -21,18 +21,8 @@ const KIND_OF_KEY: Record<string, TreeNode['type']> = {
   $from: 'dir',
   $use: 'dir',
 }
-const NEEDS = [
-  ['$with', '$use'],
-  ['$exclude', '$from'],
-  ['$inject', '$content'],
-  ['$merge', '$content'],
-] as const
-const EXCLUDES = [
-  ['$copy', '$content'],
-  ['$inject', '$merge'],
-  ['$inject', '$edits'],
-  ['$merge', '$edits'],
-] as const
+const NEEDS: Record<string, string> = { $with: '$use', $exclude: '$from', $inject: '$content', $merge: '$content' }
+const EXCLUDES: Record<string, string[]> = { $copy: ['$content'], $inject: ['$merge', '$edits'], $merge: ['$edits'] }
 
 type Directives = Record<string, YamlNode | undefined>
 
@@ -60,26 +50,28 @@ export function readNode({ key, offset, value }: YamlEntry, depth: number, readi
 }
 
 function settleType(node: TreeNode, directives: Directives, isRoot: boolean): void {
-  const claims: [reason: string, type: string | undefined][] = []
-  if (isRoot) claims.push(['being the tree', 'dir'])
-  if (node.name.endsWith('/')) claims.push(['its slash', 'dir'])
-  if (node.children) claims.push(['having children', 'dir'])
-  for (const key in directives) claims.push([key, key === '$type' ? textOf(directives.$type) : KIND_OF_KEY[key]])
-  const [first, ...others] = claims.filter(([, type]) => type === 'file' || type === 'dir' || type === 'link')
-  if (first) node.type = first[1] as TreeNode['type']
-  const clash = others.find(([, type]) => type !== node.type)
-  if (first && clash) {
-    const message = `"${node.name}" is a ${first[1]} by ${first[0]}, but a ${clash[1]} by ${clash[0]}`
-    throw invalid(message, node.at, 'remove one of the two, or check the indentation')
-  }
-  if (node.type === 'link' && !directives.$target) throw invalid('a link needs $target', node.at, 'add $target: path')
-  for (const [key, needed] of NEEDS) {
-    if (directives[key] && !directives[needed]) throw invalid(`${key} needs ${needed}`, node.at, `add ${needed}`)
-  }
-  for (const [key, other] of EXCLUDES) {
-    if (directives[key] && directives[other]) {
-      throw invalid(`${key} and ${other} exclude each other`, node.at, 'keep one')
+  let firstReason: string | undefined
+  const claim = (reason: string, type: string | undefined): void => {
+    if (type !== 'file' && type !== 'dir' && type !== 'link') return
+    if (firstReason && type !== node.type) {
+      const message = `"${node.name}" is a ${node.type} by ${firstReason}, but a ${type} by ${reason}`
+      throw invalid(message, node.at, 'remove one of the two, or check the indentation')
     }
+    firstReason ??= reason
+    node.type = type
+  }
+  if (isRoot) claim('being the tree', 'dir')
+  if (node.name.endsWith('/')) claim('its slash', 'dir')
+  if (node.children) claim('having children', 'dir')
+  for (const key in directives) claim(key, key === '$type' ? textOf(directives.$type) : KIND_OF_KEY[key])
+  if (node.type === 'link' && !directives.$target) throw invalid('a link needs $target', node.at, 'add $target: path')
+  for (const key in directives) {
+    const needed = NEEDS[key]
+    if (needed && !directives[needed]) throw invalid(`${key} needs ${needed}`, node.at, `add ${needed}`)
+  }
+  for (const key in directives) {
+    const other = EXCLUDES[key]?.find((one) => directives[one])
+    if (other) throw invalid(`${key} and ${other} exclude each other`, node.at, 'keep one')
   }
 }
 

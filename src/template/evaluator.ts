@@ -70,14 +70,16 @@ export class Evaluator implements Timed {
   }
 
   load(file: string): LoadedTemplate {
-    let loaded = this.cache.get(file)
-    if (!loaded) {
-      this.current = { file, suspect: () => undefined }
-      loaded = loadTemplate(file)
+    const cached = this.cache.get(file)
+    if (cached) return cached
+    this.current = { file, suspect: () => undefined }
+    const loaded = loadTemplate(file)
+    // Most templates are used once, and keeping those only makes work for the garbage collector.
+    if (this.filesRead.has(file)) {
       if (this.cache.size >= MOST_CACHED) this.cache.clear()
       this.cache.set(file, loaded)
-      this.filesRead.add(file)
     }
+    this.filesRead.add(file)
     return loaded
   }
 

@@ -26,7 +26,7 @@ export function loadTemplate(file: string): LoadedTemplate {
 function readTemplate(file: string): Decoded {
   try {
     // Reading straight to text is twice as fast, and any other encoding shows in the result.
-    const text = fs.readFileSync(file, 'utf8')
+    const text = fs.readFileSync(file, { encoding: 'utf8' })
     const isPlain = !text.includes('\ufffd') && !text.includes('\0') && !text.startsWith('\ufeff')
     return isPlain ? { text, encoding: 'utf8' } : decodeText(fs.readFileSync(file), file)
   } catch (error) {
