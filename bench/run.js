@@ -2,10 +2,12 @@
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
-import { timeFleet } from './fleet.js'
 import { clear, digestOf, peakMemory, race, run, TPL } from './measure.js'
 import { TPL_ARGS, toolCommands } from './peers.js'
+import { timeFleet, timeLargeProjects } from './tracked.js'
 import { writeWorkload } from './workload.js'
+
+const KINDS = ['plain', 'logic', 'unique']
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'tpl-bench-'))
 const env = { TPL_HOME: path.join(scratch, 'home') }
@@ -32,10 +34,10 @@ function fillJournal() {
   }
 }
 
-function againstPeers(count, rounds, targets) {
+function againstPeers(count, rounds, least) {
   const chosen = ['tpl', 'hygen', ...(process.env.BENCH_PEERS ?? 'plop,cookiecutter,finished').split(',')]
   const commands = Object.entries(toolCommands()).filter(([tool]) => chosen.includes(tool))
-  for (const [kind, least] of Object.entries(targets)) {
+  for (const kind of KINDS) {
     const digests = new Set()
     const contenders = commands.map(([tool, command]) => {
       const one = contender(tool, command, count, kind)
@@ -78,7 +80,7 @@ function scale() {
 
 function memory() {
   console.log('peak memory')
-  for (const kind of ['plain', 'logic']) {
+  for (const kind of KINDS) {
     const one = contender('tpl', [], 10_000, kind)
     one.before()
     verdict(`10,000 files, ${kind}`, peakMemory(TPL_ARGS, one), { most: 250 }, ' MB')
@@ -145,16 +147,24 @@ function fleet() {
   }
 }
 
+function update() {
+  for (const { command, small, large } of timeLargeProjects(scratch, env)) {
+    console.log(`${command} of 1,000 files ${ms(small)}, of 10,000 ${ms(large)}`)
+    verdict('ratio', large / small, { most: 12 })
+  }
+}
+
 const SECTIONS = {
-  10: () => againstPeers(10, 21, { plain: 2, logic: 1.2 }),
-  1000: () => againstPeers(1000, 7, { plain: 2.5, logic: 1.5 }),
-  10000: () => againstPeers(10_000, 3, { plain: 4, logic: 3, unique: 1 }),
+  10: () => againstPeers(10, 21, 2.2),
+  1000: () => againstPeers(1000, 7, 3.5),
+  10000: () => againstPeers(10_000, 3, 5),
   cookiecutter: sameFolder,
   scale,
   memory,
   registry,
   parsing,
   fleet,
+  update,
 }
 
 try {

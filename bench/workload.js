@@ -26,11 +26,10 @@ export function writeWorkload(folder, tool, count, kind) {
     fs.mkdirSync(path.dirname(path.join(folder, file)), { recursive: true })
     fs.writeFileSync(path.join(folder, file), text)
   }
-  const files = Array.from({ length: count }, (_, index) => ({
-    index,
-    dir: `dir${Math.floor(index / FILES_PER_FOLDER)}`,
-    name: `file${index}.ts`,
-  }))
+  const files = Array.from({ length: count }, (_, index) => {
+    const [dir, name] = pathOf(index).split('/')
+    return { index, dir, name }
+  })
   for (const { index, dir, name } of files) {
     const text = template(index, SYNTAX[tool], kind)
     if (tool === 'tpl') write(`templates/${dir}/${name}.eta`, text)
@@ -49,6 +48,10 @@ export function writeWorkload(folder, tool, count, kind) {
   // By default it keeps a record of each run in the home folder.
   if (tool === 'cookiecutter') write('config.yml', 'replay_dir: replay\n')
   if (tool === 'finished') write('copy.cjs', COPY_SCRIPT)
+}
+
+export function pathOf(index) {
+  return `dir${Math.floor(index / FILES_PER_FOLDER)}/file${index}.ts`
 }
 
 function template(index, { value, when }, kind) {
