@@ -148,9 +148,10 @@ function fleet() {
 }
 
 function update() {
-  for (const { command, small, large } of timeLargeProjects(scratch, env)) {
+  for (const { command, small, large, peak } of timeLargeProjects(scratch, env)) {
     console.log(`${command} of 1,000 files ${ms(small)}, of 10,000 ${ms(large)}`)
     verdict('ratio', large / small, { most: 12 })
+    verdict('peak memory at 10,000', peak, { most: 250 }, ' MB')
   }
 }
 

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import fs from 'node:fs'
 import path from 'node:path'
-import { clear, race, run, TPL } from './measure.js'
+import { clear, peakMemory, race, run, TPL } from './measure.js'
 import { TPL_ARGS } from './peers.js'
 import { pathOf, writeWorkload } from './workload.js'
 
@@ -21,7 +21,9 @@ export function timeLargeProjects(scratch, env) {
   )
   return ['status', 'update'].map((command) => {
     const [small, large] = projects.map((project) => contender(project, [command, '-d', 'copies/p0'], 1))
-    return { command, ...race({ small, large }, 3) }
+    const times = race({ small, large }, 3)
+    large.before()
+    return { command, ...times, peak: peakMemory(large.command.slice(TPL.length), large) }
   })
 }
 

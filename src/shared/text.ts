@@ -109,7 +109,7 @@ export function lineEndOf(text: string): string {
 }
 
 export function withLineEnds(text: string, lineEnd: string): string {
-  return text.replace(/\r?\n/g, lineEnd)
+  return lineEnd === '\n' ? text.replaceAll('\r\n', '\n') : text.replace(/\r?\n/g, lineEnd)
 }
 
 /** Lines with their ends kept, so that joining them gives the text back. */

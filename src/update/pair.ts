@@ -39,7 +39,8 @@ export function pathOf({ old, next }: Pair | EditPair): string {
 
 /** Whether the group has changed anything about an entry that would show in the project. */
 export function isChanged({ old, next }: Pair): boolean {
-  return essenceOf(old) !== essenceOf(next)
+  const [before, after] = [essenceOf(old), essenceOf(next)]
+  return before.length !== after.length || before.some((one, index) => one !== after[index])
 }
 
 export function isEditChanged({ old, next }: EditPair): boolean {
@@ -58,8 +59,8 @@ export function ruleOf(edit: BaseEdit): string {
   ])
 }
 
-function essenceOf(entry: BaseEntry | undefined): string {
-  if (!entry || entry.formatting === 'removed') return ''
+function essenceOf(entry: BaseEntry | undefined): unknown[] {
+  if (!entry || entry.formatting === 'removed') return []
   const { path, type, target, mode, executable, hash, recipe } = entry
-  return JSON.stringify([path, type, target, mode, executable === true, hash, recipe])
+  return [path, type, target, mode, executable === true, hash, recipe]
 }

@@ -26,9 +26,9 @@ export function showChanges(flags: Flags, result: Result): void {
   const asked = [...listings, ...changes.flatMap(({ diff }) => (diff ? paintDiff(diff) : []))]
   if (asked.length > 0) printLine(STDOUT, asked.join('\n'))
   if (flags.quiet) return
-  const lines = changes.map((change) => {
-    const [note, style] = FATES[change.action]
-    return { ...change, note, style, standsOut: change.action !== 'create' && change.action !== 'unchanged' }
+  const lines = changes.map(({ path, type, target, action }) => {
+    const [note, style] = FATES[action]
+    return { path, type, target, note, style, standsOut: action !== 'create' && action !== 'unchanged' }
   })
   const tree = changes.length > 0 ? `${drawTree(titleOf(result.dir), lines, flags.verbose === true)}\n` : ''
   printLine(STDOUT, `${tree}${summary(changes)}${dryRun ? ' (dry run: nothing was written)' : ''}`)

@@ -61,7 +61,7 @@ export function readPart(stored: string, { base, open, hashes }: Parts): boolean
   if (part === 'open' && isOpen(head)) return open.push(head) > 0
   if (part === 'entry' && isEntry(head)) {
     const raw = head.raw && withText(head.raw, texts.get('raw'))
-    return base.entries.push({ ...withText(head, texts.get('text')), raw }) > 0
+    return base.entries.push(Object.assign(withText(head, texts.get('text')), { raw })) > 0
   }
   const text = Buffer.from(texts.get('text') ?? '', 'latin1').toString()
   const edit = { ...head, content: isSpread ? JSON.stringify(parseOrNothing(text)) : text }
@@ -90,8 +90,9 @@ function withoutText<T extends Content>(content: T): T {
   return content.text === undefined ? content : { ...content, text: undefined, hash: undefined }
 }
 
+/** In place, as V8 gives each spread copy that gains a key a layout of its own, which is larger than a short text. */
 function withText<T extends Content>(content: T, text: string | undefined): T {
-  return text === undefined ? content : { ...content, ...contentOf(text) }
+  return text === undefined ? content : Object.assign(content, contentOf(text))
 }
 
 function isPlainFolder({ type, id, path, mode, groupPath, isSecret, formatting, draws }: BaseEntry): boolean {

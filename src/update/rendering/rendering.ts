@@ -94,12 +94,10 @@ export async function toBaseEntry(entry: PlanEntry, hasEdits = false): Promise<B
   if (type === 'dir' && !hasTags(id) && !/[{[][{[%]/.test(id)) base.id = plainFolder(path).id
   if (type !== 'file') return base
   const text = textOf(entry)
-  return {
-    ...base,
-    ...(text === undefined ? { hash: await hashOfEntry(entry) } : contentOf(text)),
+  return Object.assign(base, text === undefined ? { hash: await hashOfEntry(entry) } : contentOf(text), {
     executable: runs(entry) || undefined,
     isSeed: entry.exists === 'keep' || (!hasBytes(entry) && hasEdits) || undefined,
-  }
+  })
 }
 
 async function partsOf(plan: Plan): Promise<{ files: { next: BaseEntry; planned: PlanEntry }[]; edits: BaseEdit[] }> {
