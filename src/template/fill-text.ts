@@ -17,7 +17,7 @@ interface FillOptions {
   mark: (value: string) => string
 }
 
-/** Renders a whole text, such as a pasted tree, in the sandbox. */
+/** Renders a whole text, such as a pasted tree. */
 export async function fillText(source: Source, { group, values, expressions, mark }: FillOptions): Promise<string> {
   const evaluator = new Evaluator(currentMoment())
   const scope = extendScope(emptyScope(group), Object.entries(values), false)

@@ -100,6 +100,7 @@ describe('the direct route', () => {
 
   test.each([
     ['text that doubles', `${doubling("'ab'", (a) => `${a} + ${a}`)}<%= a23.length %>`, 2 ** 24],
+    ['a great deal of code', `<% if (false) { %>${`<%= [${'0,'.repeat(5000)}] %>`.repeat(60)}<% } %><%= 1 %>`, 1],
     ['a long repeat', "<%= 'a'.repeat(9000000).length %>", 9e6],
     ['a long padding', "<%= ''.padEnd(9000000).length %>", 9e6],
     ['a huge join', "<%= xs.join('-'.repeat(100000)).length %>", 99e5 + 100],

@@ -4,6 +4,8 @@ import { handOver } from './hand-over.js'
 const ALLOWANCE = 8_000_000
 /** What one item of a list, one name or one turn of a loop costs. */
 export const ITEM = 16
+/** Code takes far more memory as functions than as text. */
+export const CODE_CHARACTER = 16
 
 /** What one template may use on the direct route. Work that can grow is paid for before it is done. */
 export class Budget {

@@ -3,7 +3,7 @@ import type { Value } from '../../../spec/value.js'
 import type { Context } from '../../template.js'
 import type { Outcome, Parsed, Tag } from '../tags.js'
 import { expressionIn, statementAt } from '../to-javascript.js'
-import { Budget, ITEM } from './budget.js'
+import { Budget, CODE_CHARACTER, ITEM } from './budget.js'
 import { asText, weigh } from './data.js'
 import { type Evaluate, Frame } from './frame.js'
 import { handOver, isHandOver } from './hand-over.js'
@@ -38,12 +38,13 @@ function evaluate(tag: Tag, context: Context): Outcome {
 }
 
 function render(parts: Parsed['parts'], context: Context): Outcome {
+  const budget = new Budget()
+  for (const part of parts) if (typeof part !== 'string') budget.spend(part.code.length * CODE_CHARACTER)
   const { code, stretches } = outline(parts, context)
   const { execute, count } = statementsOf(code)
   // One may have ended up in a comment, or after a dot.
   if (count !== stretches.length) handOver()
   const pieces: Outcome['pieces'] = []
-  const budget = new Budget()
   const print = (index: number, frame: Frame): void => {
     for (const item of stretches[index] as Stretch) {
       const piece = typeof item === 'number' ? item : asText(item(frame))
