@@ -92,7 +92,7 @@ test.each([
   const program = `import { generate } from ${JSON.stringify(path.join(ROOT, 'dist/index.js'))}
 for (const source of ['my-example', './g']) generate(source).catch((error) => console.log(error.hint))`
   write({ 'package.json': '{}', 'main.js': program })
-  group('tree: {a: &anchor {$content: "<%= 1 + 1 %>"}}')
+  group('tree: {a: &anchor {$content: "<%= Math.max(1, 2) %>"}}')
   const outfile = format === 'esm' ? 'bundle.mjs' : 'bundle.cjs'
   const banner = {
     js: hasRequire ? "const require = process.getBuiltinModule('module').createRequire(import.meta.url)" : '',

@@ -102,6 +102,7 @@ describe('the direct route', () => {
     ['text that doubles', `${doubling("'ab'", (a) => `${a} + ${a}`)}<%= a23.length %>`, 2 ** 24],
     ['a great deal of code', `<% if (false) { %>${`<%= [${'0,'.repeat(5000)}] %>`.repeat(60)}<% } %><%= 1 %>`, 1],
     ['a long repeat', "<%= 'a'.repeat(9000000).length %>", 9e6],
+    ['a wide indent', "<%= indent('a', 9000000).length %>", 9e6 + 1],
     ['a long padding', "<%= ''.padEnd(9000000).length %>", 9e6],
     ['a huge join', "<%= xs.join('-'.repeat(100000)).length %>", 99e5 + 100],
     ['a growing replacement', "<%= 'a'.repeat(3000).replaceAll('a', 'b'.repeat(3000)).length %>", 9e6],

@@ -1,6 +1,7 @@
 import type { ESTree } from 'meriyah'
 import { callHelper, HELPERS } from '../../helpers.js'
 import { FACTS } from '../../scope.js'
+import { ITEM } from './budget.js'
 import { asData, asText, type Data, itemsOf, readKey, weigh } from './data.js'
 import type { Evaluate, Frame } from './frame.js'
 import { deeper, handOver } from './hand-over.js'
@@ -35,10 +36,18 @@ function compileLink(node: ESTree.Node, outerDepth: number, compile: Compile): L
     const { budget, context } = frame.run
     const values = frame.hides(helper) ? handOver() : args.map((argument) => argument(frame))
     for (const value of values) weigh(value, budget)
+    budget.spend(costOfHelper(values))
     const text = callHelper(helper, values, context.chance)
     budget.spend(text.length)
     return text
   }
+}
+
+/** Helpers are slow for each character, and `indent` may put its second argument before each one. */
+function costOfHelper([text, margin]: Data[]): number {
+  const lengthOf = (value: Data): number => (typeof value === 'string' ? value.length : 0)
+  const width = typeof margin === 'number' ? Math.abs(margin) : lengthOf(margin)
+  return (lengthOf(text) + ITEM) * (ITEM + width)
 }
 
 function compileRead(node: ESTree.MemberExpression, depth: number, compile: Compile): Link {

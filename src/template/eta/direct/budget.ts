@@ -4,6 +4,8 @@ import { handOver } from './hand-over.js'
 const ALLOWANCE = 8_000_000
 /** What one item of a list, one name or one turn of a loop costs. */
 export const ITEM = 16
+/** What one statement or one part of an expression costs, each time that it runs. */
+export const STEP = 4
 /** Code takes far more memory as functions than as text. */
 export const CODE_CHARACTER = 16
 

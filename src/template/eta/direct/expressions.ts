@@ -1,6 +1,6 @@
 import type { ESTree } from 'meriyah'
 import { compileAccess } from './access.js'
-import { ITEM } from './budget.js'
+import { ITEM, STEP } from './budget.js'
 import { asText, type Data } from './data.js'
 import type { Evaluate, Frame } from './frame.js'
 import { deeper, handOver } from './hand-over.js'
@@ -9,9 +9,17 @@ import { BINARY, concatenate, UNARY } from './operators.js'
 
 const DECIMAL = /^(?:0|[1-9]\d{0,14})(?:\.\d{1,15})?$/
 
-/** Turns an expression's tree into a function of ours. The cases here are the list of what is allowed. */
-export function compileExpression(node: ESTree.Node, outerDepth: number): Evaluate {
-  const depth = deeper(outerDepth)
+/** Turns an expression's tree into a function of ours. */
+export function compileExpression(node: ESTree.Node, depth: number): Evaluate {
+  const evaluate = compileNode(node, deeper(depth))
+  return (frame) => {
+    frame.run.budget.spend(STEP)
+    return evaluate(frame)
+  }
+}
+
+/** The cases here are the list of what is allowed. */
+function compileNode(node: ESTree.Node, depth: number): Evaluate {
   switch (node.type) {
     case 'Identifier': {
       const name = nameOf(node)

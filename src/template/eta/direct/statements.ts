@@ -1,4 +1,5 @@
 import type { ESTree } from 'meriyah'
+import { STEP } from './budget.js'
 import { type Data, itemsOf } from './data.js'
 import { compileExpression } from './expressions.js'
 import type { Frame } from './frame.js'
@@ -8,7 +9,7 @@ import { compilePattern, keyOf } from './names.js'
 /** Runs a statement, and says if it leaves the turn of its loop. */
 export type Execute = (frame: Frame) => 'break' | 'continue' | undefined
 
-/** Counts the stretches of text and output tags. Each is a `debugger` statement in the tree: see route.ts. */
+/** Counts the stretches of text and output tags. Each is a `debugger` statement in the tree: see direct-route.ts. */
 export interface Stretches {
   count: number
 }
@@ -24,6 +25,7 @@ export function compileBlock({ body }: ESTree.BlockStatement, depth: number, str
   })
   return (outer) => {
     const frame = outer.enter(declared)
+    frame.run.budget.spend(steps.length * STEP)
     for (const step of steps) {
       const jump = step(frame)
       if (jump) return jump

@@ -1,13 +1,13 @@
-import { TplError } from '../../../shared/errors.js'
-import type { Value } from '../../../spec/value.js'
-import type { Context } from '../../template.js'
-import type { Outcome, Parsed, Tag } from '../tags.js'
-import { expressionIn, statementAt } from '../to-javascript.js'
-import { Budget, CODE_CHARACTER, ITEM } from './budget.js'
-import { asText, weigh } from './data.js'
-import { type Evaluate, Frame } from './frame.js'
-import { handOver, isHandOver } from './hand-over.js'
-import { expressionOf, statementsOf } from './parse.js'
+import { TplError } from '../../shared/errors.js'
+import type { Value } from '../../spec/value.js'
+import type { Context } from '../template.js'
+import { Budget, CODE_CHARACTER, ITEM } from './direct/budget.js'
+import { asText, weigh } from './direct/data.js'
+import { type Evaluate, Frame } from './direct/frame.js'
+import { handOver, isHandOver } from './direct/hand-over.js'
+import { expressionOf, statementsOf } from './direct/parse.js'
+import type { Outcome, Parsed, Tag } from './tags.js'
+import { expressionIn, statementAt } from './to-javascript.js'
 
 /** Text and output tags with no statement between them. A text is its index in `parts`. */
 type Stretch = (number | Evaluate)[]
