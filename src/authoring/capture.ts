@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { readFolder } from '../notation/folder.js'
+import { mayHoldSecrets } from '../notation/sensitive.js'
 import { withPaths } from '../notation/writers/names.js'
 import { keyOf, printSpec, type SpecTree } from '../notation/writers/spec.js'
 import type { Plan, PlanEntry } from '../render/plan/plan.js'
@@ -19,8 +20,6 @@ import { groupPlan } from './init.js'
 
 const FILES_FOLDER = 'files'
 const LARGEST_TEMPLATE = 4 * MEGABYTE
-const SENSITIVE =
-  /^(?:\.env(?!\.(?:example|sample|template)$)(?:\..+)?|\.npmrc|\.netrc|\.pypirc|\.htpasswd|id_(?:rsa|dsa|ecdsa|ed25519)|(?:credentials|secrets?)(?:\.(?:json|ya?ml|toml))?|.+\.(?:pem|key|p12|pfx|keystore|tfstate))$/i
 /** Under their own names these would be rendered, act on the group itself, or be left out by npm or `tpl add`. */
 const NEEDS_SUFFIX = /\.eta$|^\.(?:gitignore|gitattributes|npmignore|npmrc)$/
 
@@ -66,7 +65,7 @@ export async function capturePlan(
       warnings.push(`${relative} is not a regular file, and is left out`)
       continue
     }
-    if (SENSITIVE.test(node.name)) warnings.push(`${relative} may hold secrets: look at it before you share the group`)
+    if (mayHoldSecrets(node.name)) warnings.push(`${relative} may hold secrets: look at it before you share the group`)
     const content = stats.size <= LARGEST_TEMPLATE ? asTemplate(file, relative, generaliser) : undefined
     const isStorable = template.split('/').every((part) => Buffer.byteLength(part) < 250 && !part.startsWith('.tpl-'))
     // A file of `$from` takes only the run bit from the group, and a private one must stay private.

@@ -73,6 +73,7 @@ export const FLAGS = {
   to: { value: 'notation', choices: NOTATIONS, about: 'The notation to print' },
   'strip-root': { about: 'Leave out a single root folder' },
   'all-trees': { about: 'Take every tree of a Markdown document, not just the first' },
+  fill: { about: "Take each file's content from the document's fenced block that names it" },
   leaves: { value: 'kind', choices: ['file', 'dir'], about: 'What a name is when nothing settles it' },
   'no-files': { about: 'Folders only' },
   exclude: { value: 'glob', repeats: true, about: 'Leave out what matches' },
@@ -113,7 +114,17 @@ const WRITING: FlagName[] = [
 ]
 const TRACKED: FlagName[] = ['only', 'source', 'ref', 'offline', 'recursive']
 const FILTERS: FlagName[] = ['no-files', 'exclude', 'depth']
-const READING: FlagName[] = ['from', 'strip-root', 'all-trees', 'leaves', 'label', 'render', 'contents', ...FILTERS]
+const READING: FlagName[] = [
+  'from',
+  'strip-root',
+  'all-trees',
+  'fill',
+  'leaves',
+  'label',
+  'render',
+  'contents',
+  ...FILTERS,
+]
 
 export const GENERATE: Command = {
   name: 'gen',

@@ -1,8 +1,9 @@
 import { fillContents } from '../notation/contents.js'
 import { filterNodes, filterOf } from '../notation/filter.js'
 import { loadInput } from '../notation/input.js'
+import { isSpec, survey } from '../notation/locate.js'
 import type { ReadOptions } from '../notation/options.js'
-import { locateTrees, readTree } from '../notation/parse-tree.js'
+import { readTree } from '../notation/parse-tree.js'
 import type { FilterOptions, Tree } from '../notation/tree.js'
 import { withUses } from '../registry/used.js'
 import { inspect } from '../shared/disk.js'
@@ -11,7 +12,7 @@ import { unlessRefused } from '../shared/system-errors.js'
 import type { Group } from '../spec/model.js'
 import type { GivenValues } from '../spec/read-value.js'
 import { type Flags, type Invocation, usage } from './invocation.js'
-import { askOptions, findOptions, givenValues, isInteractive } from './options.js'
+import { askOptions, findOptions, givenValues, isInteractive, prompting } from './options.js'
 import { inform, warn } from './print/report.js'
 import { isTerminal } from './print/terminal.js'
 import { TreeValues } from './tree-values.js'
@@ -41,20 +42,34 @@ export async function openInput({ args, flags }: Invocation): Promise<Input> {
   const onWarning = (warning: string): void => warn(flags, warning)
   const source = await loadInput(input, flags.from === 'oneline', onWarning)
   const given = await givenValues(args.slice(isVar ? 0 : 1), flags)
-  const { from, leaves, label, trust } = flags
-  const options = {
+  const { from, leaves, label, trust, fill } = flags
+  const options: ReadOptions = {
     ...filterOptions(flags),
     from,
     leaves,
     label,
     trust,
+    fill,
+    showsNotes: flags.verbose,
+    offerFill: isInteractive(flags) ? offerFill : undefined,
     onWarning,
     file: source.file,
     stripRoot: flags['strip-root'],
     allTrees: flags['all-trees'],
   }
-  const isSpec = from === 'spec' || (/^tree:/m.test(source.text) && locateTrees(source, options)[0].notation === 'spec')
-  return { source, given, options, flags, isSpec, renders: flags.render === true || given.size > 0 }
+  return {
+    source,
+    given,
+    options,
+    flags,
+    isSpec: isSpec(source, options),
+    renders: flags.render === true || given.size > 0,
+  }
+}
+
+async function offerFill(count: number): Promise<boolean> {
+  const { askToFill } = await prompting(import('./prompt/permission.js'))
+  return askToFill(count)
 }
 
 export function filterOptions(flags: Flags): FilterOptions {
@@ -77,7 +92,10 @@ export async function treeOfInput({ source, given, options, flags, renders }: In
 /** A spec is a group with vars and logic of its own; the options work on its tree as it is written. */
 export async function groupOfInput({ source, options, flags }: Input): Promise<Group> {
   const { groupOfSpec } = await import('../notation/readers/spec.js')
-  const group = await groupOfSpec(locateTrees(source, options)[0].block, options)
+  const group = await groupOfSpec(
+    survey(source, options).trees[0]?.block ?? { source, start: 0, end: source.text.length },
+    options,
+  )
   const tops = group.root.children ?? []
   const [only] = options.stripRoot && tops.length === 1 ? tops : []
   group.root.children = filterNodes(only?.type === 'dir' ? [{ ...only, name: '.' }] : tops, await filterOf(options))
@@ -89,11 +107,6 @@ export async function groupOfInput({ source, options, flags }: Input): Promise<G
 }
 
 function reportNotes({ notation, notes }: Tree, flags: Flags): void {
-  const guesses = notes.filter(({ kind }) => kind === 'guessed')
-  if (flags.verbose) {
-    inform(flags, [`read as ${notation}`, ...notes.map(({ line, message }) => `line ${line}: ${message}`)].join('\n'))
-  } else if (guesses[0]) {
-    const more = guesses.length > 1 ? `, and made ${guesses.length - 1} more such guesses (-v lists them)` : ''
-    warn(flags, `${guesses[0].message}${more}; --leaves file|dir decides`)
-  }
+  if (!flags.verbose) return
+  inform(flags, [`read as ${notation}`, ...notes.map(({ line, message }) => `line ${line}: ${message}`)].join('\n'))
 }

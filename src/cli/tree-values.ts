@@ -30,7 +30,7 @@ export class TreeValues {
       this.marks.mark(
         textOf(await ask?.({ variable: { ...variable(name, { file: '', text: '' }), type: 'string' } })) ?? '',
       )
-    return { marks: this.marks, fill: (source, isDirtt) => this.fill(source, isDirtt), ask: ask && askFor }
+    return { marks: this.marks, render: (source, isDirtt) => this.render(source, isDirtt), ask: ask && askFor }
   }
 
   /** Call it once the tree is read, its included files too. */
@@ -41,7 +41,7 @@ export class TreeValues {
     throwAll(unknown.map(([name, { at }]) => unknownVar(name, group, at)))
   }
 
-  private async fill(source: Source, isDirtt: boolean): Promise<Source> {
+  private async render(source: Source, isDirtt: boolean): Promise<Source> {
     if (!this.renders && !isDirtt) return source
     this.texts.push(source.text)
     // With statements a name may be a loop's own, and only rendering can tell.

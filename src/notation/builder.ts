@@ -1,37 +1,25 @@
-import { locate, type Spot } from '../shared/errors.js'
+import type { Spot } from '../shared/errors.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
 import type { TreeNode } from '../spec/model.js'
-import { kindOfName } from './kinds.js'
+import { type Branch, type Facts, pathOf } from './branch.js'
+import type { Doubts } from './doubts.js'
+import { isKnownFolder } from './kinds.js'
+import { type Evidence, settleLeaves } from './leaves.js'
 import type { ReadOptions } from './options.js'
 import { unreadable } from './source-block.js'
 import type { Note } from './tree.js'
 
-/** What a reader knows of an entry. `type` is missing where the text does not settle it. */
-export type Facts = Partial<Omit<TreeNode, 'name' | 'children' | 'at'>> & {
-  at: Spot
-  /** It is a folder by a slash. */
-  slashed?: boolean
-}
-
-export interface Branch {
-  name: string
-  facts: Facts
-  parent?: Branch
-  depth: number
-  children?: Map<string, Branch>
-  /** It has a line of its own, and is not just part of a longer path. */
-  isListed: boolean
-}
-
 const CONTENT_FACTS = ['content', 'body', 'target'] as const
 
-/** Gathers a reader's entries into one tree: splits paths, joins repeats, and settles what is a file. */
+/** Gathers a reader's entries into one tree: splits paths and joins repeats. */
 export class Builder {
   readonly root: Branch
   /** For a list of paths, where a slash on the only top folder also shows that folders are marked. */
   isFlat = false
   /** The root, where the reader knows it. Otherwise it is the only top-level entry. */
   rootLine?: Branch
+  /** What the reader knows beyond the entries. */
+  readonly evidence: Partial<Evidence> = {}
   private readonly topEntries = new Set<Branch>()
   private readonly all: Branch[] = []
 
@@ -78,44 +66,56 @@ export class Builder {
     return branch
   }
 
-  finish(notes: Note[]): TreeNode[] {
-    const [onlyTop = this.rootLine] = this.topEntries.size === 1 && !this.rootLine ? this.topEntries : []
+  /** Adds a path from the top that the tree itself does not have, and that leaves its root the root. */
+  addBeside(path: string, facts: Facts): Branch {
+    const root = this.onlyTop()
+    this.rootLine ??= root?.children ? root : undefined
+    return this.add(this.root, path, facts)
+  }
+
+  /** The single folder that holds everything, with its slash. Empty if there is none. */
+  rootPath(): string {
+    const root = this.singleRoot()
+    return root && root !== this.root ? `${pathOf(root)}/` : ''
+  }
+
+  /** The leaves, by path, that neither the text nor the name makes a folder or a link. */
+  possibleFiles(): [path: string, leaf: Branch][] {
+    const mayBeFile = ({ name, facts, children }: Branch): boolean =>
+      !children && !facts.action && (facts.type ? facts.type === 'file' : !isKnownFolder(name))
+    return this.all.filter(mayBeFile).map((leaf) => [pathOf(leaf), leaf])
+  }
+
+  finish(notes: Note[], doubts: Doubts): TreeNode[] {
+    const onlyTop = this.onlyTop()
     const inner = this.all.filter((branch) => branch.isListed && (this.isFlat || branch !== onlyTop))
     const slashed =
       inner.filter(({ facts }) => facts.slashed).length + Number(this.isFlat && this.root.facts.slashed === true)
     const unslashed = inner.filter(({ facts, children }) => children && !facts.slashed).length
-    const marksFolders = slashed > unslashed * 2
+    const leaves = this.all.filter(({ children }) => !children)
+    settleLeaves(leaves, { slashed, unslashed, ...this.evidence }, { choice: this.options.leaves, notes, doubts })
 
-    const toNode = ({ name, facts: { slashed: _, ...facts }, children, parent, isListed }: Branch): TreeNode => {
-      const type = children
-        ? 'dir'
-        : (facts.type ?? (marksFolders || facts.action ? 'file' : this.guess(name, parent, facts.at, notes)))
-      const node: TreeNode = { ...facts, name, type }
+    const toNode = ({ name, facts: { slashed: _, ...facts }, children, isListed }: Branch): TreeNode => {
+      const node: TreeNode = { ...facts, name, type: (!children && facts.type) || 'dir' }
       if (facts.action === 'inspect' && !isListed) node.action = 'pass'
-      if (type === 'dir') node.children = [...(children?.values() ?? [])].map(toNode)
+      if (node.type === 'dir') node.children = [...(children?.values() ?? [])].map(toNode)
       return node
     }
-    return toNode(this.options.stripRoot ? this.singleRoot(onlyTop) : this.root).children ?? []
+    const root = this.options.stripRoot ? this.singleRoot() : this.root
+    if (!root) this.options.onWarning?.('there is no single root folder to strip')
+    return toNode(root ?? this.root).children ?? []
   }
 
-  private singleRoot(onlyTop: Branch | undefined): Branch {
+  private onlyTop(): Branch | undefined {
+    const [first] = this.topEntries
+    return this.rootLine ?? (this.topEntries.size === 1 ? first : undefined)
+  }
+
+  private singleRoot(): Branch | undefined {
+    const onlyTop = this.onlyTop()
     const tops = [...(this.root.children?.values() ?? [])]
     const root = onlyTop && !this.isFlat ? onlyTop : tops.length === 1 ? tops[0] : undefined
-    if (root?.children) return root
-    this.options.onWarning?.('there is no single root folder to strip')
-    return this.root
-  }
-
-  private guess(name: string, parent: Branch | undefined, at: Spot, notes: Note[]): 'file' | 'dir' {
-    const { type, isGuess } = kindOfName(name, parent?.name)
-    if (!isGuess) return type
-    if (this.options.leaves) return this.options.leaves
-    notes.push({
-      kind: 'guessed',
-      line: locate(at).line,
-      message: `took "${name}" for a ${type === 'dir' ? 'folder' : 'file'}`,
-    })
-    return type
+    return root?.children ? root : undefined
   }
 
   private child(parent: Branch, name: string, { at, action }: Facts): Branch {

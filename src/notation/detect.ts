@@ -1,4 +1,6 @@
 import { kindOfName } from './kinds.js'
+import { withoutColumns } from './readers/columns.js'
+import { isListing } from './readers/listing.js'
 import { habitsOf, readPrefix } from './readers/prefix.js'
 import { parseStatement, type Statement } from './readers/shorthand.js'
 import type { Notation } from './tree.js'
@@ -21,7 +23,9 @@ export function detectStructured(text: string): Notation | undefined {
 export function detectNotation(text: string): Notation {
   const structured = detectStructured(text)
   if (structured) return structured
-  const all = text.split('\n', LINES_SAMPLED).map((line) => line.trimEnd())
+  const sample = text.split('\n', LINES_SAMPLED)
+  if (isListing(sample)) return 'paths'
+  const all = sample.map((line) => withoutColumns(line).trimEnd())
   const lines = all.filter((line) => line !== '' && !line.trimStart().startsWith('#'))
   const habits = habitsOf(lines)
   const prefixes = lines.map((line) => readPrefix(line, habits))

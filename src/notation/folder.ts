@@ -1,9 +1,11 @@
+import { isUtf8 } from 'node:buffer'
 import fs from 'node:fs'
 import path from 'node:path'
-import { inspectTarget, isUnreadableName, realPathOf, toPosix, typeOf } from '../shared/disk.js'
+import { inspect, inspectTarget, isExecutable, isUnreadableName, realPathOf, toPosix, typeOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
-import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
+import { MAX_DEPTH, MAX_INPUT_BYTES, MAX_NODES, overLimit } from '../shared/limits.js'
 import { explain } from '../shared/system-errors.js'
+import { isBinary, readLimited } from '../shared/text.js'
 import type { TreeNode } from '../spec/model.js'
 import { filterOf, type Keeps } from './filter.js'
 import { type LeftOut, leftOutOf } from './left-out.js'
@@ -12,8 +14,12 @@ import type { FilterOptions } from './tree.js'
 interface FolderOptions extends FilterOptions {
   /** Include what git ignores. */
   all?: boolean
+  /** Give each text file its content. */
+  withTexts?: boolean
   onWarning?: (warning: string) => void
 }
+
+type Walk = FolderOptions & { keeps: Keeps; count: number; bytes: number }
 
 /** The tree of a real folder, without `.git`. Links are listed and not followed. */
 export async function readFolder(folder: string, options: FolderOptions): Promise<TreeNode[]> {
@@ -21,16 +27,11 @@ export async function readFolder(folder: string, options: FolderOptions): Promis
     throw new TplError('not-found', `${folder} is not a folder`, { hint: 'check the path' })
   }
   const root = realPathOf(folder)
-  const walk = { ...options, keeps: await filterOf(options), count: 0 }
+  const walk = { ...options, keeps: await filterOf(options), count: 0, bytes: 0 }
   return readEntries(root, '', options.all ? undefined : leftOutOf(root), walk)
 }
 
-function readEntries(
-  folder: string,
-  prefix: string,
-  leftOut: LeftOut | undefined,
-  walk: FolderOptions & { keeps: Keeps; count: number },
-): TreeNode[] {
+function readEntries(folder: string, prefix: string, leftOut: LeftOut | undefined, walk: Walk): TreeNode[] {
   if (prefix.split('/').length > MAX_DEPTH + 1) throw overLimit('depth', { file: folder })
   let entries: fs.Dirent[] = []
   try {
@@ -51,6 +52,25 @@ function readEntries(
     if (++walk.count > MAX_NODES) throw overLimit('nodes', { file: folder })
     if (type === 'dir')
       return { name, type, children: readEntries(file, `${prefix}${name}/`, leftOut?.inside(file), walk) }
-    return type === 'link' ? { name, type, target: toPosix(fs.readlinkSync(file)) } : { name, type }
+    if (type === 'link') return { name, type, target: toPosix(fs.readlinkSync(file)) }
+    return { name, type, ...(walk.withTexts && textOf(file, prefix + name, walk)) }
   })
+}
+
+function textOf(file: string, shown: string, walk: Walk): Pick<TreeNode, 'content' | 'executable'> {
+  const stats = inspect(file)
+  const bytes = stats?.isFile() && stats.size <= MAX_INPUT_BYTES ? readLimited(file) : undefined
+  if (!bytes || isBinary(bytes) || !isUtf8(bytes)) {
+    const why = stats?.isFile() && !bytes ? 'is over 32 MB' : 'is not UTF-8 text'
+    walk.onWarning?.(`${shown} ${why}, so only its name is shown`)
+    return {}
+  }
+  walk.bytes += bytes.length
+  if (walk.bytes > MAX_INPUT_BYTES) {
+    throw new TplError('limit', 'the texts are over the 32 MB that can be read back', {
+      file,
+      hint: 'take a smaller folder, or use --exclude',
+    })
+  }
+  return { content: bytes.toString(), executable: isExecutable(stats?.mode) || undefined }
 }

@@ -1,9 +1,9 @@
 import type { TreeNode } from '../spec/model.js'
-import { requireNotation } from './parse-tree.js'
-import type { Notation } from './tree.js'
+import { type Notation, requireNotation } from './tree.js'
 import { writeDirtt } from './writers/dirtt.js'
 import { writeJson, writeJsonFlat, writeJsonPaths, writeJsonSegments } from './writers/json.js'
 import { fitsOnALine, writeDiagram, writeIndent, writePaths, writeShorthand } from './writers/lines.js'
+import { writeMarkdown } from './writers/markdown.js'
 import { withPaths } from './writers/names.js'
 import { writeOneline } from './writers/oneline.js'
 
@@ -18,7 +18,7 @@ const FEATURES = {
 } satisfies Record<string, (node: TreeNode) => boolean>
 
 type Feature = keyof typeof FEATURES
-type Writer = (nodes: TreeNode[]) => string | Promise<string>
+type Writer = (nodes: TreeNode[], onWarning?: (warning: string) => void) => string | Promise<string>
 
 const WRITERS: Record<Notation, [write: Writer, ...holds: Feature[]]> = {
   diagram: [writeDiagram, 'links'],
@@ -38,6 +38,7 @@ const WRITERS: Record<Notation, [write: Writer, ...holds: Feature[]]> = {
     'such contents',
     'modes or owners',
   ],
+  markdown: [writeMarkdown, 'links', 'contents', 'such contents'],
 }
 
 export async function writeTree(
@@ -46,7 +47,7 @@ export async function writeTree(
   onWarning?: (warning: string) => void,
 ): Promise<string> {
   requireNotation(notation)
-  return WRITERS[notation][0](fitTo(notation, nodes, onWarning))
+  return WRITERS[notation][0](fitTo(notation, nodes, onWarning), onWarning)
 }
 
 /** Warns of what a notation cannot hold, and leaves out the nodes that it would turn into something else. */

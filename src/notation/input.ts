@@ -6,16 +6,15 @@ import { type Source, TplError } from '../shared/errors.js'
 import { suggest } from '../shared/suggest.js'
 import { unlessRefused } from '../shared/system-errors.js'
 import { decodeText, readLimited } from '../shared/text.js'
+import { withLineBreaks } from './argument.js'
 import type { DownloadOptions, Login } from './download.js'
 import type { ReadOptions } from './options.js'
+import { decodeDrawing } from './tidy/code-pages.js'
 
 /** If it came from a server, `file` is its address after any redirects. */
 type Downloaded = Source & { login?: Login }
 type Warn = ((warning: string) => void) | undefined
 
-/** Bytes 0x80 to 0xFF of code page 437. */
-const CP437 =
-  'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0'
 /** What sets a tree apart from a file's name. */
 const TREE_SYNTAX = /\n|\\n|[>|]| <<? | \$ |^\s*[[{<]|(?:^|\s)[df]\(/
 
@@ -31,7 +30,7 @@ export async function loadInput(input: string, isOneline: boolean, onWarning: Wa
   if (unlessRefused(() => inspectTarget(file))) return decodeTree(readLimited(file), file, onWarning)
   const isWindowsPath = /^(?:[A-Z]:|\.{1,2})\\/i.test(input) && !input.includes('\n')
   if (file === input && !isWindowsPath && (TREE_SYNTAX.test(input) || (isOneline && input.includes(' ')))) {
-    return { file: '<argument>', text: input.includes('\n') ? input : input.replaceAll('\\n', '\n') }
+    return { file: '<argument>', text: input.includes('\n') ? input : withLineBreaks(input) }
   }
   const neighbours = unlessRefused(() => namesIn(path.dirname(file))) ?? []
   const hint = suggest(
@@ -78,12 +77,7 @@ export function decodeTree(bytes: Buffer, file: string, onWarning: Warn, charset
   const isMarked = /^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)/.test(bytes.toString('latin1', 0, 3))
   const declared = isMarked ? undefined : (charset ?? /^<\?xml[^>]*encoding=["']([\w-]+)["']/i.exec(raw)?.[1])
   if (declared && !/^(?:utf-?8|(?:us-)?ascii)$/i.test(declared)) return { file, text: decodeAs(declared, bytes, file) }
-  if (!/[\xc0\xc3]\xc4|^\xb3 /m.test(raw)) return { file, text: decodeText(bytes, file).text }
-  const text = raw.replace(/[\x80-\xff]/g, (byte) => CP437.charAt(byte.charCodeAt(0) - 0x80))
-  if (/[^\0-\x7f│├└─\u00a0]/.test(text)) {
-    onWarning?.(`${file} was read as code page 437; if letters look wrong, save it as UTF-8`)
-  }
-  return { file, text }
+  return { file, text: (raw && decodeDrawing(bytes, file, onWarning)) || decodeText(bytes, file).text }
 }
 
 function decodeAs(charset: string, bytes: Buffer, file: string): string {

@@ -1,16 +1,14 @@
-import { locate, type Source, TplError } from '../shared/errors.js'
-import { MAX_INPUT_BYTES, overLimit } from '../shared/limits.js'
-import { suggest } from '../shared/suggest.js'
-import { withoutBom } from '../shared/text.js'
+import { locate, type Source, type TplError } from '../shared/errors.js'
 import type { TreeNode } from '../spec/model.js'
 import { Builder } from './builder.js'
-import { detectNotation, detectStructured } from './detect.js'
+import { fillFiles } from './document/fill.js'
+import { Doubts } from './doubts.js'
 import { filterNodes, filterOf } from './filter.js'
-import { findTrees } from './markdown.js'
+import { type Located, locateTrees, type Survey, survey } from './locate.js'
 import type { ReadOptions } from './options.js'
 import type { Reader } from './readers/contract.js'
 import { type Block, textOfBlock, unreadable } from './source-block.js'
-import { NOTATIONS, type Notation, type Note, type Tree } from './tree.js'
+import type { Notation, Note, Tree } from './tree.js'
 
 const outline = async (): Promise<Reader> => (await import('./readers/outline.js')).readOutline
 const json = async (): Promise<Reader> => (await import('./readers/json.js')).readJson
@@ -27,76 +25,58 @@ const READERS: Record<Notation, () => Promise<Reader>> = {
   shorthand: async () => (await import('./readers/shorthand.js')).readShorthand,
   dirtt: async () => (await import('./readers/dirtt.js')).readDirtt,
   spec: async () => (await import('./readers/spec.js')).readSpec,
+  markdown: outline,
 }
 
-/** What terminals and web pages add to text: colour codes and invisible marks. */
-// biome-ignore lint/suspicious/noControlCharactersInRegex: colour codes start with ESC
-const INVISIBLE = /\x1b\[[\d;]*[mK]|[\u200b\u200e\u200f]/g
+const FROM_SCREEN = "this answer has lost its fences, so it does not show where a file's content ends"
+const USE_BUTTON = "copy it with the chat's own button under the answer"
 
 /** Reads a tree in any notation. */
 export async function readTree(given: Source, options: ReadOptions): Promise<Tree> {
   const keeps = await filterOf(options)
-  const [first] = locateTrees(given, options)
-  const source =
-    first.notation === 'spec' ? given : ((await options.fill?.(given, first.notation === 'dirtt')) ?? given)
-  const found: [Located, ...Located[]] = source === given && !options.allTrees ? [first] : locateTrees(source, options)
+  const source = given.text.includes('\n') ? given : { ...given, text: given.text.replaceAll('\r', '\n') }
+  const parts = survey(source, options)
+  const start = { source, offset: 0 }
+  if (parts.isFromScreen && options.fill) throw unreadable(FROM_SCREEN, start, `${USE_BUTTON}, or leave out --fill`)
+  const found = await chooseTrees(parts, options)
   const notes: Note[] = []
-  let children: TreeNode[] = []
+  const doubts = new Doubts()
+  const builders: Builder[] = []
   for (const { block, notation } of found) {
     const builder = new Builder(options, { source: block.source, offset: block.start })
-    await (await READERS[notation]())(block, { options, builder, notes })
-    children = mergeNodes(children, builder.finish(notes))
+    await (await READERS[notation]())(block, { options, builder, notes, doubts })
+    builders.push(builder)
   }
-  notes.push(...skippedParts(found.map(({ block }) => block)))
-  if (children.length === 0 && !isEmptyOnPurpose(first)) throw noTree(first.block.source)
+  if (options.from === undefined) doubts.refuseNonsense()
+
+  const [first = new Builder(options, start), ...others] = builders
+  const mayFill = options.fill ?? parts.hasFences
+  const filling = { source, bodies: parts.bodies, first, others, keeps, options, doubts }
+  const unfilled = mayFill ? await fillFiles(filling) : 0
+  const children = [first, ...others].map((builder) => builder.finish(notes, doubts)).reduce(mergeNodes)
+  if (children.length === 0 && !(found[0] && isEmptyOnPurpose(found[0]))) throw noTree(source, unfilled)
+  doubts.tell(options)
+  if (unfilled > 0) options.onWarning?.(`the document has the content of ${files(unfilled)}; --fill writes it`)
+  if (parts.isFromScreen) options.onWarning?.(`only the tree is taken: ${FROM_SCREEN}; for --fill, ${USE_BUTTON}`)
+  if (found.length > 0) notes.push(...skippedParts(found.map(({ block }) => block)))
   return {
-    notation: found[0].notation,
+    notation: found[0]?.notation ?? 'markdown',
     children: filterNodes(children, keeps),
     notes: notes.sort((a, b) => a.line - b.line),
   }
 }
 
-interface Located {
-  block: Block
-  notation: Notation
-}
-
-/** The trees to read, and their notations. */
-export function locateTrees(given: Source, options: ReadOptions): [Located, ...Located[]] {
-  const { from, label, allTrees, onWarning } = options
-  if (from !== undefined) requireNotation(from)
-  if (given.text.length > MAX_INPUT_BYTES) throw overLimit('size', { file: given.file })
-  const source = {
-    ...given,
-    text: (from ?? detectStructured(given.text)) === 'spec' ? withoutBom(given.text) : tidy(given.text),
-  }
-  const nul = source.text.indexOf('\0')
-  if (nul >= 0) throw unreadable('the input is binary, not text', { source, offset: nul }, 'give a text file')
-  const named = from ?? (label === undefined ? undefined : 'shorthand')
-  const mayBeDocument =
-    named === undefined || named === 'diagram' || named === 'indent' || /^(?:```|~~~)/m.test(source.text)
-  const blocks = mayBeDocument ? findTrees(source) : [{ source, start: 0, end: source.text.length }]
-  const [first, ...others] = blocks.map((block) => ({ block, notation: named ?? detectNotation(textOfBlock(block)) }))
-  if (!first) throw noTree(source)
-  if (allTrees) return [first, ...others]
-  if (others[0]) {
-    const { line } = locate({ source, offset: others[0].block.start })
-    onWarning?.(`took the first of ${blocks.length} trees; the next is near line ${line}, and --all-trees takes all`)
-  }
-  return [first]
-}
-
-export function requireNotation(name: string): void {
-  if (NOTATIONS.includes(name as Notation)) return
-  throw new TplError('usage', `there is no notation "${name}"`, { hint: suggest(name, NOTATIONS) })
-}
-
-/** No-break spaces stay only inside double quotes, where a name or a content means them. */
-function tidy(text: string): string {
-  const plain = withoutBom(text)
-    .replace(INVISIBLE, '')
-    .replace(/\r(?!\n)/g, '\n')
-  return plain.replace(/"[^"\n]{0,1000}"|[\u00a0\u2007\u202f]/g, (found) => (found.length > 1 ? found : ' '))
+/** The trees to read, with their placeholders rendered. */
+async function chooseTrees({ trees, rest, bodies }: Survey, options: ReadOptions): Promise<Located[]> {
+  const notation = trees[0]?.notation
+  const rendered = notation === 'spec' ? rest : ((await options.render?.(rest, notation === 'dirtt')) ?? rest)
+  const all =
+    rendered === rest ? trees : locateTrees(rendered, { ...options, onWarning: undefined }, bodies.length > 0).trees
+  const second = all[1]?.block
+  if (!second || options.allTrees) return all
+  const { line } = locate({ source: second.source, offset: second.start })
+  options.onWarning?.(`took the first of ${all.length} trees; the next is near line ${line}, and --all-trees takes all`)
+  return all.slice(0, 1)
 }
 
 /** The stretches of a document that lie around its trees. */
@@ -131,10 +111,14 @@ function isEmptyOnPurpose({ block, notation }: Located): boolean {
   return /^(?:json|dirtt|spec)/.test(notation) || /^\.?\/?$/.test(textOfBlock(block).trim() || 'nothing')
 }
 
-function noTree(source: Source): TplError {
-  return unreadable(
-    'there is no tree in the input',
-    { source, offset: 0 },
-    'give at least one name; docs/notations.md has examples',
-  )
+function noTree(source: Source, unfilled: number): TplError {
+  const hint =
+    unfilled > 0
+      ? `it has the content of ${files(unfilled)}; --fill writes it`
+      : 'give at least one name; docs/notations.md has examples'
+  return unreadable('there is no tree in the input', { source, offset: 0 }, hint)
+}
+
+function files(count: number): string {
+  return count === 1 ? '1 file' : `${count} files`
 }

@@ -3,9 +3,10 @@ import { readLimited } from '../shared/text.js'
 import { escapeTags } from '../spec/tags.js'
 import { fitTo } from './format-tree.js'
 import { decodeTree } from './input.js'
+import { isSpec } from './locate.js'
 import { Marks } from './marks.js'
 import type { ReadOptions } from './options.js'
-import { locateTrees, readTree } from './parse-tree.js'
+import { readTree } from './parse-tree.js'
 import { replacePlaceholders } from './placeholders.js'
 import type { Notation } from './tree.js'
 import { printSpec, specTree } from './writers/spec.js'
@@ -21,7 +22,7 @@ export async function specOfTreeFile(
 ): Promise<{ spec: string; notation: Notation } | undefined> {
   const source = decodeTree(readLimited(file), file, onWarning)
   const options = { file, from: from as Notation | undefined }
-  if ((from === undefined && /\.ya?ml$/i.test(file)) || locateTrees(source, options)[0].notation === 'spec') {
+  if ((from === undefined && /\.ya?ml$/i.test(file)) || isSpec(source, options)) {
     return undefined
   }
 
@@ -36,7 +37,7 @@ export async function specOfTreeFile(
     ...options,
     onWarning,
     ask: async (question) => declare(`answer${vars.size + 1}`, question),
-    async fill(piece, isDirtt) {
+    async render(piece, isDirtt) {
       const marked = replacePlaceholders(piece.text, isDirtt, declare).replace(OUTPUT_TAG, (tag) => {
         if (tag === '$${') return tags.mark(tag)
         if (isDirtt && tag.startsWith('$')) return tag

@@ -1,3 +1,5 @@
+import { TplError } from '../shared/errors.js'
+import { suggest } from '../shared/suggest.js'
 import type { TreeNode } from '../spec/model.js'
 
 export const NOTATIONS = [
@@ -12,9 +14,15 @@ export const NOTATIONS = [
   'shorthand',
   'dirtt',
   'spec',
+  'markdown',
 ] as const
 
 export type Notation = (typeof NOTATIONS)[number]
+
+export function requireNotation(name: string): void {
+  if (NOTATIONS.includes(name as Notation)) return
+  throw new TplError('usage', `there is no notation "${name}"`, { hint: suggest(name, NOTATIONS) })
+}
 
 export interface Tree {
   /** What the input was read as. */
@@ -47,6 +55,8 @@ export interface ParseOptions extends FilterOptions {
   stripRoot?: boolean
   /** Take every tree of a Markdown document. */
   allTrees?: boolean
+  /** Take each file's content from the document's fenced block that names it. */
+  fill?: boolean
   /** What a name is when nothing settles it. */
   leaves?: 'file' | 'dir'
   /** Take only this `#[label]` block of a shorthand tree. */

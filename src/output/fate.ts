@@ -38,6 +38,7 @@ export async function fateOfExisting(
   if (before.isFile() || before.isSymbolicLink()) {
     if (!isBare && (await isSameContent(entry, existing))) return [settleMode(entry, before, policy, warnings), entry]
   }
+  if (entry.exists === 'fill' && before.isFile() && before.size === 0 && !policy.skipExisting) return ['modify', entry]
   const action = settleConflict(entry, policy)
   // Edits also apply to a file that is kept in place of the group's own.
   if (planned.edits && before.isFile() && (isBare || action === 'skip')) {

@@ -170,7 +170,7 @@ export class Walk {
     if (rules?.mayBeNameless && name.trim() === '' && name !== node.name) return
     const path = place.path ?? joinName(place.parent, name, at)
     const exists = rules?.exists ?? place.exists
-    const entry: PlanEntry = { path, type: node.type, id, at, exists }
+    const entry: PlanEntry = { path, type: node.type, id, at, exists: node.fillsEmpty ? 'fill' : exists }
     const isNamedBySecret = place.isNamedBySecret || isSecretName
     if (isNamedBySecret) entry.isNamedBySecret = true
     if (this.options.masks) this.current = { ...entry, body: node.body }

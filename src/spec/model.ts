@@ -132,6 +132,8 @@ export interface TreeNode {
   copiedMode?: number
   /** @internal For a file that takes only its run bit from the one that it is a copy of. */
   executable?: boolean
+  /** @internal Its content may go into an empty file, such as an earlier run of its tree made. */
+  fillsEmpty?: boolean
   /** @internal What to tell the user if the node is made. */
   warning?: string
   /** @internal Where a file's bytes come from, if not from `content`. */

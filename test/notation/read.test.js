@@ -37,7 +37,7 @@ describe('one tree in many hands', () => {
     ],
     ['diagram', ' * app/\n * ├── lib/\n * │   └── a.js\n * └── b.md'],
     ['diagram', '\x1b[01;34mapp\x1b[0m\n├── lib 源代码\n│   └── a.js：入口\n└── b.md// notes'],
-    ['diagram', '|--app\n  |--lib\n    |--a.js\n   ...\n  |--b.md / b.txt\n  |--[your files here]'],
+    ['diagram', '|--app\n  |--lib\n    |--a.js\n   ...\n  |--b.md\n  |--[your files here]'],
     ['diagram', '|- app\n |- lib（代码）\n  |- a.js\n |- b.md'],
     ['diagram', 'app\n├─lib\n│      a.js\n│  b.md'],
     ['indent', '- :file_folder: app\n  - :file_folder: lib\n    - :scroll: a.js\n  - b.md'],
@@ -110,8 +110,8 @@ describe('file or folder', () => {
     expect((await paths(text, { leaves: 'file', stripRoot: true })).slice(3)).toEqual(['docs/', '.npmrc', 'thing'])
   })
 
-  test('where inner folders have slashes, every other leaf is a file', async () => {
-    expect(await paths('top/\n  a/\n  docs')).toEqual(['top/', 'top/a/', 'top/docs'])
+  test('where inner folders have slashes, a leaf is a file unless its name says otherwise', async () => {
+    expect(await paths('top/\n  a/\n  notes1')).toEqual(['top/', 'top/a/', 'top/notes1'])
     expect(await paths('top/\n  docs')).toEqual(['top/', 'top/docs/'])
   })
 })

@@ -7,7 +7,12 @@ import { filterOptions } from '../tree-input.js'
 export async function run({ args: [folder = '.'], flags }: Invocation): Promise<undefined> {
   const onWarning = (warning: string): void => warn(flags, warning)
   await printTree(
-    await readFolder(folder, { ...filterOptions(flags), all: flags.all, onWarning }),
+    await readFolder(folder, {
+      ...filterOptions(flags),
+      all: flags.all,
+      withTexts: flags.to === 'markdown',
+      onWarning,
+    }),
     flags.to ?? 'diagram',
     flags,
   )

@@ -26,6 +26,11 @@ export function askToAllow(message: string, items: string[]): Promise<boolean> {
   return answered(clack.confirm({ message, output, initialValue: false }))
 }
 
+export function askToFill(count: number): Promise<boolean> {
+  const message = `The document has the content of ${count === 1 ? '1 file' : `${count} files`}. Write it too?`
+  return answered(clack.confirm({ message, output }))
+}
+
 let isAlways = false
 
 /** `remember` offers "always", and is called for it. */

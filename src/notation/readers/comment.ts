@@ -1,4 +1,4 @@
-import { hasExtension } from '../kinds.js'
+import { hasExtension, isKnownFolder } from '../kinds.js'
 
 /** No path is longer, so a comment must have begun by here. */
 const LONGEST_PATH = 4096
@@ -10,7 +10,7 @@ const COMMENT_START = new RegExp(
     // A marker after a space.
     /\s(?:#|\/\/|\/\*|<[-=<!]|-+>|=+>|--|\.{3}|[-–:;|*%=~<>/](?:\s|$)|[—―←→⟵⟶⇐⇒⇦◄◀…─·•]|\p{Extended_Pictographic})/u,
     // A marker that no name holds.
-    /<-|←|：|:\s|——|(?<=[/\\]|\.[a-z]{1,5})#|(?<=[!-~])（|(?<=[^\s:/])\/\/|\.{4}/,
+    /<-|←|：|:\s|——|(?<=[/\\]|\.[a-z]{1,5})#|(?<=[!-~])（|(?<=[^\s:/])\/\/|\.{4}|-{4}|--+(?=\s|\p{Script=Han})|(?<=\.[a-z]{1,5})(?=\p{Script=Han}[^.]{0,100}$)/u,
     // Nothing more belongs to a name once it has its slash.
     /(?<=[/\\])\s/,
   ]
@@ -60,11 +60,12 @@ function remarkStart(text: string, end: number): number {
   return /[)\]）]$/.test(rest) || !/[)\]）]/.test(rest) ? start : end
 }
 
-/** Words after a file's name, or Chinese, Japanese or Korean after an ASCII name, need no marker. */
+/** Words after a file's or a common folder's name, or Chinese, Japanese or Korean after an ASCII name, need no marker. */
 function unmarkedStart(name: string): number {
   const space = name.indexOf(' ')
   if (space < 0 || name.endsWith('/')) return name.length
   const [first, rest] = [name.slice(0, space), name.slice(space + 1)]
   if (hasExtension(first) && (!hasExtension(rest) || rest.includes(' '))) return space
+  if (isKnownFolder(first) && /^[a-z_.]/.test(first) && /^[^.]+ [^.]+$/.test(rest)) return space
   return /^[!-~]*[a-z][!-~]*$/i.test(first.slice(-64)) && CJK.test(rest) && !hasExtension(rest) ? space : name.length
 }

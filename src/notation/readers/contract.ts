@@ -1,5 +1,6 @@
 import { locate, type Spot } from '../../shared/errors.js'
 import type { Builder } from '../builder.js'
+import type { Doubts } from '../doubts.js'
 import type { ReadOptions } from '../options.js'
 import type { Block } from '../source-block.js'
 import type { Note } from '../tree.js'
@@ -9,6 +10,7 @@ export interface Reading {
   options: ReadOptions
   builder: Builder
   notes: Note[]
+  doubts: Doubts
 }
 
 export type Reader = (block: Block, reading: Reading) => void | Promise<void>

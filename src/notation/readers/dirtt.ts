@@ -4,7 +4,7 @@ import { type Source, type Spot, TplError } from '../../shared/errors.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../../shared/limits.js'
 import { suggest } from '../../shared/suggest.js'
 import { parseMode } from '../../spec/tree.js'
-import type { Branch, Facts } from '../builder.js'
+import type { Branch, Facts } from '../branch.js'
 import { loadRelative } from '../input.js'
 import { type Block, readQuoted, unreadable } from '../source-block.js'
 import type { Reading } from './contract.js'
@@ -95,7 +95,7 @@ async function load(href: string, at: Spot, { builder, options, loaded }: Walk):
       if (!(error instanceof TplError) || error.line) throw error
       throw new TplError(error.code, error.message, { at, hint: error.hint })
     })
-    loaded.set(key, (await options.fill?.(source, true)) ?? source)
+    loaded.set(key, (await options.render?.(source, true)) ?? source)
   }
   return loaded.get(key) as Source
 }

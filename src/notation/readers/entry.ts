@@ -1,6 +1,7 @@
 import { hasExtension } from '../kinds.js'
 import { readQuoted } from '../source-block.js'
 import { splitComment } from './comment.js'
+import { splitNames } from './several-names.js'
 
 /** What one line says, after its connectors. */
 export interface Entry {
@@ -14,23 +15,34 @@ export interface Entry {
   comment: string
   /** `...` and the like: the folder holds more. */
   isEllipsis?: boolean
+  /** A pattern such as `img*.png`, which stands for entries as `...` does. */
+  isGlob?: boolean
+  /** The line's earlier names, if it has several. */
+  earlier?: Entry[]
 }
 
 /** The columns of `tree -p -h -u -D`. */
 const COLUMNS = /^\[([^\]]{1,80})\](?: {2}|\s(?=\S))\s*/
 const PERMISSIONS = /(?:^|\s)([-dl])[-rwxsStT]{9}/
-const ICON = /^(?:(?![©®™])\p{Extended_Pictographic}|[\ue000-\uf8ff🖿🗀🗁🗋🗎]|\ufe0f|\u200d|:[a-z_\d]{2,40}:(?=\s))+\s*/u
-const FOLDER_ICON = /[📁📂🗂🖿🗀🗁]|folder:/u
-const FILE_ICON = /[📄📜📃📝🗋🗎]|:page_/u
-const WRAPPERS = [
-  /^\*\*(.+?)\*\*/,
-  /^`([^`]+)`/,
-  /^\[([^\]]+)\]\([^)\s]*\)/,
-  /^<(?:b|strong|code|a [^>]*)>(.+?)<\/\w+>/,
-  /^\*([^*\s.][^*]*)\*(?=\s|$)/,
-]
-const ELLIPSIS =
-  /^(?:[([<]?(?:\.{3,}|[…⋮⋯︙]+|。{3,}|\. \. \.)(?![\w-]*\])|\.\.$|etc\.+$|[:*]$|[(<]empty\b[^/]*$|[([][^)\] ]* [^)\]]*[)\]]$)/i
+const ICON =
+  /^(?:(?![©®™])\p{Extended_Pictographic}|[\ue000-\uf8ff🖿🗀🗁🗋🗎]|\ufe0f|\u200d|[\u{f0000}-\u{ffffd}]|(?::[a-z_\d]{2,40}:|\[(?:DIR|FILE|[DF]|[Dd]ir|[Ff]ile|[Ff]older)\])(?=\s+[^\s#]))+\s*/u
+const FOLDER_ICON = /[📁📂🗂🖿🗀🗁\uf115\uf07b\ue5ff]|folder[:\]]|\[(?:D|DIR|[Dd]ir|Folder)\]/u
+const FILE_ICON = /[📄📜📃📝🗋🗎]|:page_|\[(?:F|FILE|[Ff]ile)\]/u
+const WRAPPERS = [/^\*\*(.+?)\*\*/, /^`([^`]+)`/, /^\[([^\]]+)\]\([^)\s]*\)/, /^\*([^*\s.][^*]*)\*(?=\s|$)/]
+const ELLIPSIS = new RegExp(
+  [
+    // Dots, but not those of `[...slug]`.
+    /[([<]?(?:\.{3,}|[…⋮⋯︙]+|[。·・]{3,}|\. \. \.)(?![\w-]*\])|\.\.$|[:*]$/,
+    /[[{<(]\s*(?:\.{2,}|…|etc\.*)\s*[\]}>)](?:\s|\/?$)/,
+    // Words for them.
+    /etc\.+(?:\s|$)|et ?cetera\b|and (?:so on|more|others)\b|(?:\d+ )?(?:more|other) (?:files|folders|[a-z ]+(?:\.{3}|…))/,
+    // A remark in brackets, where a name would be.
+    /[(<]empty\b[^/]*$|[([][^)\] ]* [^)\]]*[)\]]$|\([^\p{ASCII}]+\)$/u,
+  ]
+    .map((pattern) => `^(?:${pattern.source})`)
+    .join('|'),
+  'iu',
+)
 const COMMENT_LINE = /^(?:#|\/\/|\/\*|<!--|<-|←|[-=_~*]{3,}$|[（：])/
 
 export function readEntry(line: string): Entry {
@@ -51,21 +63,43 @@ export function readEntry(line: string): Entry {
   if (quoted) return { ...withEnding(quoted.name, text.slice(quoted.length), type ?? 'file'), isQuoted: true }
   if (ELLIPSIS.test(text.slice(0, 200))) return { name: '', comment: text, isEllipsis: true }
   if (COMMENT_LINE.test(text)) return { name: '', comment: text }
-  const [written, rest] = unwrap(text) ?? splitComment(text)
+  // Markdown's formatters take the underscores of Python's names for bold.
+  text = text.replace(/^\*\*(init(?=\*\*\.py)|main(?=\*\*\.py)|pycache)\*\*/, '__$1__')
+  const several = splitNames(text.replace(/`([^`\s]{1,200})`/g, '$1'))
+  if (!several) return entryOf(...(unwrap(text) ?? splitComment(text)), type)
+  const entries = several[0].map((name) => entryOf(name, '', type))
+  return { ...(entries.pop() as Entry), comment: several[1], earlier: entries }
+}
+
+function entryOf(written: string, rest: string, given: Entry['type']): Entry {
+  let type = given
   const name = written.replace(/\\([_*[\]])/g, '$1').replaceAll('\\', '/')
-  const mark = /(?<=.)(?:\/(?:\.{3}|…|\*{1,2})|\/?:|,|(?<![*.])\*)$/.exec(name)?.[0] ?? ''
+  const mark = /(?<=.)(?:\/(?:\.{3}|…|\*{1,2})|\/?:|,|(?<![*._-])\*)$/.exec(name)?.[0] ?? ''
   if (mark === '*') type ??= 'file'
   const bare = name.slice(0, name.length - mark.length) + (mark.startsWith('/') ? '/' : '')
+  if (bare.includes('*')) {
+    // The folders on the way to a pattern are still named.
+    const folder = bare.slice(0, bare.lastIndexOf('/', bare.indexOf('*')) + 1)
+    return {
+      name: folder,
+      type: 'dir',
+      comment: ` ${bare.slice(folder.length)}${rest}`,
+      isEllipsis: !folder,
+      isGlob: true,
+    }
+  }
   // A leading slash marks a folder too, unless the writer puts one before everything.
   return withEnding(bare, rest, type ?? (/^\/[^/]+$/.test(bare) && !hasExtension(bare) ? 'dir' : undefined))
 }
 
-/** A name in Markdown or HTML marks ends where they do. */
+/** A name in Markdown's marks ends where they do. */
 function unwrap(text: string): [name: string, rest: string] | undefined {
-  if (!/^[*`[<]/.test(text)) return undefined
+  if (!/^[*`[]/.test(text)) return undefined
   for (const wrapper of WRAPPERS) {
     const [whole, inside = ''] = wrapper.exec(text.slice(0, 1000)) ?? []
-    if (whole) return [unwrap(inside)?.join('') ?? inside, text.slice(whole.length)]
+    if (!whole) continue
+    const extension = /^(?:\.\w+)*/.exec(text.slice(whole.length))?.[0] ?? ''
+    return [(unwrap(inside)?.join('') ?? inside) + extension, text.slice(whole.length + extension.length)]
   }
   return undefined
 }
@@ -80,13 +114,15 @@ function withEnding(name: string, rest: string, type: Entry['type']): Entry {
 
 /** An arrow to one path is a link; an arrow to words, or one in a column, is a comment. */
 function readLink(name: string, rest: string): Entry | undefined {
-  const arrow = /^ (->|→) (?=\S)/.exec(rest)
+  const arrow = /^ (->|→|⇒) (?=\S)/.exec(rest)
   if (!arrow) return undefined
   const after = rest.slice(arrow[0].length)
   const quoted = readQuoted(after)
   const [target, comment] = quoted ? [quoted.name, after.slice(quoted.length)] : splitComment(after)
   const isPath =
-    arrow[1] === '->' ? /^[!-~\ufdd0\ufdd1]+$|^\S*[./]\S*$/.test(target.slice(0, 256)) : /^\.\.?\/\S+$/.test(target)
+    arrow[1] !== '→' ? /^[!-~\ufdd0\ufdd1]+$|^\S*[./]\S*$/.test(target.slice(0, 256)) : /^\.\.?\/\S+$/.test(target)
   const hasWords = /^ [^\s#/<([-]/.test(comment)
-  return quoted || (isPath && !hasWords) ? { name, type: 'link', target, comment } : undefined
+  return quoted || (isPath && !hasWords)
+    ? { name: arrow[1] === '⇒' ? name.replace(/(?<=.)@$/, '') : name, type: 'link', target, comment }
+    : undefined
 }

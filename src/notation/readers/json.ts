@@ -8,7 +8,8 @@ import {
 } from 'jsonc-parser'
 import type { Spot } from '../../shared/errors.js'
 import { MAX_DEPTH, overLimit } from '../../shared/limits.js'
-import type { Branch, Builder } from '../builder.js'
+import type { Branch } from '../branch.js'
+import type { Builder } from '../builder.js'
 import { type Block, textOfBlock, unreadable } from '../source-block.js'
 import type { Reading } from './contract.js'
 
@@ -44,6 +45,7 @@ export function readJson(block: Block, { builder }: Reading): void {
     )
   }
   builder.isFlat = true
+  builder.evidence.isExact = true
   readChildren(root, builder.root, walk)
 }
 

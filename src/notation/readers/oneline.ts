@@ -1,17 +1,20 @@
 import type { Spot } from '../../shared/errors.js'
-import type { Branch } from '../builder.js'
+import type { Branch } from '../branch.js'
 import { type Block, readQuoted, textOfBlock, unreadable } from '../source-block.js'
 import type { Reading } from './contract.js'
+import { examine } from './suspicion.js'
 
 interface Token {
   operator?: '>' | '|'
   name: string
   type?: 'file' | 'dir'
+  isQuoted?: boolean
   at: Spot
 }
 
 /** TreeMancer's notation: `app > a.py src > b.py | tests > d(unit) f(Makefile)`. */
-export function readOneline(block: Block, { builder }: Reading): void {
+export function readOneline(block: Block, reading: Reading): void {
+  const { builder } = reading
   const tokens = tokenise(block)
   const latest = new Map<string, Branch>()
   let folder = builder.root
@@ -22,6 +25,7 @@ export function readOneline(block: Block, { builder }: Reading): void {
     const { operator, name, type, at } = tokens[index] as Token
     const next = tokens[index + 1]
     if (!operator) {
+      examine({ name, comment: '', isQuoted: tokens[index]?.isQuoted }, at, reading)
       last = builder.add(folder, name, { at, type: next?.operator === '>' && type === undefined ? 'dir' : type })
       if (last.facts.type !== 'file') latest.set(last.name, last)
       continue
@@ -66,7 +70,7 @@ function tokenise(block: Block): Token[] {
       if (hint ? text[end] !== ')' || name === '' : !quoted) {
         throw unreadable(`${word} is never closed, or is empty`, at, 'write d(name), f(name) or "a name"')
       }
-      tokens.push({ name, type: hint ? (hint === 'd' ? 'dir' : 'file') : undefined, at })
+      tokens.push({ name, type: hint ? (hint === 'd' ? 'dir' : 'file') : undefined, isQuoted: true, at })
       pattern.lastIndex = hint ? end + 1 : end
     }
   }

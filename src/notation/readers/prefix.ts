@@ -18,6 +18,8 @@ const VERTICALS = '|¦│┃║┆┊╎｜'
 const DASHES = '[-–—─━═╌┄]'
 const CONNECTOR = new RegExp(
   [
+    // A space may have slipped in, as in `| --` and `├ ─`.
+    `[${VERTICALS}+\`├└] (?:${DASHES}{2,}|─)(?= )`,
     // A corner or a tee with what trails it, as in `├──`, `├─┬`, `└>` or `┗`.
     `[┌-╋╒-╳∟⌞↳](?:${DASHES}|[┬┳╦┐╴╸])*[>▶►]?`,
     // The same in ASCII, or with a vertical for the tee: `|--`, `+--`, `\\---`, `│──`.
@@ -46,11 +48,13 @@ export interface Habits {
 export function habitsOf(lines: string[]): Habits {
   let underscores = Infinity
   let glued = 0
+  let indented = 0
   for (const line of lines) {
     underscores = Math.min(underscores, /[|\\│](_+)[^\s_]/.exec(line)?.[1]?.length ?? Infinity)
     if (/^[\s|]*-+[^\s-]/.test(line)) glued++
+    if (/^\s+-[^\s-]/.test(line)) indented++
   }
-  return { underscores, gluedDashes: glued > 1 && glued * 2 >= lines.length }
+  return { underscores, gluedDashes: glued > 1 && (glued * 2 >= lines.length || indented > 2) }
 }
 
 export function readPrefix(line: string, habits: Habits): Prefix {

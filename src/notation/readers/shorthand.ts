@@ -2,11 +2,12 @@ import os from 'node:os'
 import { IS_WINDOWS, toPosix } from '../../shared/disk.js'
 import { locate, type Spot, TplError } from '../../shared/errors.js'
 import { suggest } from '../../shared/suggest.js'
-import type { Branch, Facts } from '../builder.js'
+import type { Branch, Facts } from '../branch.js'
 import { type Block, type Line, linesOf, readQuoted, unreadable } from '../source-block.js'
 import { splitComment } from './comment.js'
 import { noteDropped, type Reading } from './contract.js'
 import { toCommand } from './shorthand-command.js'
+import { examine } from './suspicion.js'
 
 export interface Statement {
   /** Of `/`, `+`, `:` and `-`. */
@@ -34,6 +35,8 @@ export async function readShorthand(block: Block, reading: Reading): Promise<voi
     if (statement.comment.trim()) noteDropped(reading, at, statement.comment)
     if (!statement.name && !statement.marks && !statement.operator) continue
 
+    const isMarked = statement.isQuoted || statement.marks !== '' || statement.name === '?'
+    examine({ name: statement.name, comment: '', isQuoted: isMarked }, at, reading)
     const column = margin.replaceAll('\t', '    ').length
     while ((open.at(-1)?.column ?? -1) >= column) open.pop()
     const parent = open.at(-1)?.branch ?? builder.root

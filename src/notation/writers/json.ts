@@ -42,7 +42,7 @@ export function writeJsonSegments(nodes: TreeNode[]): string {
 /** Folders end in a slash, which makes all else a file. With no folder to show that, `./` does. */
 function markedPaths(nodes: TreeNode[]): string[] {
   const paths = withPaths(nodes).map(([path, { type }]) => (type === 'dir' ? `${path}/` : path))
-  return !hasFolders(nodes) && paths.some(looksLikeAFolder) ? ['./', ...paths] : paths
+  return !hasFolders(nodes) && paths.some((path) => looksLikeAFolder(path)) ? ['./', ...paths] : paths
 }
 
 function enclose(brackets: string, members: string[], margin = ''): string {

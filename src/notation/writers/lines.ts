@@ -34,7 +34,7 @@ export function writeShorthand(nodes: TreeNode[]): string {
     siblings.flatMap((node) => {
       const { name, type, action, children = [] } = node
       // Quotes settle the kind also for a reader that takes this for a plain list.
-      const misleads = type === 'dir' ? !looksLikeAFolder(name) : !marksFolders && looksLikeAFolder(name)
+      const misleads = type === 'dir' ? !looksLikeAFolder(name) : looksLikeAFolder(name, marksFolders)
       const marks = `${{ delete: '-', inspect: ':', pass: ':', none: '' }[action ?? 'none']}${type === 'dir' ? '/' : ''}`
       return [
         margin + marks + (isPlain(name) && !misleads ? name : quote(name)) + operatorOf(node),

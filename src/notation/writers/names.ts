@@ -1,7 +1,8 @@
 import type { TreeNode } from '../../spec/model.js'
-import { kindOfName } from '../kinds.js'
+import { isKnownFolder, isPlural, kindOfName } from '../kinds.js'
 import { readEntry } from '../readers/entry.js'
-import { isPromptOrFooter } from '../readers/noise.js'
+import { isCopyButton, isPromptOrFooter, isTitle } from '../readers/noise.js'
+import { isSuspect } from '../readers/suspicion.js'
 
 /** Letters, the symbols of web frameworks' routes, and single spaces between a few words. */
 const PLAIN =
@@ -27,19 +28,23 @@ export function isPlain(name: string): boolean {
     PLAIN.test(name) &&
     !/ [df]\(/.test(name) &&
     readEntry(name).name === name &&
+    ![isCopyButton, isTitle, isSuspect].some((misleads) => misleads(name)) &&
+    name !== 'Copy' &&
     ![name, `${name} -> x`].some(isPromptOrFooter)
   )
 }
 
-/** Whether a reader needs more than the name to take this for a file. */
-export function looksLikeAFolder(name: string): boolean {
-  const { type, isGuess } = kindOfName(name.slice(name.lastIndexOf('/') + 1))
+/** Whether a reader needs more than the name to take this for a file, in a tree that does or does not mark folders. */
+export function looksLikeAFolder(path: string, marksFolders = false): boolean {
+  const name = path.slice(path.lastIndexOf('/') + 1)
+  if (marksFolders) return isKnownFolder(name) || isPlural(name)
+  const { type, isGuess } = kindOfName(name)
   return type === 'dir' || isGuess
 }
 
 /** A node as a line of a diagram, an indented list or a list of paths. Quotes also mark a file as one. */
 export function labelOf({ type, target = '' }: TreeNode, name: string, marksFolders: boolean): string {
-  const needsQuotes = !isPlain(name) || (type === 'file' && !marksFolders && looksLikeAFolder(name))
+  const needsQuotes = !isPlain(name) || (type === 'file' && looksLikeAFolder(name, marksFolders))
   const label = needsQuotes ? quote(name) : name
   if (type === 'link') {
     return `${label} -> ${/^[\w./@+-]+$/.test(target) && !/\/\/|\.{3}|^-/.test(target) ? target : quote(target)}`

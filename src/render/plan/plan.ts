@@ -46,8 +46,8 @@ export interface PlanEntry {
   isModeCopied?: boolean
   /** @internal A new file gets run bits, within the user's umask. */
   executable?: boolean
-  /** @internal `replace` overwrites even a folder with its contents. */
-  exists?: Exists | 'replace'
+  /** @internal `replace` overwrites even a folder with its contents, and `fill` only an empty file. */
+  exists?: Exists | 'replace' | 'fill'
   /** @internal Changes to make to the file's text, after `content` if it has any. */
   edits?: Edit[]
   /** @internal There is nothing to this entry but its edits, so it cannot make the file. */

@@ -1,0 +1,80 @@
+import { isPlainlyFile, kindOfName } from '../kinds.js'
+
+/** Finds file names in a document's own words. */
+
+/** Whether the tree has a file that this name may mean. */
+export type IsListed = (name: string) => boolean
+
+const LONGEST_LINE = 1000
+const PRODUCT = /^(?:node|next|nuxt|vue|react|express|nest|three|chart|d3|angular|ember|alpine|solid|backbone)\.js$/i
+const CAPTION = /^(?:file ?(?:name|path)?|path|文件名?|ファイル|файл|archivo|arquivo|fichier|datei)\s*\d*\s*[:：]\s*/i
+const COMMENT =
+  /^\s*(?:\/\/+|#+|--|;+|%|\/\*+|<!--|\{\/\*|\{#|<%#|\{\{!|@?REM\b|::|""")(.*?)(?:\*\/\}?|-->|#\}|%>|\}\}|""")?\s*$/
+
+/** The name that is all of a line, but for marks, a number, an icon, `File:` and a remark after it. */
+export function soleName(line: string, isListed: IsListed): string | undefined {
+  if (line.length > LONGEST_LINE) return undefined
+  const text = withoutMarks(line)
+    .replaceAll('`', '')
+    .replace(
+      /^(?:[#>*+•=\s-]|\p{Extended_Pictographic}|\d\ufe0f?\u20e3|\ufe0f|(?:Step )?[\d.]*\d[.):]\s|[a-z][.)] )+/u,
+      '',
+    )
+    .replace(CAPTION, '')
+    .replace(/[\s:：=-]+$/, '')
+  const names = [text, text.split(/\s+(?:[(（–—-]|file$)|（/, 1)[0] as string].map(asPath)
+  return names.find((name) => isListed(name) || (!PRODUCT.test(name) && isFileName(name, true)))
+}
+
+/** The files that a heading or a sentence mentions. A word without a dot counts only in backticks. */
+export function namesIn(line: string, isListed: IsListed): string[] {
+  const pieces = withoutMarks(line.slice(-LONGEST_LINE)).split('`')
+  const names = pieces.flatMap((piece, index) => {
+    const isCode = index % 2 === 1
+    if (isCode) return [asPath(piece.trim())].filter((name) => isListed(name) || isFileName(name, false))
+    return wordsOf(piece).filter(
+      (word) => (/[./]/.test(word) && isListed(word)) || (!PRODUCT.test(word) && isFileName(word, false)),
+    )
+  })
+  return [...new Set(names)]
+}
+
+/** The name in a comment on a body's first line, or on the one after `#!…` or `<?php`. */
+export function nameInComment(body: string, isListed: IsListed): string | undefined {
+  const [first = '', second = ''] = body.slice(0, LONGEST_LINE).trimStart().split('\n', 2)
+  const comment = COMMENT.exec(/^(?:#!|<\?(?:php\s*$|xml))/.test(first) ? second : first.replace(/^<\?php/, ''))?.[1]
+  const name = comment && soleName(comment, isListed)
+  return name && /[./]|file$/.test(name) ? name : undefined
+}
+
+/** Where a name stands by itself, any extension will do. */
+function isFileName(path: string, standsAlone: boolean): boolean {
+  if (/[\s*?"<>|;=,]|:(?!\/[^/])|^\.\w+\/?$(?<!env|rc|ignore|config|attributes|keep)|^@[^/]*\/[^/]*$/.test(path))
+    return false
+  const name = path.slice(path.lastIndexOf('/') + 1)
+  if (!name.includes('.')) return /^(?:[A-Z][a-z]+file|LICEN[CS]E|CODEOWNERS)$/.test(name) && name !== 'Profile'
+  if (isPlainlyFile(name)) return true
+  return (standsAlone || name !== path) && /\.[a-z][a-z\d_-]*$/.test(name) && kindOfName(name).type === 'file'
+}
+
+function withoutMarks(line: string): string {
+  return line
+    .replace(/<\/?code>/g, '`')
+    .replace(/<\/?(?:b|strong|em|i|summary|details|p|h[1-6])>|\*+/g, '')
+    .replace(/\[([^\][]*)\]\([^)]*\)/g, '$1')
+    .replace(/\\([_.[\]])/g, '$1')
+    .trim()
+}
+
+/** Brackets around a word are the sentence's; those of `(shop)/[id].tsx` are its own. */
+function wordsOf(text: string): string[] {
+  const words = text.split(/[\s"'“”‘’,;，。：、（）「」]+|(?<=[!-~])(?=\p{Script=Han})|(?<=\p{Script=Han})(?=[a-z])/iu)
+  return words.map((word) => {
+    const bare = word.replace(/[.:!?]+$/, '').replace(/^\((?![^)]*\).)/, '')
+    return asPath(bare.replace(/(?<!\(.*)\)$/, ''))
+  })
+}
+
+export function asPath(name: string): string {
+  return name.replaceAll('\\', '/')
+}

@@ -1,0 +1,42 @@
+import { locate, type Spot } from '../shared/errors.js'
+import { MARK } from './marks.js'
+import type { ReadOptions } from './options.js'
+import { unreadable } from './source-block.js'
+
+/** What may have been misread. The user hears of it once it is clear that the input is a tree at all. */
+export class Doubts {
+  private readonly warnings: string[] = []
+  private readonly guesses: string[] = []
+  private readonly senseless: Spot[] = []
+  private names = 0
+
+  add(at: Spot, message: string): void {
+    this.warnings.push(`line ${locate(at).line}: ${message.replace(MARK, '…')}`)
+  }
+
+  addGuess(message: string): void {
+    this.guesses.push(message)
+  }
+
+  /** Counts a name that was read. */
+  count(at: Spot, makesSense: boolean): void {
+    this.names++
+    if (!makesSense) this.senseless.push(at)
+  }
+
+  refuseNonsense(): void {
+    if (this.senseless.length * 2 <= this.names) return
+    throw unreadable(
+      `this does not look like a tree: ${this.senseless.length} of its ${this.names} names read as code, markup or prose`,
+      this.senseless[0],
+      'paste only the tree; if these are the names, say how it is written, as with --from indent',
+    )
+  }
+
+  tell({ onWarning, showsNotes }: ReadOptions): void {
+    const [first, ...others] = this.guesses
+    const more = others.length > 0 ? `, and made ${others.length} more such guesses (-v lists them)` : ''
+    if (first && !showsNotes) onWarning?.(`${first}${more}; --leaves file|dir decides`)
+    for (const warning of this.warnings) onWarning?.(warning)
+  }
+}
