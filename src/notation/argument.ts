@@ -7,10 +7,16 @@ export function withLineBreaks(argument: string): string {
   const lines = argument.split('\\n')
   const index = lines.findIndex((line, at) => mayGoOn(line, lines[at + 1], at === 0))
   if (index < 0) return lines.join('\n')
-  const before = /\S*$/.exec((lines[index] as string).slice(-80))?.[0]
-  const after = /^[^\s\\]*/.exec(lines[index + 1] as string)?.[0]
-  throw new TplError('usage', `in "${before}\\n${after}", \\n could be a line break or part of a path`, {
-    hint: `for a path write ${before}/n${after}; for two lines write ${before}/\\n${after} if it is a folder, or use a real line break`,
+  const before = /\S*$/.exec((lines[index] as string).slice(-200))?.[0]
+  const after = /^\S*/.exec(
+    lines
+      .slice(index + 1)
+      .join('\\n')
+      .slice(0, 200),
+  )?.[0]
+  const path = `${before}\\n${after}`
+  throw new TplError('usage', `in "${path}", \\n could be a line break or part of a path`, {
+    hint: `for a path write ${path.replaceAll('\\', '/')}; for lines use real line breaks, or put a / between a folder and its \\n`,
   })
 }
 

@@ -3,12 +3,15 @@ import { MARK } from './marks.js'
 import type { ReadOptions } from './options.js'
 import { unreadable } from './source-block.js'
 
+export type Sense = 'sound' | 'odd' | 'senseless'
+
 /** What may have been misread. The user hears of it once it is clear that the input is a tree at all. */
 export class Doubts {
   private readonly warnings: string[] = []
   private readonly guesses: string[] = []
   private readonly senseless: Spot[] = []
   private names = 0
+  private odd = 0
 
   add(at: Spot, message: string): void {
     this.warnings.push(`line ${locate(at).line}: ${message.replace(MARK, '…')}`)
@@ -18,16 +21,18 @@ export class Doubts {
     this.guesses.push(message)
   }
 
-  /** Counts a name that was read. */
-  count(at: Spot, makesSense: boolean): void {
+  /** Counts a name that was read. An odd one tells against the input only beside a senseless one. */
+  count(at: Spot, sense: Sense): void {
     this.names++
-    if (!makesSense) this.senseless.push(at)
+    if (sense === 'odd') this.odd++
+    if (sense === 'senseless') this.senseless.push(at)
   }
 
   refuseNonsense(): void {
-    if (this.senseless.length * 2 <= this.names) return
+    const count = this.senseless.length + this.odd
+    if (this.senseless.length === 0 || count * 2 <= this.names) return
     throw unreadable(
-      `this does not look like a tree: ${this.senseless.length} of its ${this.names} names read as code, markup or prose`,
+      `this does not look like a tree: ${count} of its ${this.names} names read as code, markup or prose`,
       this.senseless[0],
       'paste only the tree; if these are the names, say how it is written, as with --from indent',
     )

@@ -18,7 +18,7 @@ const FOLDERS = words(`
   static assets images img css js styles fonts icons scripts tools config configs data db migrations models views
   controllers components pages layouts routes services utils helpers hooks types api core common shared vendor
   node_modules packages plugins modules examples templates resources include logs tmp cache venv __pycache__ fixtures
-  backend frontend client server middleware domain media input output r man share util model view controller service
+  meta-inf web-inf backend frontend client server middleware domain media input output r man share util model view controller service
   .git .github .gitlab .vscode .idea .vs .circleci .husky .devcontainer .config .cache .local .ssh .aws .cargo .venv
   .next .nuxt .output .svelte-kit .astro .vuepress .vitepress .docusaurus .storybook .changeset .yarn .mvn .gradle
   .terraform .tox .pytest_cache .well-known .expo .turbo .vercel .angular .docker .settings .claude .cursor .tpl

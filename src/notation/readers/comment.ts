@@ -10,7 +10,7 @@ const COMMENT_START = new RegExp(
     // A marker after a space.
     /\s(?:#|\/\/|\/\*|<[-=<!]|-+>|=+>|--|\.{3}|[-–:;|*%=~<>/](?:\s|$)|[—―←→⟵⟶⇐⇒⇦◄◀…─·•]|\p{Extended_Pictographic})/u,
     // A marker that no name holds.
-    /<-|←|：|:\s|——|(?<=[/\\]|\.[a-z]{1,5})#|(?<=[!-~])（|(?<=[^\s:/])\/\/|\.{4}|-{4}|--+(?=\s|\p{Script=Han})|(?<=\.[a-z]{1,5})(?=\p{Script=Han}[^.]{0,100}$)/u,
+    /<-|←|：|:\s|——|(?<=[/\\]|\.[a-z]{1,5})#|(?<=\.[a-z]{1,5})\((?=[^)]{0,100}\)(?:\s|$))|(?<=[!-~])（|(?<=[^\s:/])\/\/|\.{4}|-{4}|--+(?=\s|\p{Script=Han})|(?<=\.[a-z]{1,5})(?=\p{Script=Han}[^.]{0,100}$)/u,
     // Nothing more belongs to a name once it has its slash.
     /(?<=[/\\])\s/,
   ]

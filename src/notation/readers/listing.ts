@@ -1,8 +1,10 @@
 import type { Spot } from '../../shared/errors.js'
+import type { Branch } from '../branch.js'
 import { hasExtension, isKnownFolder, isPlainlyFile } from '../kinds.js'
 import { type Block, type Line, linesOf } from '../source-block.js'
 import { type Columns, readColumns } from './columns.js'
 import { noteDropped, type Reading } from './contract.js'
+import type { Entry } from './entry.js'
 import { isPromptOrFooter, isProse } from './noise.js'
 import { examine } from './suspicion.js'
 
@@ -43,40 +45,39 @@ export function isListing(texts: string[]): boolean {
 }
 
 export function readListing(block: Block, reading: Reading): void {
-  const { builder } = reading
+  const { builder, doubts } = reading
   const sections = sectionsOf(block, reading)
   const folders = new Set(sections.flatMap(({ folder }) => folder ?? []))
   const isLong = sections.some(({ lines }) => lines.some(({ text }) => readColumns(text)))
   builder.isFlat = true
+  builder.evidence.isExact = true
   // In a recursive listing each folder has a heading, which marks it as a slash does.
   if (folders.size > 1) builder.evidence.slashed = Infinity
-  builder.evidence.isExact = true
   for (const { folder = '.', lines } of sections) {
     const start = { source: block.source, offset: lines[0]?.offset ?? block.start }
     const parent = folder === '.' ? builder.root : builder.add(builder.root, folder, { at: start, type: 'dir' })
+    const isFolder = (name: string): boolean => folders.has(folder === '.' ? name : `${folder}/${name}`)
     for (const { text, offset } of lines) {
       const at = { source: block.source, offset }
       const columns = readColumns(text)
       const rest = text.slice(columns?.length).replace(ICON, '').trim()
-      if (!columns && (isLong || rest.startsWith('# ') || isSentence(rest))) {
+      if (columns) addName(rest, columns, parent, at, reading)
+      else if (isLong || rest.startsWith('# ') || isSentence(rest)) {
         noteDropped(reading, at, text)
-        if (isLong && /^\S{10,11} .*\d/.test(rest) && /r.*-/.test(rest.slice(0, 10)))
-          reading.doubts.add(at, 'could not read this row')
-        continue
-      }
-      const isFolder = (name: string): boolean => folders.has(folder === '.' ? name : `${folder}/${name}`)
-      for (const written of columns ? [rest] : namesOf(rest, isFolder)) {
-        const { name, ...facts } = factsOf(written, columns, at)
-        if (/^(?:\.{1,3}|…)\/?$/.test(name)) continue
-        examine(
-          { name, comment: '', isQuoted: columns !== undefined || /^['"]/.test(written), slashed: true },
-          at,
-          reading,
-        )
-        builder.add(parent, name, facts)
-      }
+        if (/^\S[-rwx]{6}/.test(rest)) doubts.add(at, 'dropped this row, as no date shows where its name starts')
+      } else for (const written of namesOf(rest, isFolder)) addName(written, undefined, parent, at, reading)
     }
   }
+}
+
+function addName(written: string, columns: Columns | undefined, parent: Branch, at: Spot, reading: Reading): void {
+  const { name, ...facts } = factsOf(written, columns)
+  if (/^(?:\.{1,3}|…)\/?$/.test(name)) return
+  examine({ name, comment: '', isQuoted: columns !== undefined || /^['"]/.test(written) }, at, reading)
+  if (!facts.target && (columns?.type === 'link' || /.@$/.test(written))) {
+    reading.doubts.add(at, `"${name}" is a link whose target is not shown, so it is made as a file`)
+  }
+  reading.builder.add(parent, name, { ...facts, at })
 }
 
 function sectionsOf(block: Block, reading: Reading): Section[] {
@@ -123,18 +124,14 @@ function namesOf(text: string, isFolder: (name: string) => boolean): string[] {
   })
 }
 
-function factsOf(
-  written: string,
-  columns: Columns | undefined,
-  at: Spot,
-): { name: string; at: Spot; type: Columns['type']; slashed?: boolean; target?: string } {
+function factsOf(written: string, columns: Columns | undefined): Omit<Entry, 'comment'> {
   const mayLink = !columns || columns.type === 'link'
   const [label = '', target] = mayLink ? written.split(/ (?:->|⇒) /, 2) : [written.replace(/ link to .*/, '')]
   const mark = /(?<=.)[/*@]$/.exec(label)?.[0] ?? ''
   const name = unquote(label.slice(0, label.length - mark.length))
-  if (target) return { name, at, type: 'link', target: unquote(target.replace(/\*$/, '')) }
-  if (mark === '/') return { name, at, type: 'dir', slashed: true }
-  return { name, at, type: mark === '*' || columns?.type === 'link' ? 'file' : columns?.type }
+  if (target) return { name, type: 'link', target: unquote(target.replace(/\*$/, '')) }
+  if (mark === '/') return { name, type: 'dir', slashed: true }
+  return { name, type: mark === '*' || columns?.type === 'link' ? 'file' : columns?.type }
 }
 
 function unquote(name: string): string {

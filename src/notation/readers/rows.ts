@@ -45,6 +45,7 @@ export function readRows(block: Block, reading: Reading): Row[] {
     if (text === '') continue
     const entry = index === drive ? { name: text.trimEnd(), comment: '' } : readEntry(text)
     if (line.type && line.type !== 'link') entry.type = line.type
+    if (line.type) reading.builder.evidence.isExact = true
     const isBare = prefix.connector === undefined
     const continuesComment = isBare && prefix.column >= commentColumn && (isDrawn || !looksLikeAName(entry))
     const isSentence = isBare && (isDrawn || prefix.column === 0) && drive < 0 && isProse(entry.name, text)
@@ -64,7 +65,28 @@ export function readRows(block: Block, reading: Reading): Row[] {
       ? prefix.column + Math.max(text.trimEnd().length - entry.comment.trimStart().length, 8)
       : Infinity
   }
-  return rows
+  return reading.builder.evidence.isExact ? rows : rows.map(cutAt(sharedColumn(rows)))
+}
+
+/** The column where several remarks start. */
+function sharedColumn(rows: Row[]): number | undefined {
+  const counts = new Map<number, number>()
+  for (const { prefix, entry } of rows) {
+    const gap = /^ {2,}(?=\S)/.exec(entry.comment)?.[0]
+    const column = prefix.column + entry.name.length + (gap?.length ?? 0)
+    if (gap) counts.set(column, (counts.get(column) ?? 0) + 1)
+  }
+  return [...counts].find(([, count]) => count > 1)?.[0]
+}
+
+/** The longest name leaves just one space before that column. */
+function cutAt(column = 0): (row: Row) => Row {
+  return (row) => {
+    const { name, isQuoted, comment, slashed } = row.entry
+    const end = column - row.prefix.column - 1
+    if (isQuoted || comment || name.indexOf(' ') !== end || end < 1 || slashed || hasExtension(name)) return row
+    return { ...row, entry: { ...row.entry, name: name.slice(0, end), comment: name.slice(end) } }
+  }
 }
 
 /** How many lines stand ahead of the tree: a title, a table's head, or a command that the root then follows. */
