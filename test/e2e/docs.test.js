@@ -13,7 +13,7 @@ const GIT_IDENTITY = { GIT_AUTHOR_NAME: 'test', GIT_COMMITTER_NAME: 'test', EMAI
 test.each(PAGES.filter((page) => textOf(page).includes('```console')))('the examples of %s work', (page) => {
   write({ '../bin/tpl': { link: BIN }, '../node_modules/tpl-groups': { link: ROOT } })
   const env = { ...process.env, ...GIT_IDENTITY, PATH: `${path.resolve('../bin')}:${process.env.PATH}` }
-  for (const [, info, body] of textOf(page).matchAll(/^```(.*)\n([\s\S]*?)^```$/gm)) {
+  for (const [, , info, body] of textOf(page).matchAll(/^(```+)(.*)\n([\s\S]*?)^\1$/gm)) {
     const file = /file=(\S+)/.exec(info)?.[1]
     if (file) write({ [file]: body })
     for (const step of info === 'console' ? body.split(/^\$ /m).slice(1) : []) {

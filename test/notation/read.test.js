@@ -3,17 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { formatTree, parseTree, TplError } from '../../src/index.js'
 import { NOTATIONS } from '../../src/notation/tree.js'
 import { failure } from '../support/index.js'
-
-function flatten(nodes, parent = '') {
-  return nodes.flatMap(({ name, type, target, children = [] }) => [
-    `${parent}${name}${type === 'dir' ? '/' : ''}${type === 'link' ? `->${target}` : ''}`,
-    ...flatten(children, `${parent}${name}/`),
-  ])
-}
-
-async function paths(text, options) {
-  return flatten((await parseTree(text, options)).children)
-}
+import { flatten, paths } from '../support/trees.js'
 
 describe('one tree in many hands', () => {
   test.each([
@@ -302,10 +292,17 @@ describe('properties', () => {
     'A.',
     '/',
     '#',
+    'a, ',
+    'a.js ',
+    '<br>',
+    '&lt;',
+    '{a,',
+    '```\n',
+    '1 ',
   ])('a very long line of %j is no trouble', async (unit) => {
-    const line = unit.repeat(400_000)
+    const line = unit.repeat(400_000 / unit.length ** 2)
     for (const from of [undefined, 'diagram', 'paths', 'oneline', 'shorthand']) {
-      for (const input of [`${line}x`, `a/\n└── b${line}x`]) {
+      for (const input of [`${line}x`, `a/\n└── b${line}x`, `${line}x\n\`\`\`${line}\n${line}\n\`\`\`\n`]) {
         const outcome = await parseTree(input, { from }).catch((error) => error)
         if (!(outcome instanceof TplError)) expect(outcome).toHaveProperty('children')
       }

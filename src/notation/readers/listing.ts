@@ -131,7 +131,7 @@ function factsOf(written: string, columns: Columns | undefined): Omit<Entry, 'co
   const name = unquote(label.slice(0, label.length - mark.length))
   if (target) return { name, type: 'link', target: unquote(target.replace(/\*$/, '')) }
   if (mark === '/') return { name, type: 'dir', slashed: true }
-  return { name, type: mark === '*' || columns?.type === 'link' ? 'file' : columns?.type }
+  return { name, type: mark || columns?.type === 'link' ? 'file' : columns?.type }
 }
 
 function unquote(name: string): string {

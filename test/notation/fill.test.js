@@ -1,0 +1,243 @@
+import fs from 'node:fs'
+import fc from 'fast-check'
+import { describe, expect, test } from 'vitest'
+import { formatTree, parseTree } from '../../src/index.js'
+import { failure, modeOf, names, ok, read, tpl, tree, write } from '../support/index.js'
+import { openTerminal, testWith } from '../support/terminal.js'
+import { reading } from '../support/trees.js'
+
+const fence = (info, body, marks = '```') => `${marks}${info}\n${body}\n${marks}\n\n`
+const TREE = fence('', 'app/\n└── src/\n    └── a.js')
+const TWINS = fence('', 'app/\n├── src/\n│   └── a.js\n└── test/\n    └── a.js')
+const BODY = 'let a = `{{x}} ${y} <%= z %>`'
+const ANSWER = `A small app.\n\n${fence('', 'app/\n├── .gitignore\n└── a.js')}### a.js\n\n${fence('js', BODY)}**.gitignore**\n\n${fence('', 'dist/\nlog.txt')}Run it:\n\n${fence('sh', 'node a.js')}`
+const FILLED = { 'app/': '', 'app/.gitignore': 'dist/\nlog.txt\n', 'app/a.js': `${BODY}\n` }
+const filled = (text, options) => reading(text, { fill: true, ...options })
+
+describe('a block is named by', () => {
+  test.each([
+    ['a heading', `### src/a.js\n\n${fence('js', BODY)}`],
+    ['a heading with more', `#### 📄 2. File: \`app/src/a.js\` (the entry)\n${fence('', BODY)}`],
+    [
+      'a heading above words and a command',
+      `## a.js\nFirst:\n${fence('sh', 'npm i x')}**Code:**\n${fence('js', BODY)}`,
+    ],
+    ['a wordy heading', `### Step 2: The server (a.js)\n\nIt listens.\n\n${fence('javascript', BODY)}`],
+    ['a bold line', `**1. \`a.js\`**:\n${fence('js', BODY)}`],
+    ['a line of its own', `src\\a.js\n${fence('js', BODY)}`],
+    ['a sentence', `With Node.js ready, save this as a.js, next to \`b.css\`:\n${fence('js', BODY)}`],
+    ['a sentence in Chinese', `创建a.js文件：\n${fence('js', BODY)}`],
+    ['a summary', `<details><summary>a.js</summary>\n\n${fence('js', BODY)}</details>`],
+    ['an item of a list', `1. **a.js**\n\n   \`\`\`js\n   ${BODY}\n   \`\`\`\n`],
+    ['a title', fence('js title="src/a.js" {1}', BODY)],
+    ['a suffix of the language', fence('js:src/a.js', BODY, '~~~')],
+  ])('%s', async (_, part) => {
+    for (const text of [TREE + part, (TREE + part).replaceAll('\n', '\r\n'), `${part}\n## Layout\n\n${TREE}`]) {
+      expect(await filled(text)).toMatchObject({ contents: { 'app/src/a.js': `${BODY}\n` }, warnings: [] })
+    }
+  })
+
+  test('a first comment, which stays unless the file is JSON', async () => {
+    const text =
+      fence('sh', '#!/bin/sh\n# bin/go.sh\nls') + fence('json', '// a.json\n{}') + fence('css', '/* File: a.css */')
+    expect((await filled(text)).contents).toEqual({
+      'bin/go.sh': '#!/bin/sh\n# bin/go.sh\nls\n',
+      'a.json': '{}\n',
+      'a.css': '/* File: a.css */\n',
+    })
+  })
+
+  test('a name that only the tree shows to be a file', async () => {
+    const found = await filled(`${fence('', 'app\n└── launch')}### launch\n${fence('sh', 'exec x')}`)
+    expect(found).toMatchObject({ paths: ['app/', 'app/launch'], contents: { 'app/launch': 'exec x\n' }, warnings: [] })
+  })
+})
+
+test.each([
+  ['commands', `Run \`a.js\` like this:\n${fence('bash', 'node src/a.js')}`],
+  ['output', `Running \`a.js\` prints:\n${fence('', 'hello')}`],
+  ['an example', `Example usage:\n${fence('js', 'a()')}`],
+])('%s fill nothing', async (_, part) => {
+  const found = await filled(`${TREE}### a.js\n${fence('js', BODY)}${part}`)
+  expect([found.contents, found.warnings]).toEqual([{ 'app/src/a.js': `${BODY}\n` }, []])
+})
+
+test("a README's own fences and tree are its content", async () => {
+  const readme = '# App\n\n```sh\nnpm i\n```\n\nLayout:\n\n```\nother/\n└── x.js\n```\n\nDone.'
+  for (const marks of ['```', '````']) {
+    const text = `${fence('', 'app/\n└── README.md')}### README.md\n${fence('markdown', readme, marks)}That is all.\n`
+    expect(await filled(text, { allTrees: true })).toEqual({
+      paths: ['app/', 'app/README.md'],
+      contents: { 'app/README.md': `${readme}\n` },
+      warnings: [],
+    })
+  }
+})
+
+test('a short name means the place that has no other block, or the one in the tree above it', async () => {
+  const both = `### a.js\n${fence('js', 'one')}### test/a.js\n${fence('js', 'two')}`
+  expect((await filled(TWINS + both)).contents).toEqual({ 'app/src/a.js': 'one\n', 'app/test/a.js': 'two\n' })
+  const part = (name) => `${fence('', `${name}/\n└── a.js`)}### a.js\n${fence('js', name)}`
+  expect((await filled(part('x') + part('y'), { allTrees: true })).contents).toEqual({
+    'x/a.js': 'x\n',
+    'y/a.js': 'y\n',
+  })
+})
+
+test.each([
+  [`${TWINS}### a.js\n${fence('js', 'x')}`, 10, /could be app\/src\/a.js or app\/test\/a.js/],
+  [
+    `${TREE}### a.js\n${fence('js', 'x')}Change \`a.js\` to:\n${fence('js', 'y')}`,
+    13,
+    /two blocks for app\/src\/a.js.*line 8/,
+  ],
+  [`${TREE}### a.js\n${fence('js', 'x')}And then:\n${fence('js', 'y')}`, 13, /two blocks/],
+  [`${TREE}### a.js\n\`\`\`js\nlet cut`, 8, /never closed/],
+  [`### a.js\n\`\`\`js\nx\n\n### b.js\n${fence('js', 'y')}`, 2, /not clear where the block for a.js ends/],
+  [fence('js title="../a.js"', 'x'), 1, /climbs out/],
+])('%j stops at line %i', async (text, line, message) => {
+  expect(await failure(parseTree(text, { fill: true }))).toMatchObject({
+    line,
+    message: expect.stringMatching(message),
+  })
+})
+
+test.each([
+  ['', /no content for app\/src\/a.js/],
+  [`### lib/b.js\n${fence('js', 'x')}`, /line 8: app\/lib\/b.js is not in the tree, and is added/],
+  [`Somewhere:\n${fence('js', 'x')}`, /left out the block at line 8/],
+  [`### a.js\n${fence('js', '// ... rest of the code\nx')}`, /only a part/],
+  [`### a.js\n${fence('diff', '+x')}`, /is a change to a.js/],
+  [`### ~/.bashrc\n${fence('', 'x')}`, /outside the project/],
+])('%j gets a warning', async (part, warning) => {
+  expect((await filled(TREE + part)).warnings).toContainEqual(expect.stringMatching(warning))
+})
+
+test('the filters and --strip-root work on the filled tree', async () => {
+  const text = `${TWINS}### a.js\n${fence('js', 'x')}### app/b.js\n${fence('js', 'y')}`
+  expect((await filled(text, { exclude: ['a.js'], stripRoot: true })).contents).toEqual({ 'b.js': 'y\n' })
+})
+
+describe('without --fill', () => {
+  test('the files are counted and stay empty, and no body is a tree', async () => {
+    expect(await reading(ANSWER, { allTrees: true })).toEqual({
+      paths: Object.keys(FILLED),
+      contents: {},
+      warnings: ['the document has the content of 2 files; --fill writes it'],
+    })
+  })
+
+  test('a document without a tree names the flag', async () => {
+    const text = `### .gitignore\n${fence('', 'dist/\nlog.txt')}`
+    expect((await failure(parseTree(text))).hint).toContain('1 file; --fill')
+  })
+
+  test("a tree under a file's name is still a tree", async () => {
+    for (const lead of ['### layout.txt', 'Put `a.js` here:']) {
+      expect((await reading(`${lead}\n${TREE}`)).paths).toEqual(['app/', 'app/src/', 'app/src/a.js'])
+    }
+  })
+
+  test.each([
+    'An app.\n\nLayout\ntext\nCopy code\napp/\n├── .gitignore\n└── a.js\n\n.gitignore\nCopy code\ndist/\nx.log\n\na.js\njs\nCopy code\nlet a = 1\n\nThen run it.',
+    'lua\nCopy\nEdit\napp/\n├── .gitignore\n└── a.js\n1. a.js\njs\nCopy\nEdit\nlet a = 1',
+    'Layout\ntext\napp/\n├── .gitignore\n└── a.js\na.js\n\njavascript\nfunction a() {\n  go()\n}\n',
+    'css\nCopy code\napp/\n  .gitignore\n  a.js\n.gitignore\nbash\nCopy code\ndist/\nx.log',
+  ])('an answer from the screen makes only its tree: %j', async (text) => {
+    expect(await reading(text, { allTrees: true })).toMatchObject({
+      paths: Object.keys(FILLED),
+      warnings: [expect.stringContaining('lost its fences')],
+    })
+    expect((await failure(parseTree(text, { fill: true }))).message).toContain('lost its fences')
+  })
+})
+
+describe('the command', () => {
+  test('fills the empty files of an earlier run, but other content is a conflict, and undo takes it back', () => {
+    ok('create', '-d', 'out', { input: ANSWER })
+    write({ 'out/app/a.js': 'mine' })
+    const before = tree('out')
+    expect([tpl('create', '-d', 'out', '--fill', { input: ANSWER }).status, tree('out')]).toEqual([1, before])
+    ok('create', '-d', 'out', '--fill', '--skip-existing', { input: ANSWER })
+    expect(tree('out')).toEqual(before)
+    fs.writeFileSync('out/app/a.js', '')
+    ok('create', '-d', 'out', '--fill', { input: ANSWER })
+    expect(tree('out')).toEqual(FILLED)
+    ok('undo', '-d', 'out')
+    expect(tree('out')).toEqual({ ...before, 'app/a.js': '' })
+  })
+
+  test('vars go into names, and never into content', () => {
+    const input = `${fence('', 'app/\n└── {{n}}.js')}### {{n}}.js\n${fence('js', BODY)}`
+    ok('create', 'n=go', '--fill', '-d', 'out', { input })
+    expect(tree('out')).toEqual({ 'app/': '', 'app/go.js': `${BODY}\n` })
+  })
+
+  testWith()('asks on a terminal', async () => {
+    write({ 'answer.md': ANSWER })
+    const terminal = openTerminal()
+    terminal.enter('tpl create answer.md -d out')
+    await terminal.sees(/content of 2 files/)
+    terminal.press('Enter')
+    await terminal.sees(/3 created/)
+    expect(tree('out')).toEqual(FILLED)
+  })
+})
+
+describe('--to markdown', () => {
+  test('a folder comes back with the same bytes, also by way of CRLF', () => {
+    const files = {
+      'README.md': '# x\n\n````\n```js\na/\n└── b\n```\n````\n~~~\n',
+      'a b/`q`.txt': '\ufeffno end',
+      'a b/README.md': '',
+      'dos.bat': 'one\r\ntwo',
+      'empty/': '',
+      docs: '// other.js\n\u00a0<br>\x1b[0m\n',
+      'spec.yml': 'tree:\n  a:\n',
+      run: '#!/bin/sh\n',
+      now: { link: 'run' },
+    }
+    write(files, 'real')
+    fs.chmodSync('real/run', 0o755)
+    const text = ok('tree', 'real', '--to', 'markdown')
+    for (const [folder, input] of Object.entries({ lf: text, crlf: text.replaceAll('\n', '\r\n') })) {
+      expect(tpl('create', '--fill', '-d', folder, { input })).toMatchObject({ status: 0, stderr: '' })
+      expect([tree(folder), modeOf(`${folder}/run`)]).toEqual([tree('real'), '755'])
+    }
+  })
+
+  test('warns of secrets and of what is not text', () => {
+    write({ '.env': 'KEY=1\n', '.env.example': 'KEY=\n', 'logo.png': Buffer.from([0x89, 0]) }, 'real')
+    const { stdout, stderr } = tpl('tree', 'real', '--to', 'markdown')
+    expect(stderr.match(/(?<=warning: )\S+ \w+ \w+/g)).toEqual(['logo.png is not', '.env may hold'])
+    expect(tpl('create', '--fill', '-d', 'out', { input: stdout }).stderr).toContain('no content for logo.png')
+    expect([names('out'), read('out/.env')]).toEqual([names('real'), 'KEY=1\n'])
+  })
+
+  test('any texts read back as they were', async () => {
+    const pieces = [
+      ...'a \t\n\r`~>#"\\\ufeff\u00a0\u2028',
+      '\r\n',
+      '```',
+      '```js\n',
+      '// b.js\n',
+      '└── c',
+      '<br>',
+      '### ',
+    ]
+    const text = (more) => fc.array(fc.constantFrom(...pieces), more).map((parts) => parts.join(''))
+    const name = text({ minLength: 1, maxLength: 3 }).map((one) => one.replaceAll('/', ''))
+    const files = fc.uniqueArray(fc.record({ name, type: fc.constant('file'), content: text() }), {
+      selector: (file) => file.name,
+      maxLength: 4,
+    })
+    await fc.assert(
+      fc.asyncProperty(files, async (children) => {
+        const written = await formatTree({ children }, 'markdown')
+        const expected = Object.fromEntries(children.map((file) => [file.name, file.content]))
+        expect((await filled(written)).contents, written).toEqual(expected)
+      }),
+      { numRuns: fc.readConfigureGlobal().numRuns * 5 },
+    )
+  })
+})
