@@ -1,4 +1,4 @@
-import { inspect, unreadableName } from '../shared/disk.js'
+import { IS_WINDOWS, inspect, unreadableName } from '../shared/disk.js'
 import type { TplError } from '../shared/errors.js'
 import { claimProcess } from '../shared/own-process.js'
 import { asTplError } from '../shared/system-errors.js'
@@ -29,7 +29,8 @@ export async function main(argv: string[], { ownsProcess = false } = {}): Promis
 
 async function dispatch(argv: string[]): Promise<number | undefined> {
   if (argv[0] === '__complete') return (await import('./complete.js')).printCandidates(argv.slice(1))
-  const invocation = parseInvocation(argv)
+  const typed = parseInvocation(argv)
+  const invocation = IS_WINDOWS ? (await import('./home-paths.js')).withHomePaths(typed) : typed
   refuseUnreadablePlaces(invocation)
   const { command, args, flags, unknownFlag } = invocation
   if (unknownFlag) throw await (await import('./group-help.js')).explainUnknownFlag(invocation, unknownFlag)

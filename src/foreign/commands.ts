@@ -6,7 +6,7 @@ import { textsIn } from '../spec/value.js'
 
 /** Other tools paste values into the code of a hook. Here a value that would become code in that way is refused. */
 
-type Language = 'shell' | 'python'
+type Language = 'shell' | 'cmd' | 'python'
 
 interface Place {
   language: Language
@@ -16,12 +16,28 @@ interface Place {
 }
 
 const [OPEN, CLOSE] = ['\ufdd0', '\ufdd1']
-const SIGNS = /["'`$\\;&|<>(){}\r\n]/g
+const USUAL_SIGNS = /["'`$\\;&|<>(){}\r\n]/g
+const SIGNS: Record<Language, RegExp> = { shell: USUAL_SIGNS, python: USUAL_SIGNS, cmd: /["%^&|<>()\r\n]/g }
 const STRING = String.raw`'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"`
 /** What a filter such as `quote` or `tojson` gives. */
 const WHOLE_LITERAL: Record<Language, RegExp> = {
   shell: /^(?:[^"'`$\\;&|<>()\r\n]|'[^']*'|"[^"`$\\]*")*$/,
+  cmd: /^(?:[^"%^&|<>()\r\n]|"[^"%\r\n]*")*$/,
   python: new RegExp(String.raw`^(?:${STRING}|True|False|None|true|false|null|OrderedDict|[\s\d[\]{}(),:.+-])*$`),
+}
+/** What opens or closes a string or a comment, and the escapes that keep a sign from doing so. */
+const TOKENS: Record<Language, RegExp> = {
+  shell: /\\[^']|["'\n]|(?<!\S)#/gs,
+  cmd: /\^.|["\n]/gs,
+  python: /\\.|(?:\b(?:fr?|rf))?(?:"""|'''|["'])|[#\n]/gis,
+}
+
+/** What runs a command that is one text. */
+export const SHELL: Language = IS_WINDOWS ? 'cmd' : 'shell'
+
+export function languageOfScript(name: string): Language {
+  if (name.endsWith('.py')) return 'python'
+  return /\.(?:bat|cmd)$/i.test(name) ? SHELL : 'shell'
 }
 
 export function pythonCommand(): string {
@@ -30,7 +46,7 @@ export function pythonCommand(): string {
 
 /** Renders code with `fill`, which must put each printed value through `mark`. */
 export function fillCode(fill: (mark: (text: string) => string) => string, place: Place, setting: Setting): string {
-  const suspects = suspectsOf(setting, place.specText)
+  const suspects = suspectsOf(setting, place)
   if (suspects.length === 0) return fill((text) => text)
   // What a filter block or a call block prints comes without marks, so values are looked for there too.
   const whole = new RegExp(`(${suspects.flatMap(({ texts }) => texts.map(escapeRegex)).join('|')})`, 'i')
@@ -59,12 +75,13 @@ export function fillCode(fill: (mark: (text: string) => string) => string, place
 /** A value is known again by each sign in it with the characters beside that, whatever a filter did to the rest. */
 function suspectsOf(
   { site, values }: Setting,
-  specText: string,
+  { specText, language }: Place,
 ): { name: string; texts: string[]; traces: string[] }[] {
+  const signs = SIGNS[language]
   return [...site.given.keys()].flatMap((name) => {
-    const texts = textsIn(values.get(name) ?? '').filter((text) => text.search(SIGNS) >= 0 && !specText.includes(text))
+    const texts = textsIn(values.get(name) ?? '').filter((text) => text.search(signs) >= 0 && !specText.includes(text))
     const traces = texts.flatMap((text) =>
-      [...text.matchAll(SIGNS)].map(({ index }) => text.slice(Math.max(index - 1, 0), index + 2).toLowerCase()),
+      [...text.matchAll(signs)].map(({ index }) => text.slice(Math.max(index - 1, 0), index + 2).toLowerCase()),
     )
     return traces.length > 0 ? { name, texts, traces } : []
   })
@@ -74,6 +91,7 @@ function suspectsOf(
 function breaksOut(value: string, quote: string, language: Language): boolean {
   if (quote === '') return !WHOLE_LITERAL[language].test(value)
   if (quote === '#') return /[\r\n]/.test(value)
+  if (language === 'cmd') return /["%\r\n]/.test(value)
   if (language === 'shell') return (quote === "'" ? /'/ : /["`$]|\\$/).test(value)
   const closer = quote.replace('f', '')
   const isCut = closer.length === 1 ? /[\r\n]/.test(value) : value.endsWith(closer.charAt(0))
@@ -81,10 +99,11 @@ function breaksOut(value: string, quote: string, language: Language): boolean {
 }
 
 function quoteAfter(code: string, start: string, language: Language): string {
-  const tokens = language === 'python' ? /\\.|(?:\b(?:fr?|rf))?(?:"""|'''|["'])|[#\n]/gis : /\\[^']|["'\n]|(?<!\S)#/gs
   let quote = start
-  for (const [token] of code.matchAll(tokens)) {
-    if (quote === '#') quote = token.endsWith('\n') ? '' : quote
+  for (const [token] of code.matchAll(TOKENS[language])) {
+    // In cmd a string ends with its line, and has no escapes.
+    if (language === 'cmd') quote = (quote ? !/["\n]$/.test(token) : token === '"') ? '"' : ''
+    else if (quote === '#') quote = token.endsWith('\n') ? '' : quote
     else if (token.startsWith('\\') || token === '\n') continue
     else if (quote === '') quote = token.replace(/^[a-z]+/i, 'f')
     else if (token.endsWith(quote.replace('f', ''))) quote = ''

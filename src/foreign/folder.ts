@@ -7,6 +7,7 @@ import {
   isInside,
   readableNamesIn,
   relativePath,
+  resolveLinks,
   toPosix,
 } from '../shared/disk.js'
 import { collect, type Source, TplError } from '../shared/errors.js'
@@ -117,7 +118,7 @@ export class TemplateFolder {
 
   private follow({ file: link, path: relative }: Entry): Partial<Entry> {
     const stats = inspectTarget(link)
-    const file = stats && fs.realpathSync.native(link)
+    const file = stats && resolveLinks(link)
     if (!file || !(stats.isFile() || stats.isDirectory())) {
       const hint = 'mend it or remove it in the template'
       throw new TplError('invalid-spec', `${relative} leads to no file or folder`, { file: link, hint })

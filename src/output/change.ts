@@ -23,6 +23,8 @@ export interface DiskChange {
   before?: fs.Stats
   /** Inside a folder that another change makes or removes as a whole. */
   nested: boolean
+  /** Its place is taken, under a name in another case, until an earlier change deletes that. */
+  isVacated?: boolean
 }
 
 /** @internal */

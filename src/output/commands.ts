@@ -4,6 +4,7 @@ import type { Plan, PlanEntry, PlanHook } from '../render/plan/plan.js'
 import { foldersUpFrom, IS_WINDOWS, inspectTarget } from '../shared/disk.js'
 import { type Spot, TplError } from '../shared/errors.js'
 import { childEnvironment } from '../shared/git.js'
+import { exeOnPath } from '../shared/programs.js'
 import { systemCode } from '../shared/system-errors.js'
 import type { Command } from '../spec/model.js'
 
@@ -50,6 +51,8 @@ function run(
   stdout: 'pipe' | 2,
 ): Promise<{ output: Buffer; failure?: string }> {
   const [program = '', ...args] = typeof command.run === 'string' ? shellArguments(command) : command.run
+  const obstacle = IS_WINDOWS && whyNotInCmd(command, cwd)
+  if (obstacle) return Promise.resolve({ output: Buffer.alloc(0), failure: `could not start: ${obstacle}` })
   const output: Buffer[] = []
   const errors: Buffer[] = []
   return new Promise((resolve) => {
@@ -90,10 +93,28 @@ function whyNotStarted(error: Error, program: string, { env = {} }: Command): st
   return withNul ? `${withNul} has a NUL character, which no environment can hold` : error.message
 }
 
+/** In these cases cmd would do something else than it was told, and report success. */
+function whyNotInCmd({ run }: Command, cwd: string): string | undefined {
+  if (typeof run === 'string' && run.trim().includes('\n')) {
+    return 'cmd runs only one line, so join them with && or make each a command of its own'
+  }
+  // It would fall back to C:\Windows. A list needs cmd too, unless its program is an .exe.
+  const isExe = (program = ''): boolean => /\.exe$/i.test(program) || exeOnPath(program) !== undefined
+  if (!cwd.startsWith('\\\\') || (typeof run !== 'string' && isExe(run[0]))) return undefined
+  return `it needs cmd, which cannot work in the network folder ${cwd}`
+}
+
 /** With `/v:on`, `!NAME!` reads a variable after cmd has parsed the line, so its value cannot be syntax. */
-function shellArguments({ run }: Command): string[] {
+function shellArguments({ run, hasPastedValues }: Command): string[] {
   if (!IS_WINDOWS) return ['/bin/sh', '-c', String(run)]
-  return [process.env.ComSpec ?? 'cmd.exe', '/d', '/v:on', '/s', '/c', `"${run}"`]
+  return [
+    process.env.ComSpec ?? 'cmd.exe',
+    '/d',
+    hasPastedValues ? '/v:off' : '/v:on',
+    '/s',
+    '/c',
+    `"${String(run).trim()}"`,
+  ]
 }
 
 function failed(message: string, hint: string, at?: Spot): TplError {

@@ -2,7 +2,15 @@ import type fs from 'node:fs'
 import path from 'node:path'
 import { parentOf } from '../render/plan/paths.js'
 import type { Plan, PlanEntry } from '../render/plan/plan.js'
-import { inspect, inspectTarget, readableNamesIn, realPathOf, typeOf } from '../shared/disk.js'
+import {
+  IS_WINDOWS,
+  inspect,
+  inspectTarget,
+  readableNamesIn,
+  realPathOf,
+  resolveLinks,
+  typeOf,
+} from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
 import { type Action, type Comparison, type DiskChange, writes } from './change.js'
 import {
@@ -17,6 +25,7 @@ import {
 } from './confine.js'
 import { fateOfExisting, fateOfNew, type Policy, settleConflict, settleMode } from './fate.js'
 import { refuseEscapingLinks } from './links.js'
+import { refuseUnfitFolder, refuseUnfitNames } from './unfit-names.js'
 
 interface Folder {
   file: string
@@ -36,7 +45,10 @@ export async function compare(plan: Plan, dir: string, policy: Policy): Promise<
       hint: 'tpl never changes a .git folder',
     })
   }
-  const comparer = new Comparer(output, policy, stats ? 'existing' : 'missing')
+  if (!stats) refuseUnfitFolder(output.root)
+  const hint = 'nothing was written; change the name in the tree, or the value that goes into it'
+  const vacated = refuseUnfitNames(plan.entries, output.root, hint)
+  const comparer = new Comparer(output, policy, stats ? 'existing' : 'missing', vacated)
   for (const planned of plan.entries) {
     const confined = confinedPath(planned, output)
     const entry = confined === planned.path ? planned : { ...planned, path: confined }
@@ -64,6 +76,7 @@ class Comparer {
     private readonly output: Output,
     private readonly policy: Policy,
     rootState: Folder['state'],
+    private readonly vacated: Set<string>,
   ) {
     this.result = { root: output.root, changes: [], inspected: [], warnings: [] }
     this.folders.set('.', { file: output.root, state: rootState })
@@ -75,8 +88,9 @@ class Comparer {
     const name = path.posix.basename(entry.path)
     const file = parent.file.endsWith(path.sep) ? parent.file + name : parent.file + path.sep + name
     if (parent.state === 'outside') throw throughLink(entry, parentOf(entry.path))
-    const before = parent.state === 'existing' ? inspect(file) : undefined
-    const change: DiskChange = { action: 'create', entry, file, before, nested: parent.state === 'new' }
+    const isVacated = entry.hasTwin && this.vacated.has(entry.path)
+    const before = parent.state === 'existing' && !isVacated ? inspect(file) : undefined
+    const change: DiskChange = { action: 'create', entry, file, before, nested: parent.state === 'new', isVacated }
     refuseReservedName(name, entry)
     if (entry.action === 'inspect' || entry.action === 'pass') this.addInspected(change)
     else if (parent.state === 'skipped' || (entry.action === 'delete' && !before)) this.skip(change)
@@ -89,7 +103,8 @@ class Comparer {
 
   private folderAt(folder: string, child: PlanEntry): Folder {
     if (!this.folders.has(folder)) {
-      if (path.isAbsolute(folder) && inspectTarget(folder)?.isDirectory()) {
+      // A drive that is missing cannot be made, and `realPathOf` says so.
+      if (path.isAbsolute(folder) && (parentOf(folder) === folder || inspectTarget(folder)?.isDirectory())) {
         const file = realPathOf(folder)
         for (const name of file.split(path.sep)) refuseReservedName(name, child)
         this.folders.set(folder, { file, state: 'existing' })
@@ -122,7 +137,7 @@ class Comparer {
   }
 
   private async addFileOrLink(given: DiskChange): Promise<void> {
-    const change = this.throughFileLink(given)
+    const change = this.throughFileLink(inOwnSpelling(given))
     const { entry, file, before } = change
     const [action, settled] = before
       ? await fateOfExisting(entry, file, before, this.policy, this.result.warnings)
@@ -202,4 +217,10 @@ class Comparer {
       })
     }
   }
+}
+
+/** Windows finds a file under a name in any case, and would rename it to that one when it is replaced. */
+function inOwnSpelling(change: DiskChange): DiskChange {
+  if (!IS_WINDOWS || !change.before?.isFile()) return change
+  return { ...change, file: path.join(path.dirname(change.file), path.basename(resolveLinks(change.file))) }
 }

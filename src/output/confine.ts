@@ -1,8 +1,7 @@
-import fs from 'node:fs'
 import path from 'node:path'
 import { leavesOutput } from '../render/plan/paths.js'
 import type { PlanEntry } from '../render/plan/plan.js'
-import { isInside, realPathOf, relativePath, toPosix } from '../shared/disk.js'
+import { isInside, realPathOf, relativePath, resolveLinks, toPosix } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
 import { LOCK_NAME, TEMPORARY_PREFIX } from '../shared/lock.js'
 import { unlessRefused } from '../shared/system-errors.js'
@@ -59,7 +58,7 @@ export function refuseReservedName(name: string, entry: PlanEntry): void {
 
 /** Where an existing link leads; nothing if that is outside the output folder. */
 export function followInside(link: string, entry: PlanEntry, root: string): string | undefined {
-  const real = fs.realpathSync.native(link)
+  const real = resolveLinks(link)
   if (!isInside(root, real)) return undefined
   for (const name of path.relative(root, real).split(path.sep)) refuseReservedName(name, entry)
   return real

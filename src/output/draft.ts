@@ -3,12 +3,15 @@ import { entryFromDisk, hasBytes } from '../render/plan/content.js'
 import { parentOf } from '../render/plan/paths.js'
 import type { PlanEntry } from '../render/plan/plan.js'
 import { inspect, isInside, isUnreadableName, namesIn, realPathOf, stampOf } from '../shared/disk.js'
+import { ignoresCase } from '../shared/letter-case.js'
 import { throughLink } from './confine.js'
 
 /** A folder as it will be: changes laid over the disk, for work that takes several steps to one plan. */
 export class Draft {
   /** `undefined` marks a removal. */
   private readonly pending = new Map<string, PlanEntry | undefined>()
+  /** The paths that were removed from the disk, by their lower case. */
+  private readonly removed = new Map<string, string>()
   private readonly secrets = new Set<string>()
   private readonly seen = new Map<string, string>()
   private readonly filledFolders = new Set<string>()
@@ -19,7 +22,7 @@ export class Draft {
 
   read(file: string): PlanEntry | undefined {
     if (this.pending.has(file)) return this.pending.get(file)
-    if (this.isBelowReplacement(file)) return undefined
+    if (this.isBelowReplacement(file) || this.removedTwinOf(file)) return undefined
     this.confine(file)
     const stats = inspect(this.absolute(file))
     if (!this.seen.has(file) && !stats?.isDirectory()) this.seen.set(file, stampOf(stats))
@@ -43,6 +46,7 @@ export class Draft {
     if (isSecret) this.secrets.add(file)
     if (this.read(file)?.type === 'dir' && !this.isEmpty(file)) return false
     this.pending.set(file, undefined)
+    if (!this.removedTwinOf(file)) this.removed.set(file.toLowerCase(), file)
     return true
   }
 
@@ -61,14 +65,34 @@ export class Draft {
     })
   }
 
+  /** The removed path that is this one in another case, if the disk takes the two for one. */
+  removedTwinOf(file: string): string | undefined {
+    const twin = this.removed.size > 0 ? this.removed.get(file.toLowerCase()) : undefined
+    if (twin === undefined || twin === file || this.pending.get(twin)) return undefined
+    return ignoresCase(this.absolute(parentOf(file))) ? twin : undefined
+  }
+
   entries(): PlanEntry[] {
+    const entries = this.inPathOrder()
+    const heirs = new Set(entries.filter((entry) => !entry.action && this.removedTwinOf(entry.path)))
+    if (heirs.size === 0) return entries
+    // The old spelling has to go before the new one can come.
+    const twins = new Set([...heirs].map((entry) => this.removedTwinOf(entry.path)))
+    const rest = entries.filter((entry) => !twins.has(entry.path))
+    return [
+      ...entries.filter((entry) => twins.has(entry.path)),
+      ...rest.map((entry) => (heirs.has(entry) ? { ...entry, hasTwin: true } : entry)),
+    ]
+  }
+
+  private inPathOrder(): PlanEntry[] {
     return [...this.pending]
       .sort(([one], [other]) => (one < other ? -1 : 1))
       .flatMap(([file, entry]): PlanEntry | [] => {
         if (entry?.type === 'file' && !hasBytes(entry)) return { ...entry, content: '', exists: 'replace' }
         if (entry) return { ...entry, exists: 'replace' }
         const goesWithFolder = this.pending.has(parentOf(file)) && this.pending.get(parentOf(file))?.type !== 'dir'
-        return goesWithFolder || !inspect(this.absolute(file))
+        return goesWithFolder || this.removedTwinOf(file) || !inspect(this.absolute(file))
           ? []
           : { path: file, type: 'file', action: 'delete', secret: this.secrets.has(file) }
       })

@@ -1,10 +1,11 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import type { PlanEntry } from '../render/plan/plan.js'
-import { IS_WINDOWS, inspectTarget, typeOf } from '../shared/disk.js'
+import { IS_WINDOWS, inspect, inspectTarget, typeOf } from '../shared/disk.js'
+import { TplError } from '../shared/errors.js'
 import { MEGABYTE } from '../shared/limits.js'
 import type { Pace, Progress } from '../shared/pace.js'
-import { attempt, explain } from '../shared/system-errors.js'
+import { attempt, explain, systemCode } from '../shared/system-errors.js'
 import type { DiskChange } from './change.js'
 import { modeAfter } from './fate.js'
 import type { Owners } from './owners.js'
@@ -34,8 +35,8 @@ export async function stage(
       if (entry.type === 'dir') {
         fs.mkdirSync(place)
         folders.set(file, place)
-      } else if (entry.type === 'link')
-        fs.symlinkSync(entry.target ?? '', place, IS_WINDOWS ? linkType(change, changes) : null)
+      } else if (entry.type === 'link' && IS_WINDOWS) linkOnWindows(change, place, changes)
+      else if (entry.type === 'link') fs.symlinkSync(entry.target ?? '', place)
       else if (entry.copyFrom === undefined) writeFile(entry, place, mode)
       else await copyFile(entry.copyFrom, place, pace, progress)
 
@@ -81,6 +82,20 @@ async function copyFile(from: string, to: string, pace: Pace, progress: Progress
     fs.closeSync(source)
     if (target !== undefined) fs.closeSync(target)
   }
+}
+
+function linkOnWindows(change: DiskChange, place: string, changes: DiskChange[]): void {
+  try {
+    fs.symlinkSync(change.entry.target ?? '', place, linkType(change, changes))
+  } catch (error) {
+    if (systemCode(error) !== 'EPERM') throw error
+  }
+  // Wine reports success, and makes nothing.
+  if (inspect(place)) return
+  throw new TplError('io', `cannot make the link ${change.file}`, {
+    file: change.file,
+    hint: 'nothing was written; on Windows, links need Developer Mode or an administrator, and a disk that has them',
+  })
 }
 
 /** Windows needs to know whether a link is to a folder, which may not be in place yet. */

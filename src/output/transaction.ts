@@ -1,6 +1,15 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { foldersUpFrom, inspect, inspectTarget, modeOf, removeTree, renameFirmly, stampOf } from '../shared/disk.js'
+import {
+  foldersUpFrom,
+  IS_WINDOWS,
+  inspect,
+  inspectTarget,
+  modeOf,
+  removeTree,
+  renameFirmly,
+  stampOf,
+} from '../shared/disk.js'
 import { type Lock, newToken, TEMPORARY_PREFIX } from '../shared/lock.js'
 import { Pace, type PaceOptions } from '../shared/pace.js'
 import { attempt, explain, systemCode } from '../shared/system-errors.js'
@@ -118,7 +127,7 @@ class Transaction {
     const aside = before && this.nameBeside(file)
     // With a second name to roll back to, a file is replaced in one step and is never absent.
     const staysInPlace =
-      aside && staged && before.isFile() && entry.type !== 'dir' && attempt(() => fs.linkSync(file, aside))
+      aside && staged && canRenameOver(before) && entry.type !== 'dir' && attempt(() => fs.linkSync(file, aside))
     if (aside) {
       if (!staysInPlace) renameFirmly(file, aside)
       this.rollback.push(() => renameFirmly(aside, file))
@@ -155,12 +164,17 @@ class Transaction {
   }
 }
 
+/** Windows lets a read-only file be moved away, but not replaced. */
+function canRenameOver(before: fs.Stats): boolean {
+  return before.isFile() && !(IS_WINDOWS && (before.mode & 0o200) === 0)
+}
+
 function needsStaging({ action }: DiskChange): boolean {
   return action !== 'delete' && action !== 'chmod'
 }
 
-function hasMoved({ action, file, before, nested }: DiskChange): boolean {
-  if (!before && (nested || action === 'skip')) return false
+function hasMoved({ action, file, before, nested, isVacated }: DiskChange): boolean {
+  if (!before && (nested || isVacated || action === 'skip')) return false
   const now = inspect(file)
   if (!before || !now) return before !== now
   // A folder that stays is free to gain and lose other files, our temporary ones among them.

@@ -1,4 +1,6 @@
+import { IS_WINDOWS } from '../shared/disk.js'
 import { collect, TplError } from '../shared/errors.js'
+import { spellingIn } from '../shared/letter-case.js'
 import { suggest } from '../shared/suggest.js'
 import { attempt } from '../shared/system-errors.js'
 import type { Group } from '../spec/model.js'
@@ -26,7 +28,9 @@ export function locateName(source: string, options: LookUpOptions): Place | unde
     if (registry.problem) options.onWarning?.(unavailable(registry))
     const problems: TplError[] = []
     const slot = collect(problems, () => findSlot(registry, name))
-    if (slot && registry.folder) return { name, home: registry.folder, registry, slot }
+    if (slot && registry.folder) {
+      return { name: IS_WINDOWS ? spellingIn(registry.folder, name) : name, home: registry.folder, registry, slot }
+    }
     if (problems[0] && problems[0].code !== 'io') throw problems[0]
     if (problems[0]) options.onWarning?.(unavailable({ ...registry, problem: problems[0].message }))
   }

@@ -1,7 +1,8 @@
 import path from 'node:path'
-import { inspect, inspectTarget, namesIn, stampOf } from '../shared/disk.js'
+import { IS_WINDOWS, inspect, inspectTarget, namesIn, stampOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
 import { isOptional, readStored, type StoredFormat } from '../shared/stored.js'
+import { whyWindowsForbids } from '../shared/windows-names.js'
 import { type SpecFile, specIn } from '../spec/load.js'
 import type { RegistryInfo } from './registries.js'
 
@@ -49,9 +50,10 @@ function isName(name: string): boolean {
 }
 
 export function requireName(name: string, of: 'group' | 'registry'): void {
-  if (isName(name)) return
+  const why = IS_WINDOWS && of === 'group' && whyWindowsForbids(name)
+  if (isName(name) && !why) return
   const hint = `use letters, digits, - and _${of === 'group' ? '; --name gives a group another name' : ''}`
-  throw new TplError('usage', `"${name}" cannot be the name of a ${of}`, { hint })
+  throw new TplError('usage', `"${name}" cannot be the name of a ${of}${why ? ` on Windows: ${why}` : ''}`, { hint })
 }
 
 /** Where the old version waits during the two renames that replace a group. */

@@ -84,8 +84,19 @@ export function isInside(folder: string, file: string): boolean {
 export function realPathOf(file: string): string {
   const absolute = path.resolve(file)
   const parent = path.dirname(absolute)
-  if (parent === absolute || inspectTarget(absolute)) return fs.realpathSync.native(absolute)
+  if (parent === absolute || inspectTarget(absolute)) return resolveLinks(absolute)
   return path.join(realPathOf(parent), path.basename(absolute))
+}
+
+/** The real path of something that exists. */
+export function resolveLinks(file: string): string {
+  try {
+    return fs.realpathSync.native(file)
+  } catch (error) {
+    // Windows' own call, which also mends the case, fails for some paths that can well be used.
+    if (!IS_WINDOWS) throw error
+    return fs.realpathSync(file)
+  }
 }
 
 /** Paths inside tpl use `/` on every system. */

@@ -1,5 +1,9 @@
-/** A word as a user would type it into a POSIX shell. For display only: tpl never builds a command line from values. */
+import { IS_WINDOWS } from './disk.js'
+
+/** A word as a user would type it into this system's shell. For display only: tpl never builds a command line from values. */
 export function quoteForShell(word: string): string {
   if (/^[\w./@:=+,-]+$/.test(word)) return word
+  // cmd knows no single quotes. Backslashes are plain there, unless a quote follows them.
+  if (IS_WINDOWS) return `"${word.replace(/(\\*)("|$)/g, '$1$1$2$2')}"`
   return /["$`\\!]/.test(word) ? `'${word.replaceAll("'", "'\\''")}'` : `"${word}"`
 }

@@ -1,6 +1,6 @@
-import fs from 'node:fs'
+import type fs from 'node:fs'
 import path from 'node:path'
-import { inspect, inspectTarget, isExecutable, isInside } from '../shared/disk.js'
+import { inspect, inspectTarget, isExecutable, isInside, resolveLinks } from '../shared/disk.js'
 import { type Spot, TplError } from '../shared/errors.js'
 import { MAX_INPUT_BYTES, overLimit } from '../shared/limits.js'
 import type { Code } from './code.js'
@@ -89,7 +89,7 @@ export class GroupFiles {
 
 function follow(file: string): Found | undefined {
   const stats = inspectTarget(file)
-  return stats && { file: fs.realpathSync.native(file), stats }
+  return stats && { file: resolveLinks(file), stats }
 }
 
 export function asTemplate({ file, stats }: Found, at?: Spot): TemplateFile {

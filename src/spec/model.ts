@@ -196,6 +196,8 @@ export interface Command {
   /** An argument vector, or a line for the shell. */
   run: string[] | string
   env?: Record<string, string>
+  /** @internal The line is another tool's, whose values are in its text. So cmd must take a `!` as it is. */
+  hasPastedValues?: boolean
 }
 
 export interface Hook {

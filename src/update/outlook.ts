@@ -1,6 +1,7 @@
 import { factsOf } from '../render/here.js'
 import type { Effects, Plan } from '../render/plan/plan.js'
 import type { RenderOptions } from '../render/render.js'
+import { IS_WINDOWS } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
 import { isShaping } from '../spec/code.js'
 import type { Var } from '../spec/model.js'
@@ -13,7 +14,7 @@ import { type EditPair, isChanged, type Pair } from './pair.js'
 import type { Project } from './project.js'
 import type { Generation } from './record/generation.js'
 import { renderAligned } from './rendering/aligned.js'
-import { restoreEditLineEnds, restoreFormatting, restoreLineEnds } from './rendering/as-recorded.js'
+import { restoreEditLineEnds, restoreFormatting, restoreLineEnds, restoreRunBits } from './rendering/as-recorded.js'
 import { type Rendering, renderingOf, withFormatting } from './rendering/rendering.js'
 import { formatRenders, type Renders } from './rendering/renders.js'
 import { type Carried, carryValues } from './rendering/values.js'
@@ -108,6 +109,7 @@ export async function outlookOf(
     const isReplayed = foreign?.skipsHooks || (!foreign?.haveRun && foreign?.hooks.some(isShaping))
     if (isReplayed) (await import('./foreign/replay.js')).replayEffects(pairs)
     else if (!isFormatted && !foreign) restoreFormatting(pairs)
+    if (IS_WINDOWS) restoreRunBits(pairs)
     const isAsRecorded =
       isSameGroup && [...options.changed.keys()].every((name) => renders.plan.origin?.secrets.has(name))
     await holdFiles(pairs, generation, project, { ...options, isAsRecorded })

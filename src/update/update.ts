@@ -1,6 +1,7 @@
 import { applyPlan } from '../output/apply.js'
 import { waitForOutput } from '../output/output-lock.js'
 import type { Result } from '../output/result.js'
+import { mayHaveUnfitNames, refuseUnfitNames } from '../output/unfit-names.js'
 import { type Plan, planOf } from '../render/plan/plan.js'
 import { realPathOf } from '../shared/disk.js'
 import { isShaping } from '../spec/code.js'
@@ -11,7 +12,7 @@ import { nextRecord } from './next-record.js'
 import { type FileOutcome, outcomesOf } from './outcomes.js'
 import type { Outlook, Prepared } from './outlook.js'
 import { isChanged, isEditChanged } from './pair.js'
-import { joinBases, movesOf, openProject, refuseMixed } from './project.js'
+import { joinBases, movesOf, openProject, type Project, refuseMixed } from './project.js'
 import { reconcileGeneration } from './reconcile/generation.js'
 import type { Remark, Workspace } from './reconcile/workspace.js'
 import type { Generation, Open } from './record/generation.js'
@@ -82,6 +83,7 @@ async function mergeIn({ project, outlooks, notes }: Prepared, options: UpdateOp
   }
   const bases = new Map(all.map((generation) => [generation, generation.base]))
   for (const [generation, outlook] of outlooks) {
+    refuseUnfitIn(outlook, project)
     const others = joinBases([...bases].flatMap(([other, base]) => (other === generation ? [] : base)))
     await reconcileGeneration(outlook, { ...shared, others })
     bases.set(generation, baseAfter(outlook.pairs, outlook.edits))
@@ -139,6 +141,13 @@ async function mergeIn({ project, outlooks, notes }: Prepared, options: UpdateOp
 
 export function hasConflicts({ remarks }: Pick<UpdateResult, 'remarks'>): boolean {
   return remarks.some(({ kind }) => kind === 'conflict' || kind === 'clash')
+}
+
+/** This comes ahead of the merge, which would take one of two twins for the user's version of the other. */
+function refuseUnfitIn({ renders: { plan } }: Outlook, { root, isIgnored }: Project): void {
+  if (!mayHaveUnfitNames(plan.entries)) return
+  const wanted = plan.entries.filter(({ path, type }) => !isIgnored(type === 'dir' ? `${path}/` : path))
+  refuseUnfitNames(wanted, root, 'nothing was changed; change the name in the group, or list it in .tpl/ignore')
 }
 
 function remarkOn({ path, reason }: Open): Remark {

@@ -1,5 +1,6 @@
 import type { Action, Change } from '../../output/change.js'
 import type { Result } from '../../output/result.js'
+import { IS_WINDOWS } from '../../shared/disk.js'
 import { isRecordPart } from '../../shared/record-paths.js'
 import type { Flags } from '../invocation.js'
 import { drawTree } from './change-tree.js'
@@ -58,7 +59,7 @@ export function reportRun(flags: Flags, result: Result, more: object = {}): numb
 }
 
 export function titleOf(dir: string): string {
-  return `${shortPath(dir).replace(/\/$/, '')}/`
+  return `${shortPath(dir).replace(IS_WINDOWS ? /[\\/]$/ : /\/$/, '')}/`
 }
 
 export function paintDiff(diff: string): string {

@@ -1,6 +1,6 @@
-import os from 'node:os'
 import * as clack from '@clack/prompts'
 import type { GroupInfo } from '../../registry/list.js'
+import { inHome } from '../home-paths.js'
 import { printable } from '../print/terminal.js'
 import { answered, output } from './answered.js'
 import { askForLine } from './text.js'
@@ -40,7 +40,7 @@ export function askForGroup(groups: GroupInfo[]): Promise<string> {
 /** No shell has been at this answer, so `~` is still to be expanded. */
 export async function askForFolder(): Promise<string> {
   const folder = await askForLine({ message: 'Into which folder?', suggestion: '.' })
-  return (folder.trim() || '.').replace(/^~(?=$|[\\/])/, () => os.homedir())
+  return inHome(folder.trim() || '.')
 }
 
 /** Lower is better, and -1 is no match. */

@@ -1,7 +1,7 @@
 import path from 'node:path'
 import type { Code, ForeignHook, Setting } from '../../spec/code.js'
 import type { Foreign } from '../../spec/model.js'
-import { fillCode, pythonCommand } from '../commands.js'
+import { fillCode, languageOfScript, pythonCommand } from '../commands.js'
 import type { Entry } from '../folder.js'
 import type { Context, Cookiecutter } from './context.js'
 import { projectEntryIn } from './project.js'
@@ -21,7 +21,7 @@ export function findHooks({ templates, spec }: Cookiecutter, context: Context, p
 
   const rendered = (entry: Entry, setting: Setting): string => {
     const source = templates.read(entry)
-    const language = entry.name.endsWith('.py') ? 'python' : 'shell'
+    const language = languageOfScript(entry.name)
     const fill = (mark: (text: string) => string): string =>
       context.forHook(setting, () => templates.fillFile(source, { ...context.view(setting), mark }, setting))
     return fillCode(fill, { language, specText: spec.text, at: { source, offset: 0 } }, setting)

@@ -3,7 +3,7 @@ import { compareVersions, parseVersion, versionOfCommit } from '../../shared/pep
 import { quoteForShell } from '../../shared/shell.js'
 import type { ForeignHook, Setting, Stage } from '../../spec/code.js'
 import { Dict, type PyValue, spotOfKey, str } from '../../template/python.js'
-import { fillCode } from '../commands.js'
+import { fillCode, SHELL } from '../commands.js'
 import { toBool } from './cast.js'
 import type { Config } from './config.js'
 import type { Context, Extras } from './context.js'
@@ -97,7 +97,7 @@ function hookOf(task: Task, stage: Stage, values: object, context: Context, sett
   const extras: Extras = { locals, phase: stage === 'after' ? 'tasks' : 'migrate' }
   if (!toBool(context.fillValue(when, at, setting, extras))) return []
   const fill = (text: string, mark?: Extras['mark']): string => context.fill(text, at, setting, { ...extras, mark })
-  const place = { language: 'shell', specText: context.config.wholeText, at } as const
+  const place = { language: SHELL, specText: context.config.wholeText, at } as const
   const run =
     typeof command === 'string'
       ? fillCode((mark) => fill(command, mark), place, setting)

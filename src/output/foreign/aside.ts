@@ -3,6 +3,7 @@ import path from 'node:path'
 import { bytesOf } from '../../render/plan/content.js'
 import { leavesOutput } from '../../render/plan/paths.js'
 import { type Effects, type Plan, planOf } from '../../render/plan/plan.js'
+import { IS_WINDOWS } from '../../shared/disk.js'
 import { isBinary } from '../../shared/text.js'
 import { compare } from '../compare.js'
 import type { ApplyOptions } from '../options.js'
@@ -44,10 +45,15 @@ export async function effectsAside(plan: Plan, root: string, options: ApplyOptio
 }
 
 function relocated(bytes: Buffer, from: string, to: string): Buffer {
-  if (isBinary(bytes) || !bytes.includes(from)) return bytes
-  const [old, now] = [from, to].map((folder) => Buffer.from(folder).toString('latin1')) as [string, string]
-  return Buffer.from(
-    bytes.toString('latin1').replaceAll(old, () => now),
-    'latin1',
-  )
+  // On Windows a hook is told a path with slashes, finds it with backslashes, and doubles those in JSON.
+  const separators = IS_WINDOWS ? ['\\', '/', '\\\\'] : ['/']
+  return separators.reduce((result, separator) => {
+    const [old, now] = [from, to].map((folder) => Buffer.from(folder.replaceAll(path.sep, separator))) as [
+      Buffer,
+      Buffer,
+    ]
+    if (isBinary(result) || !result.includes(old)) return result
+    const text = result.toString('latin1').replaceAll(old.toString('latin1'), () => now.toString('latin1'))
+    return Buffer.from(text, 'latin1')
+  }, bytes)
 }

@@ -30,7 +30,7 @@ export async function runHooks(
   for (const { script, run, ...rest } of hooks) {
     const placed = (text: string): string =>
       text.replaceAll(PROJECT_MARK, () => toPosix(path.resolve(root, rest.project)))
-    const hook = { ...rest, run: typeof run === 'string' ? placed(run) : run.map(placed) }
+    const hook = { ...rest, run: typeof run === 'string' ? placed(run) : run.map(placed), hasPastedValues: true }
     user?.onHook?.(hook.shown)
     const options = { signal, attach: user !== undefined }
     if (!fs.existsSync(path.resolve(root, hook.folder))) {

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process'
 import { IS_WINDOWS } from '../../shared/disk.js'
 import { TplError } from '../../shared/errors.js'
-import { gitEnvironment } from '../../shared/git.js'
+import { gitEnvironment, gitProgram } from '../../shared/git.js'
 import { networkTimeoutSeconds } from '../../shared/limits.js'
 import { attempt, systemCode } from '../../shared/system-errors.js'
 import { hideCredentials } from '../../shared/urls.js'
@@ -17,6 +17,7 @@ export interface GitOptions {
 }
 
 const FETCH_SECONDS = 120
+const NOT_INSTALLED = 'git is not installed'
 
 /** The remote answered, and has no such ref. A cached copy is then no substitute. */
 export class RefGone extends TplError {
@@ -47,10 +48,12 @@ export function runGit(
   // Detached, ssh has no terminal to ask on, and a time-out can end git's helpers too.
   const detached = !interactive && !IS_WINDOWS
   return new Promise((resolve, reject) => {
-    const child = spawn('git', args, { cwd, env: { ...env, LC_ALL: 'C' }, detached, stdio: ['ignore', 'pipe', 'pipe'] })
+    const git = gitProgram()
+    if (!git) return reject(cannotFetch(source, NOT_INSTALLED, 'install git'))
+    const child = spawn(git, args, { cwd, env: { ...env, LC_ALL: 'C' }, detached, stdio: ['ignore', 'pipe', 'pipe'] })
     const fail = (reason: string, hint: string): void => {
       clearTimeout(timer)
-      reject(new TplError('git', `cannot fetch ${source.shown}: ${hideCredentials(reason)}`, { hint }))
+      reject(cannotFetch(source, reason, hint))
     }
     const timer = setTimeout(() => {
       attempt(() => process.kill(detached ? -(child.pid as number) : (child.pid as number), 'SIGKILL'))
@@ -74,9 +77,7 @@ export function runGit(
         ),
       )
     })
-    child.on('error', (error) =>
-      fail(systemCode(error) === 'ENOENT' ? 'git is not installed' : error.message, 'install git'),
-    )
+    child.on('error', (error) => fail(systemCode(error) === 'ENOENT' ? NOT_INSTALLED : error.message, 'install git'))
     child.on('close', (status) => {
       clearTimeout(timer)
       if (status === 0) return resolve(output.trim())
@@ -85,4 +86,8 @@ export function runGit(
       else fail(reason, 'check the address, and that `git ls-remote` can reach it with your credentials')
     })
   })
+}
+
+function cannotFetch({ shown }: GitSource, reason: string, hint: string): TplError {
+  return new TplError('git', `cannot fetch ${shown}: ${hideCredentials(reason)}`, { hint })
 }

@@ -1,10 +1,10 @@
 import { type Edit, haveOnePlace } from '../../shared/edit-rule.js'
 import { locate, TplError } from '../../shared/errors.js'
 import { MAX_DEPTH, MAX_NODES, MAX_PLAN_BYTES, overLimit } from '../../shared/limits.js'
+import { whyWindowsForbids } from '../../shared/windows-names.js'
 import { leavesOutput, parentOf } from './paths.js'
 import type { PlanEntry } from './plan.js'
 
-const WINDOWS_FORBIDS = /[<>:"|?*\\]|[^ -\uffff]|[. ]$|^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i
 const LONGEST_NAME_BYTES = 255
 
 /** Gathers a plan's entries: one for each path, parents first. */
@@ -12,9 +12,11 @@ export class PlanBuilder {
   readonly warnings: string[] = []
   private readonly byPath = new Map<string, PlanEntry>()
   private readonly byFoldedPath = new Map<string, string>()
+  private readonly twins: string[] = []
   private bytes = 0
 
   get entries(): PlanEntry[] {
+    for (const file of this.twins) this.byPath.set(file, { ...(this.byPath.get(file) as PlanEntry), hasTwin: true })
     return [...this.byPath.values()]
   }
 
@@ -53,6 +55,7 @@ export class PlanBuilder {
     }
     if (this.byPath.size >= MAX_NODES) throw overLimit('nodes', { at })
     this.checkName(entry)
+    this.checkTwin(file)
     this.byPath.set(file, entry)
   }
 
@@ -64,11 +67,15 @@ export class PlanBuilder {
         hint: 'shorten it',
       })
     }
-    if (name !== '..' && WINDOWS_FORBIDS.test(name)) this.warnings.push(`Windows forbids the name "${file}"`)
+    if (whyWindowsForbids(name)) this.warnings.push(`Windows forbids the name "${file}"`)
+  }
+
+  private checkTwin(file: string): void {
     const folded = (/[^ -~]/.test(file) ? file.normalize() : file).toLowerCase()
     const twin = this.byFoldedPath.get(folded)
-    if (twin === undefined) this.byFoldedPath.set(folded, file)
-    else if (twin.toLowerCase() === file.toLowerCase())
+    if (twin === undefined) return void this.byFoldedPath.set(folded, file)
+    this.twins.push(file)
+    if (twin.toLowerCase() === file.toLowerCase())
       this.warnings.push(`"${twin}" and "${file}" differ only by case, so they clash on macOS and Windows`)
     else this.warnings.push(`"${twin}" and "${file}" differ only by case or Unicode form, so they clash on macOS`)
   }

@@ -1,5 +1,5 @@
 import path from 'node:path'
-import { toPosix } from '../../shared/disk.js'
+import { IS_WINDOWS, toPosix } from '../../shared/disk.js'
 import { type Spot, TplError } from '../../shared/errors.js'
 
 const NEEDS_NORMALISING = /(?:^|\/)\.{0,2}(?:\/|$)/
@@ -13,11 +13,13 @@ export function joinName(parent: string, given: string, at?: Spot): string {
     throw new TplError('invalid-tree', `the name ${problem}`, { at, hint })
   }
   const joined = parent === '.' || path.isAbsolute(name) ? name : `${parent}/${name}`
+  // The root of a drive or a share has slashes that must stay.
+  if (IS_WINDOWS && path.isAbsolute(joined)) return toPosix(path.resolve(joined))
   return NEEDS_NORMALISING.test(joined) ? path.posix.normalize(joined).replace(/(?<=.)\/$/s, '') : joined
 }
 
 export function parentOf(file: string): string {
-  return path.posix.dirname(file)
+  return IS_WINDOWS && path.isAbsolute(file) ? path.dirname(file) : path.posix.dirname(file)
 }
 
 export function leavesOutput(file: string): boolean {

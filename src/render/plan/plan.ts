@@ -54,6 +54,8 @@ export interface PlanEntry {
   onlyEdits?: boolean
   /** @internal It takes the place of an earlier file of its name, as in the tool that it was written for. */
   replaces?: boolean
+  /** @internal The path of an earlier entry may differ from its own only by case. */
+  hasTwin?: boolean
   /** @internal An update leaves it alone. */
   isOnce?: boolean
   /** @internal `content` has the user's own text merged into it. */

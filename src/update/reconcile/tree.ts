@@ -4,6 +4,7 @@ import { TplError } from '../../shared/errors.js'
 import type { Pair } from '../pair.js'
 import { type BaseEntry, groupPathOf, isUnedited } from '../record/base.js'
 import { reconcileContent, reconcileMode } from './one-file.js'
+import { noteRespellings } from './respelling.js'
 import type { Workspace } from './workspace.js'
 
 /** Brings a generation's own files from their old base to the new one. A pair that cannot be merged gets a `hold`. */
@@ -32,6 +33,7 @@ export async function reconcileTree(pairs: Pair[], workspace: Workspace): Promis
     else if (current) draft.remove(old.path, next.isSecret)
   }
   removeFolders(gone, pairs, workspace)
+  noteRespellings(pairs, gone, workspace)
   for (const pair of pairs) await reconcilePair(pair, carried.get(pair), workspace)
 }
 

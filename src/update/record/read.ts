@@ -1,11 +1,12 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { inspect, isInside, namesIn, realPathOf, stampOf } from '../../shared/disk.js'
+import { IS_WINDOWS, inspect, isInside, namesIn, realPathOf, stampOf } from '../../shared/disk.js'
 import { withPeers } from '../../shared/edit-rule.js'
 import { TplError } from '../../shared/errors.js'
 import { partsFolder, RECORD_FOLDER } from '../../shared/record-paths.js'
 import { damaged, isObject, parseOrNothing, refuseNewer } from '../../shared/stored.js'
 import { decodeText, withLineEnds } from '../../shared/text.js'
+import { whyWindowsForbids } from '../../shared/windows-names.js'
 import { withFolders } from './base.js'
 import { readFormat1 } from './format-1.js'
 import { type Generation, RECORD } from './generation.js'
@@ -97,6 +98,14 @@ function refuseStrays({ base, open }: Generation, file: string): void {
   const paths = [...named.flatMap((one) => [one.path, one.groupPath ?? one.path]), ...open.map((one) => one.path)]
   const stray = paths.find((one) => !isTrackable(one))
   if (stray === undefined) return
+  const why = IS_WINDOWS && stray.split('/').map(whyWindowsForbids).find(Boolean)
+  if (why) {
+    const hint = 'nothing was changed; change the name in the group, and update once on another system'
+    throw new TplError('unsafe-path', `Windows forbids the name "${stray}", which the record has: ${why}`, {
+      file,
+      hint,
+    })
+  }
   const message = `the record names "${stray}", which is no part of the project`
   throw new TplError('unsafe-path', message, { file, hint: RECORD.hint })
 }

@@ -1,8 +1,9 @@
+import { IS_WINDOWS } from '../../shared/disk.js'
 import { lineEndOf, withLineEnds } from '../../shared/text.js'
 import type { EditPair, Pair } from '../pair.js'
 import { type BaseEntry, type Content, contentOf } from '../record/base.js'
 
-/** Two things make a rendering differ from the record though the group is the same. These take them out again. */
+/** Some things make a rendering differ from the record though the group is the same. These take them out again. */
 
 /** For a group that git has checked out with other line ends: each text gets those that it was recorded with. */
 export function restoreLineEnds(pairs: Pair[], isCrlf: boolean): void {
@@ -28,6 +29,16 @@ export function restoreEditLineEnds(edits: EditPair[]): void {
   }
 }
 
+/** For Windows, whose disks have no run bits: each file keeps the one that it was recorded with, but for a `$mode`. */
+export function restoreRunBits(pairs: Pair[]): void {
+  for (const pair of pairs) {
+    const { old, next } = pair
+    if (!old || next?.type !== 'file' || old.mode !== undefined || next.mode !== undefined) continue
+    const raw = next.raw && { ...next.raw, executable: (old.raw ?? old).executable }
+    pair.next = { ...next, executable: old.executable, raw }
+  }
+}
+
 /** For a run without `hooks.format`: what the group renders as it did before is as the formatters left it then. */
 export function restoreFormatting(pairs: Pair[]): void {
   for (const pair of pairs) {
@@ -44,7 +55,7 @@ export function restoreFormatting(pairs: Pair[]): void {
 
 function isSameRaw(old: BaseEntry, next: BaseEntry): boolean {
   const raw = old.raw ?? old
-  return raw.hash === next.hash && raw.executable === next.executable
+  return raw.hash === next.hash && (IS_WINDOWS || raw.executable === next.executable)
 }
 
 function withLineEndsOf(like: string | undefined, text: string, isCrlf: boolean): string {

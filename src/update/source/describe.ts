@@ -3,7 +3,8 @@ import { Repository } from '../../registry/git/repository.js'
 import { gitSourceOf } from '../../registry/git/source.js'
 import { versionOfTag } from '../../registry/git/versions.js'
 import { gitOriginOf } from '../../registry/origin.js'
-import { realPathOf, relativePath } from '../../shared/disk.js'
+import { splitName } from '../../registry/source-text.js'
+import { IS_WINDOWS, realPathOf, relativePath } from '../../shared/disk.js'
 import type { Group } from '../../spec/model.js'
 import type { GitOrigin } from '../../spec/origin.js'
 import { groupsIn } from '../../spec/uses.js'
@@ -18,8 +19,18 @@ export async function describeGroup(group: Group, root: string): Promise<GroupRe
   const git = await gitOriginOf(group)
   const date = git && (git.date ?? (await new Repository(gitSourceOf(git), {}).dateOf(git.commit)))
   const tag = git?.tag ?? (versionOfTag(git?.ref) && git?.ref)
-  const ref = { name: group.name, source: kind === 'path' ? byPath : source, registry: registry?.name }
+  const ref = {
+    name: group.name,
+    source: kind === 'path' ? byPath : respelled(source, group.name),
+    registry: registry?.name,
+  }
   return withVersion(ref, group, git && { ...git, tag, date })
+}
+
+/** Windows finds a group by its name in any case, but a teammate's system may not. */
+function respelled(source: string, name: string): string {
+  const [, typed] = splitName(source)
+  return IS_WINDOWS && typed.toLowerCase() === name.toLowerCase() ? source.slice(0, -typed.length) + name : source
 }
 
 /** The groups that it takes from registries, but for those of its own commit, which come with it. */
@@ -31,7 +42,7 @@ export async function describeUses(group: Group, own: GroupRef, root: string): P
     const ref = await describeGroup(used, root)
     const isBeside = own.origin && ref.origin?.commit === own.origin.commit && registry.name === own.registry
     // A commit that was fetched for this run is in no registry of this machine.
-    if (!isBeside && (registry.kind !== 'git' || ref.origin)) uses.set(source, ref)
+    if (!isBeside && (registry.kind !== 'git' || ref.origin)) uses.set(source, { ...ref, source })
   }
   return [...uses.values()]
 }
