@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config'
 export default defineConfig({
   test: {
     include: ['test/**/*.test.js'],
-    exclude: ['test/stored/*/**'],
+    exclude: ['test/stored/*/**', 'test/windows/**'],
     setupFiles: ['test/support/setup.js'],
     // The default leaves one core idle, which on a small machine is half of them.
     maxWorkers: '100%',
