@@ -25,7 +25,6 @@ import {
 } from './confine.js'
 import { fateOfExisting, fateOfNew, type Policy, settleConflict, settleMode } from './fate.js'
 import { refuseEscapingLinks } from './links.js'
-import { refuseUnfitFolder, refuseUnfitNames } from './unfit-names.js'
 
 interface Folder {
   file: string
@@ -45,9 +44,10 @@ export async function compare(plan: Plan, dir: string, policy: Policy): Promise<
       hint: 'tpl never changes a .git folder',
     })
   }
-  if (!stats) refuseUnfitFolder(output.root)
+  const unfit = mayHaveUnfitNames(plan) ? await import('./unfit-names.js') : undefined
+  if (!stats) unfit?.refuseUnfitFolder(output.root)
   const hint = 'nothing was written; change the name in the tree, or the value that goes into it'
-  const vacated = refuseUnfitNames(plan.entries, output.root, hint)
+  const vacated = unfit?.refuseUnfitNames(plan.entries, output.root, hint)
   const comparer = new Comparer(output, policy, stats ? 'existing' : 'missing', vacated)
   for (const planned of plan.entries) {
     const confined = confinedPath(planned, output)
@@ -67,6 +67,11 @@ export async function compare(plan: Plan, dir: string, policy: Policy): Promise<
   return comparer.result
 }
 
+/** Whether the names in a plan need to be held against what the disk can hold. */
+export function mayHaveUnfitNames({ entries }: Plan): boolean {
+  return IS_WINDOWS || entries.some(({ hasTwin }) => hasTwin)
+}
+
 class Comparer {
   readonly result: Comparison
   private readonly folders = new Map<string, Folder>()
@@ -76,7 +81,7 @@ class Comparer {
     private readonly output: Output,
     private readonly policy: Policy,
     rootState: Folder['state'],
-    private readonly vacated: Set<string>,
+    private readonly vacated?: Set<string>,
   ) {
     this.result = { root: output.root, changes: [], inspected: [], warnings: [] }
     this.folders.set('.', { file: output.root, state: rootState })
@@ -88,7 +93,7 @@ class Comparer {
     const name = path.posix.basename(entry.path)
     const file = parent.file.endsWith(path.sep) ? parent.file + name : parent.file + path.sep + name
     if (parent.state === 'outside') throw throughLink(entry, parentOf(entry.path))
-    const isVacated = entry.hasTwin && this.vacated.has(entry.path)
+    const isVacated = this.vacated?.has(entry.path)
     const before = parent.state === 'existing' && !isVacated ? inspect(file) : undefined
     const change: DiskChange = { action: 'create', entry, file, before, nested: parent.state === 'new', isVacated }
     refuseReservedName(name, entry)

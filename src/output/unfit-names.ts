@@ -28,10 +28,6 @@ export function refuseUnfitNames(entries: PlanEntry[], root: string, hint: strin
   return vacated
 }
 
-export function mayHaveUnfitNames(entries: PlanEntry[]): boolean {
-  return IS_WINDOWS || entries.some(({ hasTwin }) => hasTwin)
-}
-
 /** For an output folder that is still to be made. */
 export function refuseUnfitFolder(root: string): void {
   for (const folder of IS_WINDOWS ? foldersUpFrom(root) : []) {

@@ -1,6 +1,6 @@
 import { IS_WINDOWS } from './disk.js'
 
-/** A word as a user would type it into this system's shell. For display only: tpl never builds a command line from values. */
+/** A word as it is typed in this system's shell. For display only: tpl never builds a command line from values. */
 export function quoteForShell(word: string): string {
   if (/^[\w./@:=+,-]+$/.test(word)) return word
   // cmd knows no single quotes. Backslashes are plain there, unless a quote follows them.

@@ -1,7 +1,8 @@
 import { applyPlan } from '../output/apply.js'
+import { mayHaveUnfitNames } from '../output/compare.js'
 import { waitForOutput } from '../output/output-lock.js'
 import type { Result } from '../output/result.js'
-import { mayHaveUnfitNames, refuseUnfitNames } from '../output/unfit-names.js'
+import { refuseUnfitNames } from '../output/unfit-names.js'
 import { type Plan, planOf } from '../render/plan/plan.js'
 import { realPathOf } from '../shared/disk.js'
 import { isShaping } from '../spec/code.js'
@@ -145,7 +146,7 @@ export function hasConflicts({ remarks }: Pick<UpdateResult, 'remarks'>): boolea
 
 /** This comes ahead of the merge, which would take one of two twins for the user's version of the other. */
 function refuseUnfitIn({ renders: { plan } }: Outlook, { root, isIgnored }: Project): void {
-  if (!mayHaveUnfitNames(plan.entries)) return
+  if (!mayHaveUnfitNames(plan)) return
   const wanted = plan.entries.filter(({ path, type }) => !isIgnored(type === 'dir' ? `${path}/` : path))
   refuseUnfitNames(wanted, root, 'nothing was changed; change the name in the group, or list it in .tpl/ignore')
 }
