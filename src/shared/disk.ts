@@ -125,6 +125,8 @@ export function removeTree(file: string): void {
     if (names.some((name) => name.includes('\ufffd'))) fs.rmSync(file, { recursive: true })
     else fs.rmdirSync(file)
   } else {
+    // Windows may refuse to delete a read-only file.
+    if (IS_WINDOWS && stats.isFile() && (stats.mode & 0o200) === 0) attempt(() => fs.chmodSync(file, 0o600))
     fs.unlinkSync(file)
   }
 }
