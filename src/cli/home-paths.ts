@@ -1,5 +1,5 @@
-import os from 'node:os'
 import { inspect } from '../shared/disk.js'
+import { inHome } from '../shared/home.js'
 import type { Invocation } from './invocation.js'
 
 const PATH_FLAGS = ['dir', 'dirs', 'values', 'config', 'contents', 'source'] as const
@@ -17,8 +17,4 @@ export function withHomePaths(invocation: Invocation): Invocation {
     takesTree && word !== inHome(word) && !inspect(inHome(word)) ? word : inHome(word),
   )
   return { ...invocation, args, flags }
-}
-
-export function inHome(file: string): string {
-  return file.replace(/^~(?=$|[\\/])/, () => os.homedir())
 }

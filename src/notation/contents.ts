@@ -1,7 +1,7 @@
-import os from 'node:os'
 import path from 'node:path'
 import { inspectTarget } from '../shared/disk.js'
 import { type TplError, throwAll } from '../shared/errors.js'
+import { inHome } from '../shared/home.js'
 import { readText } from '../shared/text.js'
 import { type Body, descendants, type TreeNode } from '../spec/model.js'
 import { linesOf, unreadable } from './source-block.js'
@@ -17,10 +17,7 @@ export function fillContents(nodes: TreeNode[], list: string): void {
     const at = { source, offset }
     const equals = line.indexOf('=')
     const given = line.slice(equals + 1).trim()
-    const file = path.resolve(
-      path.dirname(list),
-      given.replace(/^~(?=$|[\\/])/, () => os.homedir()),
-    )
+    const file = path.resolve(path.dirname(list), inHome(given))
     const stats = equals > 0 ? inspectTarget(file) : undefined
     if (stats?.isFile()) bodies.set(line.slice(0, equals).trim(), { kind: 'copy', file })
     else if (equals > 0) {

@@ -28,7 +28,7 @@ export async function loadInput(input: string, isOneline: boolean, onWarning: Wa
   if (isUrl(input)) return fetchTree(input, {}, onWarning)
   const file = /^file:/i.test(input) ? pathOfUrl(input) : input
   if (unlessRefused(() => inspectTarget(file))) return decodeTree(readLimited(file), file, onWarning)
-  const isWindowsPath = /^(?:[A-Z]:|\.{1,2})\\/i.test(input) && !input.includes('\n')
+  const isWindowsPath = /^(?:[A-Z]:|\.{1,2}|\\)\\/i.test(input) && !input.includes('\n')
   if (file === input && !isWindowsPath && (TREE_SYNTAX.test(input) || (isOneline && input.includes(' ')))) {
     return { file: '<argument>', text: input.includes('\n') ? input : withLineBreaks(input) }
   }

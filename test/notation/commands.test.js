@@ -46,11 +46,14 @@ describe('input', () => {
     expect([fs.readdirSync('.'), names('tree')]).toEqual([['tree'], MADE])
   })
 
-  test.each(['layuot.txt', 'docs/layout.md', 'C:\\new\\tree.txt'])('the mistyped file name %s is an error', (name) => {
-    write({ 'layout.txt': DIAGRAM })
-    expect(json('create', name, '-d', 'out').error.code).toBe('not-found')
-    expect(fs.existsSync('out')).toBe(false)
-  })
+  test.each(['layuot.txt', 'docs/layout.md', 'C:\\new\\tree.txt', '\\\\server\\share\\nope.txt'])(
+    'the mistyped file name %s is an error',
+    (name) => {
+      write({ 'layout.txt': DIAGRAM })
+      expect(json('create', name, '-d', 'out').error.code).toBe('not-found')
+      expect(fs.existsSync('out')).toBe(false)
+    },
+  )
 
   test.each([
     ['UTF-16 from PowerShell', Buffer.from(`\ufeff${DIAGRAM.replaceAll('\n', '\r\n')}`, 'utf16le')],

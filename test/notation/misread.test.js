@@ -174,17 +174,20 @@ test.each([
 })
 
 describe('\\n in an argument', () => {
-  test.each(['app\\new\\notes.txt', 'src\\ndocs', 'a.txt\\napp\\new.txt', 'v1.2\\notes.txt'])(
-    '%s may be a path, and is refused',
-    (text) => {
-      const { error } = json('create', text, '-d', 'out')
-      expect([error.code, error.hint, names('out')]).toEqual([
-        'usage',
-        expect.stringMatching(/for a path write \S+\/n.*for lines/),
-        [],
-      ])
-    },
-  )
+  test.each([
+    'app\\new\\notes.txt',
+    'src\\ndocs',
+    'a.txt\\napp\\new.txt',
+    'v1.2\\notes.txt',
+    'app\\src\\new.txt b.txt',
+  ])('%s may be a path, and is refused', (text) => {
+    const { error } = json('create', text, '-d', 'out')
+    expect([error.code, error.hint, names('out')]).toEqual([
+      'usage',
+      expect.stringMatching(/for a path write \S+\/n.*for lines/),
+      [],
+    ])
+  })
 
   test.each([
     ['a.py\\nb.py', 'a.py\nb.py\n'],

@@ -1,6 +1,6 @@
 import * as clack from '@clack/prompts'
 import type { GroupInfo } from '../../registry/list.js'
-import { inHome } from '../home-paths.js'
+import { inHome } from '../../shared/home.js'
 import { printable } from '../print/terminal.js'
 import { answered, output } from './answered.js'
 import { askForLine } from './text.js'
