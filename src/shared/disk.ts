@@ -84,8 +84,19 @@ export function isInside(folder: string, file: string): boolean {
 export function realPathOf(file: string): string {
   const absolute = path.resolve(file)
   const parent = path.dirname(absolute)
-  if (parent === absolute || inspectTarget(absolute)) return fs.realpathSync.native(absolute)
+  if (parent === absolute || inspectTarget(absolute)) return resolveLinks(absolute)
   return path.join(realPathOf(parent), path.basename(absolute))
+}
+
+/** The real path of something that exists. */
+export function resolveLinks(file: string): string {
+  try {
+    return fs.realpathSync.native(file)
+  } catch (error) {
+    // Windows' own call, which also mends the case, fails for some paths that can well be used.
+    if (!IS_WINDOWS) throw error
+    return fs.realpathSync(file)
+  }
 }
 
 /** Paths inside tpl use `/` on every system. */
@@ -114,6 +125,8 @@ export function removeTree(file: string): void {
     if (names.some((name) => name.includes('\ufffd'))) fs.rmSync(file, { recursive: true })
     else fs.rmdirSync(file)
   } else {
+    // Windows may refuse to delete a read-only file.
+    if (IS_WINDOWS && stats.isFile() && (stats.mode & 0o200) === 0) attempt(() => fs.chmodSync(file, 0o600))
     fs.unlinkSync(file)
   }
 }

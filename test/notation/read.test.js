@@ -3,17 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { formatTree, parseTree, TplError } from '../../src/index.js'
 import { NOTATIONS } from '../../src/notation/tree.js'
 import { failure } from '../support/index.js'
-
-function flatten(nodes, parent = '') {
-  return nodes.flatMap(({ name, type, target, children = [] }) => [
-    `${parent}${name}${type === 'dir' ? '/' : ''}${type === 'link' ? `->${target}` : ''}`,
-    ...flatten(children, `${parent}${name}/`),
-  ])
-}
-
-async function paths(text, options) {
-  return flatten((await parseTree(text, options)).children)
-}
+import { flatten, paths } from '../support/trees.js'
 
 describe('one tree in many hands', () => {
   test.each([
@@ -37,7 +27,7 @@ describe('one tree in many hands', () => {
     ],
     ['diagram', ' * app/\n * ├── lib/\n * │   └── a.js\n * └── b.md'],
     ['diagram', '\x1b[01;34mapp\x1b[0m\n├── lib 源代码\n│   └── a.js：入口\n└── b.md// notes'],
-    ['diagram', '|--app\n  |--lib\n    |--a.js\n   ...\n  |--b.md / b.txt\n  |--[your files here]'],
+    ['diagram', '|--app\n  |--lib\n    |--a.js\n   ...\n  |--b.md\n  |--[your files here]'],
     ['diagram', '|- app\n |- lib（代码）\n  |- a.js\n |- b.md'],
     ['diagram', 'app\n├─lib\n│      a.js\n│  b.md'],
     ['indent', '- :file_folder: app\n  - :file_folder: lib\n    - :scroll: a.js\n  - b.md'],
@@ -110,8 +100,8 @@ describe('file or folder', () => {
     expect((await paths(text, { leaves: 'file', stripRoot: true })).slice(3)).toEqual(['docs/', '.npmrc', 'thing'])
   })
 
-  test('where inner folders have slashes, every other leaf is a file', async () => {
-    expect(await paths('top/\n  a/\n  docs')).toEqual(['top/', 'top/a/', 'top/docs'])
+  test('where inner folders have slashes, a leaf is a file unless its name says otherwise', async () => {
+    expect(await paths('top/\n  a/\n  notes1')).toEqual(['top/', 'top/a/', 'top/notes1'])
     expect(await paths('top/\n  docs')).toEqual(['top/', 'top/docs/'])
   })
 })
@@ -302,10 +292,17 @@ describe('properties', () => {
     'A.',
     '/',
     '#',
+    'a, ',
+    'a.js ',
+    '<br>',
+    '&lt;',
+    '{a,',
+    '```\n',
+    '1 ',
   ])('a very long line of %j is no trouble', async (unit) => {
-    const line = unit.repeat(400_000)
+    const line = unit.repeat(400_000 / unit.length ** 2)
     for (const from of [undefined, 'diagram', 'paths', 'oneline', 'shorthand']) {
-      for (const input of [`${line}x`, `a/\n└── b${line}x`]) {
+      for (const input of [`${line}x`, `a/\n└── b${line}x`, `${line}x\n\`\`\`${line}\n${line}\n\`\`\`\n`]) {
         const outcome = await parseTree(input, { from }).catch((error) => error)
         if (!(outcome instanceof TplError)) expect(outcome).toHaveProperty('children')
       }

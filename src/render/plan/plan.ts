@@ -46,14 +46,16 @@ export interface PlanEntry {
   isModeCopied?: boolean
   /** @internal A new file gets run bits, within the user's umask. */
   executable?: boolean
-  /** @internal `replace` overwrites even a folder with its contents. */
-  exists?: Exists | 'replace'
+  /** @internal `replace` overwrites even a folder with its contents, and `fill` only an empty file. */
+  exists?: Exists | 'replace' | 'fill'
   /** @internal Changes to make to the file's text, after `content` if it has any. */
   edits?: Edit[]
   /** @internal There is nothing to this entry but its edits, so it cannot make the file. */
   onlyEdits?: boolean
   /** @internal It takes the place of an earlier file of its name, as in the tool that it was written for. */
   replaces?: boolean
+  /** @internal The path of an earlier entry may differ from its own only by case. */
+  hasTwin?: boolean
   /** @internal An update leaves it alone. */
   isOnce?: boolean
   /** @internal `content` has the user's own text merged into it. */
