@@ -63,5 +63,5 @@ test.each([
   ['JSON.parse("[".repeat(1e6))', /calls itself|stack/],
 ])('%s is stopped, and the next template runs', async (code, message) => {
   expect((await failure(rendered(`<% ${code} %>`))).message).toMatch(message)
-  expect(await rendered('<%= 1 + 1 %>')).toBe('2')
+  expect(await rendered('<%= Math.max(1, 2) %>')).toBe('2')
 })
