@@ -58,6 +58,7 @@ function toSvg(lines) {
   const style = {}
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${Math.round(width)}" height="${height}">`,
+    '<title>tpl asks its questions, and then shows the tree that it made</title>',
     '<rect width="100%" height="100%" rx="8" fill="#1c2128"/>',
     '<g font-family="Menlo, Consolas, DejaVu Sans Mono, monospace" font-size="14" fill="#cdd9e5">',
     ...lines.map((line, row) => `<text y="${MARGIN + row * CELL.height + 13}">${spansOf(line, style)}</text>`),

@@ -5,7 +5,7 @@ import { inspect, inspectTarget, isExecutable, isUnreadableName, realPathOf, toP
 import { TplError } from '../shared/errors.js'
 import { MAX_DEPTH, MAX_INPUT_BYTES, MAX_NODES, overLimit } from '../shared/limits.js'
 import { explain } from '../shared/system-errors.js'
-import { isBinary, readLimited } from '../shared/text.js'
+import { isBinary, readLimited, someOf } from '../shared/text.js'
 import type { TreeNode } from '../spec/model.js'
 import { filterOf, type Keeps } from './filter.js'
 import { type LeftOut, leftOutOf } from './left-out.js'
@@ -19,7 +19,7 @@ interface FolderOptions extends FilterOptions {
   onWarning?: (warning: string) => void
 }
 
-type Walk = FolderOptions & { keeps: Keeps; count: number; bytes: number }
+type Walk = FolderOptions & { keeps: Keeps; count: number; bytes: number; notText: string[] }
 
 /** The tree of a real folder, without `.git`. Links are listed and not followed. */
 export async function readFolder(folder: string, options: FolderOptions): Promise<TreeNode[]> {
@@ -27,8 +27,11 @@ export async function readFolder(folder: string, options: FolderOptions): Promis
     throw new TplError('not-found', `${folder} is not a folder`, { hint: 'check the path' })
   }
   const root = realPathOf(folder)
-  const walk = { ...options, keeps: await filterOf(options), count: 0, bytes: 0 }
-  return readEntries(root, '', options.all ? undefined : leftOutOf(root), walk)
+  const walk = { ...options, keeps: await filterOf(options), count: 0, bytes: 0, notText: [] }
+  const nodes = readEntries(root, '', options.all ? undefined : leftOutOf(root), walk)
+  // In one line, as many warnings would crowd out those about secrets.
+  if (walk.notText.length > 0) options.onWarning?.(`not UTF-8 text, so shown only by name: ${someOf(walk.notText)}`)
+  return nodes
 }
 
 function readEntries(folder: string, prefix: string, leftOut: LeftOut | undefined, walk: Walk): TreeNode[] {
@@ -61,8 +64,8 @@ function textOf(file: string, shown: string, walk: Walk): Pick<TreeNode, 'conten
   const stats = inspect(file)
   const bytes = stats?.isFile() && stats.size <= MAX_INPUT_BYTES ? readLimited(file) : undefined
   if (!bytes || isBinary(bytes) || !isUtf8(bytes)) {
-    const why = stats?.isFile() && !bytes ? 'is over 32 MB' : 'is not UTF-8 text'
-    walk.onWarning?.(`${shown} ${why}, so only its name is shown`)
+    if (stats?.isFile() && !bytes) walk.onWarning?.(`${shown} is over 32 MB, so only its name is shown`)
+    else walk.notText.push(shown)
     return {}
   }
   walk.bytes += bytes.length

@@ -1,6 +1,7 @@
 import { locate, type Source, type TplError } from '../shared/errors.js'
 import type { TreeNode } from '../spec/model.js'
 import { Builder } from './builder.js'
+import { unwrapped } from './document/fences.js'
 import { fillFiles } from './document/fill.js'
 import { Doubts } from './doubts.js'
 import { filterNodes, filterOf } from './filter.js'
@@ -34,7 +35,7 @@ const USE_BUTTON = "copy it with the chat's own button under the answer"
 /** Reads a tree in any notation. */
 export async function readTree(given: Source, options: ReadOptions): Promise<Tree> {
   const keeps = await filterOf(options)
-  const source = given.text.includes('\n') ? given : { ...given, text: given.text.replaceAll('\r', '\n') }
+  const source = unwrapped(given.text.includes('\n') ? given : { ...given, text: given.text.replaceAll('\r', '\n') })
   const parts = survey(source, options)
   const start = { source, offset: 0 }
   if (parts.isFromScreen && options.fill) throw unreadable(FROM_SCREEN, start, `${USE_BUTTON}, or leave out --fill`)
@@ -54,8 +55,8 @@ export async function readTree(given: Source, options: ReadOptions): Promise<Tre
   const filling = { source, bodies: parts.bodies, first, others, keeps, options, doubts }
   const unfilled = mayFill ? await fillFiles(filling) : 0
   const children = [first, ...others].map((builder) => builder.finish(notes, doubts)).reduce(mergeNodes)
-  if (children.length === 0 && !(found[0] && isEmptyOnPurpose(found[0]))) throw noTree(source, unfilled)
   doubts.tell(options)
+  if (children.length === 0 && !(found[0] && isEmptyOnPurpose(found[0]))) throw noTree(source, unfilled)
   if (unfilled > 0) options.onWarning?.(`the document has the content of ${files(unfilled)}; --fill writes it`)
   if (parts.isFromScreen) options.onWarning?.(`only the tree is taken: ${FROM_SCREEN}; for --fill, ${USE_BUTTON}`)
   if (found.length > 0) notes.push(...skippedParts(found.map(({ block }) => block)))

@@ -132,3 +132,8 @@ export function compileRegex(source: string, flags: string, at?: Spot): RegExp {
     throw new TplError('invalid-spec', (error as Error).message, { at, hint })
   }
 }
+
+/** The first few of a list, for a message. */
+export function someOf(items: string[]): string {
+  return items.slice(0, 6).join(', ') + (items.length > 6 ? ` and ${items.length - 6} more` : '')
+}

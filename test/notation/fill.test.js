@@ -29,6 +29,14 @@ describe('a block is named by', () => {
     ['a sentence in Chinese', `创建a.js文件：\n${fence('js', BODY)}`],
     ['a summary', `<details><summary>a.js</summary>\n\n${fence('js', BODY)}</details>`],
     ['an item of a list', `1. **a.js**\n\n   \`\`\`js\n   ${BODY}\n   \`\`\`\n`],
+    ['a heading above its output', `### a.js\nExpected output:\n${fence('', 'hi')}The code:\n${fence('js', BODY)}`],
+    ['a heading above a request', `### a.js\n**Request:**\n${fence('', 'GET /')}**Code:**\n${fence('js', BODY)}`],
+    ['a heading in Chinese', `### 模型：\`src/a.js\`\n${fence('js', BODY)}`],
+    ['a heading with words stuck to it', `### 入口a.js\n${fence('js', BODY)}`],
+    ['a heading in Korean', `### a.js를 만듭니다\n${fence('js', BODY)}`],
+    ['a sentence after it', `${fence('js', BODY)}Save this as \`a.js\`.\n`],
+    ['the line above a bullet', `a.js\n- \`\`\`js\n  ${BODY}\n  \`\`\`\n`],
+    ["a path on the writer's machine", fence('js title="/Users/me/app/src/a.js"', BODY)],
     ['a title', fence('js title="src/a.js" {1}', BODY)],
     ['a suffix of the language', fence('js:src/a.js', BODY, '~~~')],
   ])('%s', async (_, part) => {
@@ -47,6 +55,26 @@ describe('a block is named by', () => {
     })
   })
 
+  test.each([
+    ['json', '.eslintrc', '// .eslintrc', '{}'],
+    ['xml', 'a.xml', '<!-- a.xml -->', '<?xml version="1.0"?>'],
+    ['sh', 'a.sh', '# a.sh', '#!/bin/sh'],
+    ['', 'a.txt', '// a.txt', 'flask'],
+    ['json title="a.json"', 'a.json', '// a.json', '{}'],
+  ])('a first comment, which goes where it would break the file: %s %s', async (info, name, label, body) => {
+    expect((await filled(fence(info, `${label}\n${body}`))).contents).toEqual({ [name]: `${body}\n` })
+  })
+
+  test.each([
+    ['2、util.py', 'util.py'],
+    ['1.main.py', 'main.py'],
+    ['01.intro.py', '01.intro.py'],
+    ['配置文件config.py', 'config.py'],
+    ['模型：app/models.py', 'app/models.py'],
+  ])('the heading %s, with no tree', async (heading, name) => {
+    expect((await filled(`### ${heading}\n${fence('python', 'x')}`)).contents).toEqual({ [name]: 'x\n' })
+  })
+
   test('a name that only the tree shows to be a file', async () => {
     const found = await filled(`${fence('', 'app\n└── launch')}### launch\n${fence('sh', 'exec x')}`)
     expect(found).toMatchObject({ paths: ['app/', 'app/launch'], contents: { 'app/launch': 'exec x\n' }, warnings: [] })
@@ -56,10 +84,31 @@ describe('a block is named by', () => {
 test.each([
   ['commands', `Run \`a.js\` like this:\n${fence('bash', 'node src/a.js')}`],
   ['output', `Running \`a.js\` prints:\n${fence('', 'hello')}`],
+  ['headed output', `### Output of a.js\n${fence('', 'hello')}`],
+  ['a session', `From \`a.js\`:\n${fence('', '>>> a()')}`],
   ['an example', `Example usage:\n${fence('js', 'a()')}`],
 ])('%s fill nothing', async (_, part) => {
   const found = await filled(`${TREE}### a.js\n${fence('js', BODY)}${part}`)
   expect([found.contents, found.warnings]).toEqual([{ 'app/src/a.js': `${BODY}\n` }, []])
+})
+
+test.each([
+  ['requirements.txt', '', 'flask >= 2.0', []],
+  ['.gitignore', '', '# .env\n.env', []],
+  ['go.sh', 'bash', 'echo "usage: go.sh"', []],
+  ['.gitignore', '', './build', ['line 2: the block for .gitignore may be commands or output']],
+])('%s may hold %s %j', async (name, language, body, warnings) => {
+  const found = await filled(`### ${name}\n${fence(language, body)}`)
+  expect(found).toMatchObject({ contents: { [name]: `${body}\n` }, warnings })
+})
+
+test('a body keeps its indentation if only its fences are indented', async () => {
+  const body = 'if x:\n    y()\n'
+  expect((await filled(`1. **a.py**\n   \`\`\`python\n${body}   \`\`\`\n`)).contents).toEqual({ 'a.py': body })
+})
+
+test('an answer may be wrapped in a fence', async () => {
+  expect((await filled(fence('markdown', ANSWER, '````'))).contents['app/a.js']).toBe(`${BODY}\n`)
 })
 
 test("a README's own fences and tree are its content", async () => {
@@ -107,6 +156,13 @@ test.each([
   [`### lib/b.js\n${fence('js', 'x')}`, /line 8: app\/lib\/b.js is not in the tree, and is added/],
   [`Somewhere:\n${fence('js', 'x')}`, /left out the block at line 8/],
   [`### a.js\n${fence('js', '// ... rest of the code\nx')}`, /only a part/],
+  [`Add this to the end of \`a.js\`:\n${fence('js', 'x')}`, /only a part/],
+  [`### a.js\n${fence('js', 'x\n// 其他代码')}`, /only a part/],
+  [`### a.js\n${fence('js', '-x\n+y')}`, /only a part/],
+  [`### pom.xml\n${fence('xml', '<dependencies/>')}`, /only a part/],
+  [`You can import it from \`a.js\` anywhere:\n${fence('js', 'x')}`, /named only in passing/],
+  [fence('js', '// a.js\nx\n\n// b.js\ny'), /seems to hold b.js too/],
+  [`### .env\n${fence('bash', 'source x')}`, /left out the block at line 8/],
   [`### a.js\n${fence('diff', '+x')}`, /is a change to a.js/],
   [`### ~/.bashrc\n${fence('', 'x')}`, /outside the project/],
 ])('%j gets a warning', async (part, warning) => {
@@ -142,6 +198,10 @@ describe('without --fill', () => {
     'An app.\n\nLayout\ntext\nCopy code\napp/\n├── .gitignore\n└── a.js\n\n.gitignore\nCopy code\ndist/\nx.log\n\na.js\njs\nCopy code\nlet a = 1\n\nThen run it.',
     'lua\nCopy\nEdit\napp/\n├── .gitignore\n└── a.js\n1. a.js\njs\nCopy\nEdit\nlet a = 1',
     'Layout\ntext\napp/\n├── .gitignore\n└── a.js\na.js\n\njavascript\nfunction a() {\n  go()\n}\n',
+    'Plaintext\nCopy\nDownload\napp/\n├── .gitignore\n└── a.js\na.js\njs\nCopy\nDownload\nhello',
+    'lua\nKopieren\nBearbeiten\napp/\n├── .gitignore\n└── a.js\na.js\njs\nKopieren\nBearbeiten\nhello',
+    'app/\n├── .gitignore\n└── a.js\n\n.gitignore\nnode_modules\ndist\n',
+    'css\nCopy code\napp/\n  .gitignore\n\n  a.js\n.gitignore\nbash\nCopy code\ndist/',
     'css\nCopy code\napp/\n  .gitignore\n  a.js\n.gitignore\nbash\nCopy code\ndist/\nx.log',
   ])('an answer from the screen makes only its tree: %j', async (text) => {
     expect(await reading(text, { allTrees: true })).toMatchObject({
@@ -150,6 +210,13 @@ describe('without --fill', () => {
     })
     expect((await failure(parseTree(text, { fill: true }))).message).toContain('lost its fences')
   })
+})
+
+test.each([
+  ['text\nCopy code\ngo\n└── a.go', ['go/', 'go/a.go']],
+  ['Copy\n└── a.go', ['Copy/', 'Copy/a.go']],
+])('a root may be called like a language or a button: %j', async (text, paths) => {
+  expect((await reading(text)).paths).toEqual(paths)
 })
 
 describe('the command', () => {
@@ -209,9 +276,19 @@ describe('--to markdown', () => {
   test('warns of secrets and of what is not text', () => {
     write({ '.env': 'KEY=1\n', '.env.example': 'KEY=\n', 'logo.png': Buffer.from([0x89, 0]) }, 'real')
     const { stdout, stderr } = tpl('tree', 'real', '--to', 'markdown')
-    expect(stderr.match(/(?<=warning: )\S+ \w+ \w+/g)).toEqual(['logo.png is not', '.env may hold'])
+    expect(stderr.match(/(?<=warning: ).*(?:logo.png|secrets)/g)).toEqual([
+      'not UTF-8 text, so shown only by name: logo.png',
+      '.env may hold secrets',
+    ])
     expect(tpl('create', '--fill', '-d', 'out', { input: stdout }).stderr).toContain('no content for logo.png')
     expect([names('out'), read('out/.env')]).toEqual([names('real'), 'KEY=1\n'])
+  })
+
+  test('many pictures do not crowd out the warnings of secrets', () => {
+    const pictures = Array.from({ length: 30 }, (_, n) => [`a/${n}.png`, Buffer.from([0x89, 0])])
+    write({ ...Object.fromEntries(pictures), 'z/.envrc': 'a', 'z/example.env': 'a', 'z/prod.env': 'a' }, 'real')
+    const { stderr } = tpl('tree', 'real', '--to', 'markdown')
+    expect(stderr.match(/\d+ more|\S+(?= may hold)/g)).toEqual(['24 more', 'z/.envrc', 'z/prod.env'])
   })
 
   test('any texts read back as they were', async () => {

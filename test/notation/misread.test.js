@@ -132,6 +132,8 @@ describe('never in silence', () => {
     ['.\n├── a.txt\n└── day-*/\n    └── b.md', ['a.txt'], /line 3: this is a pattern/],
     ['.\n├── a.txt\n├── b.txt\n└── run()', ['a.txt', 'b.txt', 'run()/'], /line 4: the name "run\(\)" looks like code/],
     ['.\n├── x/\n└── auth checks tokens', ['x/', 'auth checks tokens'], /may be a name and a remark/],
+    ['.\n├── a.md\n└── terms, conditions', ['a.md', 'terms, conditions/'], /or several names/],
+    ['.\n├── a/\n└── now@', ['a/', 'now@'], /stray marks/],
     ['$ ls -F\nnow@  a.txt', ['now', 'a.txt'], /"now" is a link/],
   ])('%j', async (text, expected, warning) => {
     expect(await reading(text)).toMatchObject({

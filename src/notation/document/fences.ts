@@ -20,7 +20,7 @@ interface Marks {
   info: string
 }
 
-const FENCE = /^([\s>]*)(`{3,}(?=[^`]*$)|~{3,}(?!~))(.*)$/s
+const FENCE = /^([\s>]*(?:(?:[-*]|\d{1,3}[.)]) {1,4})?)(`{3,}(?=[^`]*$)|~{3,}(?!~))(.*)$/s
 
 export function fencesOf(source: Source): Fence[] {
   const lines = linesOf({ source, start: 0, end: source.text.length })
@@ -48,12 +48,21 @@ export function fencesOf(source: Source): Fence[] {
 export function bodyOf(fence: Fence): string {
   const { source, start, margin } = fence
   const text = source.text[start - 2] === '\r' ? textOfBlock(fence).replaceAll('\r\n', '\n') : textOfBlock(fence)
-  if (margin === '') return text
+  // Some chats indent only the fences.
+  if (margin === '' || !/^.*[^\s>]/m.exec(text)?.[0].startsWith(margin)) return text
   return text.replace(/(?<=^|\n)[ \t>]+/g, (found) => {
     let length = 0
     while (length < margin.length && found[length] === margin[length]) length++
     return found.slice(length)
   })
+}
+
+/** An answer may come wrapped in one more fence. Its lines are emptied, so that each line keeps its number. */
+export function unwrapped(source: Source): Source {
+  const { text } = source
+  const [outer] = /^\s*`{4,}(?:md|markdown)?\s/.test(text) ? fencesOf(source) : []
+  if (!outer || text.slice(outer.after).trim() !== '' || !textOfBlock(outer).includes('```')) return source
+  return { ...source, text: text.slice(0, outer.start).replace(/[^\n]/g, '') + textOfBlock(outer) }
 }
 
 export function languageOf({ info }: Fence): string {
@@ -74,7 +83,7 @@ export function attributeOf({ info }: Fence, key: string): string | undefined {
 
 function marksOf({ text }: Line): Marks | undefined {
   const [, margin = '', marks, info = ''] = FENCE.exec(text) ?? []
-  return marks ? { margin: margin.replace('\ufeff', ''), marks, info: info.trim() } : undefined
+  return marks ? { margin: margin.replace('\ufeff', '').replace(/[^\s>]/g, ' '), marks, info: info.trim() } : undefined
 }
 
 /** Chats put a README's own fences inside a fence of the same length, which Markdown would end at the first of them. */

@@ -1,11 +1,12 @@
 import { locate, type Source, throwAll } from '../../shared/errors.js'
-import { withLineEnds } from '../../shared/text.js'
+import { someOf } from '../../shared/text.js'
 import type { Branch, Facts } from '../branch.js'
 import type { Builder } from '../builder.js'
 import type { Doubts } from '../doubts.js'
 import type { Keeps } from '../filter.js'
 import { kindOfName } from '../kinds.js'
 import type { ReadOptions } from '../options.js'
+import { contentOf, doubtsAbout } from './content.js'
 import { attributeOf } from './fences.js'
 import { type Matching, matchBlocks, spotOf } from './match.js'
 import type { NamedBlock } from './named-blocks.js'
@@ -22,8 +23,6 @@ export interface Filling {
 }
 
 const MEANT_EMPTY = /(?:^|\/)(?:__init__\.py|\.(?:git)?keep|py\.typed|\.nojekyll)$/
-const ELISION =
-  /^\s*(?:\/\/|#|\/\*|<!--|\{\/\*|--)\s*(?:\(?(?:\.{3}|…)|.{0,40}\b(?:rest of (?:the|your) |existing code|same as before|remains? (?:the same|unchanged)))/im
 
 /** Gives the trees' files the contents of their blocks, if the user wants that. Else says how many they could have had. */
 export async function fillFiles(filling: Filling): Promise<number> {
@@ -69,16 +68,12 @@ export async function fillFiles(filling: Filling): Promise<number> {
   return 0
 }
 
-function factsOf(path: string, { fence, body, by }: NamedBlock): Partial<Facts> {
-  // JSON has no comments, so such a line can only be the block's label.
-  let content = by === 'comment' && path.endsWith('.json') ? body.replace(/^\s*.*\n/, '') : body
-  if (attributeOf(fence, 'final-newline') === 'no') content = content.replace(/\n$/, '')
-  if (attributeOf(fence, 'eol') === 'crlf') content = withLineEnds(content, '\r\n')
+function factsOf(path: string, block: NamedBlock): Partial<Facts> {
   return {
     type: 'file',
-    content,
+    content: contentOf(path, block),
     fillsEmpty: true,
-    executable: attributeOf(fence, 'executable') === 'yes' || undefined,
+    executable: attributeOf(block.fence, 'executable') === 'yes' || undefined,
   }
 }
 
@@ -97,17 +92,10 @@ function reportGaps(
   for (const [path, block] of files) {
     const at = spotOf(block)
     if (leaves.size > 0 && !leaves.has(path)) doubts.add(at, `${path} is not in the tree, and is added`)
-    const isFragment = path.endsWith('.json') && /^\s*"[^"\n]*":/.test(block.body.slice(0, 500))
-    if (block.by !== 'attribute' && (isFragment || ELISION.test(block.body))) {
-      doubts.add(at, `the block for ${path} seems to be only a part of it`)
-    }
+    for (const doubt of doubtsAbout(path, block)) doubts.add(at, `the block for ${path} ${doubt}`)
   }
   const isEmpty = ([path, { name, facts }]: [string, Branch]): boolean =>
     facts.content === undefined && (facts.type ?? kindOfName(name).type) === 'file' && isKept(path)
   const empty = [...leaves].flatMap((leaf) => (isEmpty(leaf) && !MEANT_EMPTY.test(leaf[0]) ? leaf[0] : []))
   if (empty.length > 0) options.onWarning?.(`the document has no content for ${someOf(empty)}`)
-}
-
-function someOf(items: string[]): string {
-  return items.slice(0, 6).join(', ') + (items.length > 6 ? ` and ${items.length - 6} more` : '')
 }

@@ -27,6 +27,7 @@ const FAMILIES = [
   ...'java swift dart php sql lua scala'.split(' '),
 ].map((row) => row.split(' '))
 
+const SESSIONS = /^(?:console|terminal|shell-?session)$/
 const SCRIPTS = /^(?:sh|bash|zsh|fish|ps1|bat|cmd)$/
 
 export function isLanguage(word: string): boolean {
@@ -44,16 +45,16 @@ export function suitsFile(language: string, path: string): boolean | undefined {
 
 /** Whether a block is for typing into a terminal. Commands may be a script's content, unless they call that script. */
 export function isCommands(body: string, language: string, path?: string): boolean {
-  if (/^(?:console|terminal|shell-?session)$/.test(language)) return true
-  if (
-    body.startsWith('#!') ||
-    (language && !/^(?:(?:ba|z|fi)?sh|shell|powershell|cmd|(?:plain)?text)$/.test(language))
-  ) {
-    return false
-  }
+  if (SESSIONS.test(language) || body.startsWith('>>> ')) return true
+  if (body.startsWith('#!') || !(isShell(language) || /^(?:|(?:plain)?text)$/.test(language))) return false
   const lines = body.split('\n', 20).filter((line) => line.trim() !== '' && !line.startsWith('#'))
   if (path === undefined || !SCRIPTS.test(extensionOf(path))) return isCommand(lines[0] ?? '')
-  return lines.some((line) => line.includes(path.slice(path.lastIndexOf('/') + 1)))
+  const script = path.slice(path.lastIndexOf('/') + 1)
+  return lines.some((line) => line.includes(script) && !/^\s*(?:echo|printf|Write-\w+) /i.test(line))
+}
+
+export function isShell(language: string): boolean {
+  return SESSIONS.test(language) || /^(?:(?:ba|z|fi)?sh|shell|powershell|cmd)$/.test(language)
 }
 
 /** The tag for a file's fence. */

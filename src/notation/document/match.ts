@@ -1,6 +1,5 @@
 import { locate, type Source, type Spot, type TplError } from '../../shared/errors.js'
 import { unreadable } from '../source-block.js'
-import { languageOf } from './fences.js'
 import { suitsFile } from './languages.js'
 import { looksLikeATree } from './likeness.js'
 import { type NamedBlock, namedBlocks } from './named-blocks.js'
@@ -62,7 +61,7 @@ export function spotOf({ fence }: NamedBlock): Spot {
   return { source: fence.source, offset: fence.opener.offset + fence.margin.length }
 }
 
-function pathsOf({ names, by, fence }: NamedBlock, places: Places): string[] {
+function pathsOf({ names, by, language }: NamedBlock, places: Places): string[] {
   const found = names.map((name) => places.of(name, by === 'attribute'))
   // A heading and a first comment are two words on one file.
   const agreed = by === 'comment' ? found.reduce((some, more) => some.filter((path) => more.includes(path))) : []
@@ -70,7 +69,7 @@ function pathsOf({ names, by, fence }: NamedBlock, places: Places): string[] {
   if (found.some((paths) => paths.length > 0)) return [...new Set(found.flat())]
   const isLonger = (name: string, other: string): boolean => other.endsWith(`/${name}`)
   const fresh = names.filter((name) => !isOutside(name) && !names.some((other) => isLonger(name, other)))
-  const suiting = fresh.filter((name) => suitsFile(languageOf(fence), name))
+  const suiting = fresh.filter((name) => suitsFile(language, name))
   return [...new Set((by === 'mention' && suiting.length > 0 ? suiting : fresh).map((name) => places.forNew(name)))]
 }
 
@@ -81,10 +80,10 @@ function inTreeAbove(paths: string[], block: NamedBlock, { trees }: Listed): str
   return near.length > 0 ? near : paths
 }
 
-function whyUnused({ names, fence }: NamedBlock, paths: string[]): string | undefined {
+function whyUnused({ names, language }: NamedBlock, paths: string[]): string | undefined {
   if (names.length === 0) return undefined
   if (paths.length === 0) return `is for ${names[0]}, outside the project`
-  const isDiff = /^(?:diff|patch)$/.test(languageOf(fence)) && !/\.(?:diff|patch)$/.test(paths[0] as string)
+  const isDiff = /^(?:diff|patch)$/.test(language) && !/\.(?:diff|patch)$/.test(paths[0] as string)
   return isDiff ? `is a change to ${names[0]}, and not the file` : undefined
 }
 

@@ -7,27 +7,34 @@ export type IsListed = (name: string) => boolean
 
 const LONGEST_LINE = 1000
 const PRODUCT = /^(?:node|next|nuxt|vue|react|express|nest|three|chart|d3|angular|ember|alpine|solid|backbone)\.js$/i
-const CAPTION = /^(?:file ?(?:name|path)?|path|文件名?|ファイル|файл|archivo|arquivo|fichier|datei)\s*\d*\s*[:：]\s*/i
+const CAPTION =
+  /^(?:file ?(?:name|path)?|path|\p{Script=Han}{0,4}文件名?|ファイル|файл|archivo|arquivo|fichier|datei)\s*\d*\s*(?:[:：]\s*|(?<=件)(?=[a-z]))/iu
+const LEADING_MARKS =
+  /^(?:[#>*+•=\s-]|\p{Extended_Pictographic}|\d\ufe0f?\u20e3|\ufe0f|(?:Step )?[\d.]*\d(?:[.):]\s|、)|[a-z][.)] )+/u
 const COMMENT =
   /^\s*(?:\/\/+|#+|--|;+|%|\/\*+|<!--|\{\/\*|\{#|<%#|\{\{!|@?REM\b|::|""")(.*?)(?:\*\/\}?|-->|#\}|%>|\}\}|""")?\s*$/
 
 /** The name that is all of a line, but for marks, a number, an icon, `File:` and a remark after it. */
 export function soleName(line: string, isListed: IsListed): string | undefined {
-  if (line.length > LONGEST_LINE) return undefined
-  const text = withoutMarks(line)
+  if (line === '' || line.length > LONGEST_LINE) return undefined
+  const marked = withoutMarks(line)
+  const text = marked
     .replaceAll('`', '')
-    .replace(
-      /^(?:[#>*+•=\s-]|\p{Extended_Pictographic}|\d\ufe0f?\u20e3|\ufe0f|(?:Step )?[\d.]*\d[.):]\s|[a-z][.)] )+/u,
-      '',
-    )
+    .replace(LEADING_MARKS, '')
     .replace(CAPTION, '')
     .replace(/[\s:：=-]+$/, '')
   const names = [text, text.split(/\s+(?:[(（–—-]|file$)|（/, 1)[0] as string].map(asPath)
-  return names.find((name) => isListed(name) || (!PRODUCT.test(name) && isFileName(name, true)))
+  const listed = names.find(isListed)
+  if (listed) return listed
+  const name = names.find((one) => !PRODUCT.test(one) && isFileName(one, true))
+  // Words may stick to a name. Backticks or the tree then show where it starts.
+  const inside = name && namesIn(marked, isListed).find((one) => marked.includes(`\`${one}\``) || isListed(one))
+  return inside || name?.replace(/^[1-9]\d?\.(?=[a-z][\w/-]*\.\w)/i, '')
 }
 
 /** The files that a heading or a sentence mentions. A word without a dot counts only in backticks. */
 export function namesIn(line: string, isListed: IsListed): string[] {
+  if (line === '') return []
   const pieces = withoutMarks(line.slice(-LONGEST_LINE)).split('`')
   const names = pieces.flatMap((piece, index) => {
     const isCode = index % 2 === 1
@@ -49,7 +56,7 @@ export function nameInComment(body: string, isListed: IsListed): string | undefi
 
 /** Where a name stands by itself, any extension will do. */
 function isFileName(path: string, standsAlone: boolean): boolean {
-  if (/[\s*?"<>|;=,]|:(?!\/[^/])|^\.\w+\/?$(?<!env|rc|ignore|config|attributes|keep)|^@[^/]*\/[^/]*$/.test(path))
+  if (/[\s*?"<>|;=,：、]|:(?!\/[^/])|^\.\w+\/?$(?<!env|rc|ignore|config|attributes|keep)|^@[^/]*\/[^/]*$/.test(path))
     return false
   const name = path.slice(path.lastIndexOf('/') + 1)
   if (!name.includes('.')) return /^(?:[A-Z][a-z]+file|LICEN[CS]E|CODEOWNERS)$/.test(name) && name !== 'Profile'
@@ -68,7 +75,9 @@ function withoutMarks(line: string): string {
 
 /** Brackets around a word are the sentence's; those of `(shop)/[id].tsx` are its own. */
 function wordsOf(text: string): string[] {
-  const words = text.split(/[\s"'“”‘’,;，。：、（）「」]+|(?<=[!-~])(?=\p{Script=Han})|(?<=\p{Script=Han})(?=[a-z])/iu)
+  const words = text.split(
+    /[\s"'“”‘’,;，。：、（）「」]+|(?<=[!-~])(?=\p{Script=Han}|\p{Script=Hangul}|\p{Script=Hiragana})|(?<=\p{Script=Han})(?=[a-z])/iu,
+  )
   return words.map((word) => {
     const bare = word.replace(/[.:!?]+$/, '').replace(/^\((?![^)]*\).)/, '')
     return asPath(bare.replace(/(?<!\(.*)\)$/, ''))

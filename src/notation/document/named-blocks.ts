@@ -1,91 +1,93 @@
 import type { Source } from '../../shared/errors.js'
-import { linesOf } from '../source-block.js'
-import { attributeOf, bodyOf, type Fence, fencesOf, languageOf } from './fences.js'
+import { attributeOf, type Fence } from './fences.js'
+import { fitOf, isAboutRunning, isAboutUsing } from './fit.js'
 import { isCommands, suitsFile } from './languages.js'
 import { asPath, type IsListed, nameInComment, namesIn, soleName } from './mentions.js'
+import { type Introduced, type Section, sectionsOf } from './sections.js'
 
 /** A fenced block, and the files that the document says it may be. */
-export interface NamedBlock {
-  fence: Fence
-  body: string
+export interface NamedBlock extends Introduced {
   /** None if it names no file, and several if the document leaves it open. */
   names: string[]
   /** `attribute` is `file=`, which gives the whole path. `mention` is a name among other words. */
   by?: 'attribute' | 'title' | 'comment' | 'mention'
   /** It shows commands or their output, so nobody would look for it in a file. */
-  isAside: boolean
+  isAside?: boolean
+  /** Why it may not be that file after all. */
+  doubt?: string
 }
 
-/** The heading or bold line that the blocks below it stand under. */
-interface Section {
-  level: number
-  names: string[]
-  isSole: boolean
-  /** The language of the block that has taken its name. */
-  takenBy?: string
-}
+/** A sentence that hands over a file ends in its name, or has such a word. */
+const HANDS_OVER =
+  /\.\w+[`*)\s]*(?:file)?[:：]$|^In\b|\b(?:creat|sav|put|past|plac|writ|add|call|nam|content|here|updat|replac|edit|open|chang)|创建|新建|保存|作成/i
 
-/** Below every heading. */
-const BOLD_LEVEL = 7
-const ABOUT_RUNNING = /\b(?:run(?:s|ning)?|output|prints?|result|response|execute|install|should see)\b/i
-const ABOUT_USING = /\b(?:usage|for example|example (?:of|use|request)|use it)\b/i
+type Naming = Omit<NamedBlock, keyof Introduced>
 
 export function namedBlocks(source: Source, isListed: IsListed): NamedBlock[] {
-  let section: Section | undefined
-  let start = 0
-  return fencesOf(source).map((fence) => {
-    const lead = linesOf({ source, start, end: fence.opener.offset }).map(({ text }) => text.replace(/^[\s>]+/, ''))
-    start = fence.after
-    while (lead.at(-1) === '') lead.pop()
-    for (const [index, line] of lead.entries()) section = sectionAt(line, index === lead.length - 1, section, isListed)
-    const intro = lead.slice(lead.findLastIndex((line) => line === '' || levelOf(line) > 0) + 1)
-    const block = nameBlock(fence, section, intro.at(-1) ?? '', isListed)
-    if (section && block.names.length > 0) section.takenBy ??= languageOf(fence)
-    return block
+  return sectionsOf(source, isListed).flatMap((section) => {
+    const blocks = section.blocks.map((block): NamedBlock => Object.assign(block, byItself(block, isListed)))
+    const main = section.isSole ? takeHeading(blocks, section.names[0] as string) : undefined
+    let isFresh = !section.isSole
+    for (const block of blocks) {
+      if (!block.by) Object.assign(block, byWords(block, section, isFresh, isListed) ?? byPlace(block, section, main))
+      if (block.by) isFresh = false
+    }
+    return blocks
   })
 }
 
-function sectionAt(line: string, isLast: boolean, open: Section | undefined, isListed: IsListed): Section | undefined {
-  const marked = levelOf(line)
-  const sole = marked || isLast ? soleName(line, isListed) : undefined
-  if (!marked && !sole) return open
-  const level = marked || BOLD_LEVEL
-  const names = sole ? [sole] : namesIn(line, isListed)
-  if (names.length > 0) return { level, names, isSole: sole !== undefined }
-  // "Code:" below a file's heading does not end its section.
-  return open && open.takenBy === undefined && (level > open.level || level === BOLD_LEVEL) ? open : undefined
-}
-
-function levelOf(line: string): number {
-  const heading = /^(#{1,6})\s/.exec(line)?.[1]?.length
-  return heading ?? (/^(?:\S{1,4} )?\*\*[^*]+\*\*\s*(?:\([^()]*\))?:?\s*$|<summary>/.test(line) ? BOLD_LEVEL : 0)
-}
-
-function nameBlock(fence: Fence, section: Section | undefined, intro: string, isListed: IsListed): NamedBlock {
-  const body = bodyOf(fence)
-  const language = languageOf(fence)
-  const named = (by: NamedBlock['by'], names: string[]): NamedBlock => ({ fence, body, names, by, isAside: false })
+/** What a block's fence or first line calls it. */
+function byItself({ fence, body, language }: Introduced, isListed: IsListed): Naming {
   const attribute = attributeOf(fence, 'file')
-  if (attribute) return named('attribute', [attribute])
+  if (attribute) return { by: 'attribute', names: [attribute] }
   const title = nameInInfo(fence, isListed)
-  if (title) return named('title', [title])
-
-  const mayBe = (name: string): boolean => !isCommands(body, language, name)
-  const suits = (name: string): boolean => mayBe(name) && suitsFile(language, name) !== false
-  const isFresh = section !== undefined && section.takenBy === undefined
-  const headed = isFresh && section.isSole ? section.names.filter(intro ? suits : mayBe) : []
+  if (title) return { by: 'title', names: [title] }
   // In Markdown, `# name` is a heading of the file's own.
   const comment = /^(?:md|markdown)$/.test(language) && body.startsWith('#') ? undefined : nameInComment(body, isListed)
-  if (comment && mayBe(comment)) return named('comment', [comment, ...headed])
-  if (headed.length > 0) return named('title', headed)
+  return comment && !isCommands(body, language, comment) ? { by: 'comment', names: [comment] } : { names: [] }
+}
 
-  const isAside = ABOUT_USING.test(intro) || (ABOUT_RUNNING.test(intro) && /^(?:|text|txt|plaintext)$/.test(language))
-  const mentioned = [...(isFresh ? section.names : []), ...namesIn(intro, isListed)].filter(suits)
-  if (mentioned.length > 0 && !isAside) return named('mention', [...new Set(mentioned)])
+/** Gives a heading's name to the block below it that fits best. */
+function takeHeading(blocks: NamedBlock[], name: string): NamedBlock | undefined {
+  const end = blocks.findIndex(({ by }) => by !== undefined)
+  const candidates = end < 0 ? blocks : blocks.slice(0, end + 1)
+  const fits = candidates.map((block) => fitOf(block, name))
+  const best = (['good', 'fair', 'poor'] as const).find((fit) => fits.includes(fit))
+  const main = best && candidates[fits.indexOf(best)]
+  if (!main || main.by === 'attribute' || main.by === 'title') return main
+  // An ignore file's comments name the files that it ignores.
+  if (main.by === 'comment' && !name.endsWith('ignore')) return Object.assign(main, { names: [...main.names, name] })
+  const doubt = best === 'poor' ? 'may be commands or output' : undefined
+  return Object.assign(main, { by: 'title' as const, names: [name], doubt })
+}
+
+/** What the sentence before or after a block calls it, or a wordy heading that no block has taken yet. */
+function byWords(block: Introduced, section: Section, isFresh: boolean, isListed: IsListed): Naming | undefined {
+  const { body, language, intro, afterword } = block
+  const suits = (name: string): boolean => !isCommands(body, language, name) && suitsFile(language, name) !== false
+  const saved = namesIn(afterword ?? '', isListed).filter(suits)
+  if (saved.length === 1) return { by: 'mention', names: saved }
+  const headed = isFresh ? section.names.filter(suits) : []
+  const names = [...new Set([...headed, ...namesIn(intro, isListed).filter(suits)])]
+  if (names.length === 0 || isShownOnly(block, isFresh ? section.heading : '')) return undefined
+  const isFirm = names.length === 1 && (headed.length > 0 || HANDS_OVER.test(intro.slice(-1000)))
+  return { by: 'mention', names, doubt: isFirm ? undefined : 'is named only in passing' }
+}
+
+/** For a block that nothing names. `main` is the one that took the heading's name. */
+function byPlace(block: Introduced, { names, isSole, heading }: Section, main: NamedBlock | undefined): Naming {
+  const { body, language, intro, fence } = block
+  const isAside = isShownOnly(block, isSole ? '' : heading) || isAboutRunning(intro) || isCommands(body, language)
   // More of the same language under one file's heading may be the rest of that file.
-  const goesOn = section?.isSole && language !== '' && section.takenBy === language && !isAside
-  if (goesOn && section.names.every(suits) && !ABOUT_RUNNING.test(intro)) return named('mention', section.names)
-  return { fence, body, names: [], isAside: isAside || ABOUT_RUNNING.test(intro) || isCommands(body, language) }
+  const goesOn = main && main.fence.start < fence.start && language !== '' && main.language === language
+  if (goesOn && !isAside) return { by: 'mention', names }
+  // A file's heading with no block that fits must not pass without a word.
+  return { names: [], isAside: isAside && !(isSole && !main) }
+}
+
+/** Whether the words above a block make it an example or a program's output. */
+function isShownOnly({ intro, language }: Introduced, heading: string): boolean {
+  return isAboutUsing(intro) || (/^(?:|text|txt|plaintext)$/.test(language) && isAboutRunning(`${heading} ${intro}`))
 }
 
 /** As in `js title="a.js"`, `js:a.js`, `js [a.js]` and `a.js` alone. */

@@ -45,7 +45,9 @@ export class Places {
   }
 
   private inside(name: string): string {
-    const path = relative(name)
+    // An editor's chat gives the whole path on the writer's machine.
+    const rootAt = this.root !== '' && isOutside(name) ? name.indexOf(`/${this.root}`) : -1
+    const path = relative(name.slice(rootAt + 1))
     return path.startsWith(this.extraTop) ? path.slice(this.extraTop.length) : path
   }
 

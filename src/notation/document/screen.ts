@@ -13,20 +13,18 @@ type Look = 'drawn' | 'blank' | 'button' | 'code' | 'prose' | 'other'
 type Seen = Line & { look: Look }
 
 const HABITS = habitsOf([])
+const COPY = /^(?:Copy|Kopieren|Copier|Copiar|Копировать)$/
+const AFTER_COPY = /^(?:Edit|Download|Bearbeiten|Modifier|Editar|Редактировать|编辑|下载)$/
+/** The languages that a chat shows above a tree. Others, such as `go`, may be the root. */
+const PLAIN_LANGUAGE = /^(?:text|txt|plaintext|bash|sh|shell|console|markdown)$/i
 
 /** Nothing if the text has no sign of being such an answer. */
 export function treesOnScreen(whole: Block): { trees: Block[]; hasBodies: boolean } | undefined {
   const lines = linesOf(whole).map((line) => ({ ...line, look: lookOf(line) }))
   const firstDrawn = lines.findIndex(({ look }) => look === 'drawn')
-  // Alone, these words may be names.
-  for (const [index, line] of lines.entries()) {
-    const next = lines[index + 1]
-    if (line.text !== 'Copy' || (firstDrawn < 0 && next?.text !== 'Edit')) continue
-    line.look = 'button'
-    if (next?.text === 'Edit') next.look = 'button'
-  }
+  markShortButtons(lines, firstDrawn >= 0)
   const lastOfTree = firstDrawn < 0 ? Infinity : endOfDrawing(lines, firstDrawn)
-  const hasCode = lines.some(({ look }, index) => look === 'code' && index > lastOfTree)
+  const hasCode = lines.some(({ look }, index) => look === 'code' && index > lastOfTree) || hasLabel(lines, lastOfTree)
   if (!hasCode && !lines.some(({ look }) => look === 'button')) return undefined
 
   const blocks: Block[] = []
@@ -60,6 +58,31 @@ function lookOf(line: Line): Look {
   return isSentence(line) ? 'prose' : 'other'
 }
 
+/** Alone, these words may be names. */
+function markShortButtons(lines: Seen[], hasDrawing: boolean): void {
+  for (const [index, line] of lines.entries()) {
+    const [above, below] = [lines[index - 1], lines[index + 1]]
+    const isCopy = COPY.test(line.text)
+    if (below && AFTER_COPY.test(below.text) && (isCopy || line.look === 'button')) {
+      line.look = below.look = 'button'
+    } else if (isCopy && hasDrawing && (below?.look !== 'drawn' || isLanguage(above?.text ?? ''))) {
+      line.look = 'button'
+    }
+  }
+}
+
+/** Whether a file of the drawing is named again below it, above a language or above lines that are no names. */
+function hasLabel(lines: Seen[], lastOfTree: number): boolean {
+  const after = lines.slice(lastOfTree + 1, lastOfTree + 500)
+  const drawn = new Set(lines.slice(0, lastOfTree + 1).flatMap(({ text }) => text.split(/[\s/─]+/)))
+  return after.some(({ text, look }, index) => {
+    const name = look === 'other' && /^\S/.test(text) && soleName(text, () => false)
+    const below = after[index + 1]?.look === 'blank' ? after[index + 2] : after[index + 1]
+    if (!name || !drawn.has(name.slice(name.lastIndexOf('/') + 1)) || below?.look !== 'other') return false
+    return PLAIN_LANGUAGE.test(below.text) || (after[index - 1]?.look === 'blank' && !isEntry(below))
+  })
+}
+
 /** The last drawn line before code, prose or a button. */
 function endOfDrawing(lines: Seen[], first: number): number {
   let last = first
@@ -72,7 +95,7 @@ function endOfDrawing(lines: Seen[], first: number): number {
 /** The root is the line above, unless that is the block's language. Files may stand beside it. */
 function startOfTree(lines: Seen[], firstDrawn: number): number {
   const isName = (index: number): boolean =>
-    lines[index]?.look === 'other' && !isLanguage(lines[index]?.text.trim() ?? '')
+    lines[index]?.look === 'other' && !PLAIN_LANGUAGE.test(lines[index]?.text.trim() ?? '')
   let first = firstDrawn
   if (lines[first - 1]?.look === 'blank' && lines[first - 2]?.text.trimEnd().endsWith('/')) first--
   if (isName(first - 1)) first--
@@ -91,10 +114,12 @@ function endOfTree(lines: Seen[], lastDrawn: number): number {
   return (lines[end + 1]?.look ?? 'blank') === 'blank' && !isLabel ? end : last
 }
 
-/** A list ends at a gap, or ahead of the two lines that label the next block. */
+/** A list ends at a gap with no indented line after it, or ahead of the two lines that label the next block. */
 function endOfList(lines: Seen[], first: number): number {
   let last = first
-  while (lines[last + 1]?.look === 'other') last++
+  const isInnerGap = (index: number): boolean =>
+    lines[index]?.look === 'blank' && /^\s+\S/.test(lines[index + 1]?.text ?? '')
+  while (lines[last + 1]?.look === 'other' || isInnerGap(last + 1)) last++
   if (lines[last + 1]?.look !== 'button') return last
   for (let labels = 0; labels < 2 && last > first && /^\S/.test(lines[last]?.text ?? ''); labels++) last--
   return last

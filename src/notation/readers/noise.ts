@@ -17,7 +17,7 @@ const PROGRAMS = `sudo npm npx yarn pnpm bun deno node pip pip3 python python3 u
   cp ls cat git docker docker-compose kubectl cargo make mvn gradle dotnet java javac gcc php composer bundle rails curl
   chmod source bash sh brew apt terraform`
 const COMMAND = new RegExp(
-  String.raw`^(?:\$ |\./|go (?:run|mod|get|build|test)\b|make$|(?:${PROGRAMS.split(/\s+/).join('|')}) [^\s=:])`,
+  String.raw`^(?:\$ |\./|go (?:run|mod|get|build|test)\b|make$|(?:${PROGRAMS.split(/\s+/).join('|')}) [^\s=:<>~!])`,
 )
 const CODE = new RegExp(
   [

@@ -30,8 +30,10 @@ export function splitNames(line: string): [names: string[], rest: string] | unde
     end += joint.length + word.length
   }
   const rest = line.slice(end).replace(/^\s*[,，、]\s*(?:\.{3}|…|etc\.?)?/, '')
+  // Two plain words may as well be one name with a comma in it.
+  const least = names.some(isName) ? 2 : 3
   // Plain words after them show that the later names were the start of a remark.
-  return names.length > 1 && splitComment(`name${rest}`)[0] === 'name' ? [inOneFolder(names), rest] : undefined
+  return names.length >= least && splitComment(`name${rest}`)[0] === 'name' ? [inOneFolder(names), rest] : undefined
 }
 
 function arePeers(one: string, other: string, joint: string): boolean {
@@ -39,9 +41,11 @@ function arePeers(one: string, other: string, joint: string): boolean {
   if (both.some((word) => !/^[\p{L}\p{N}_.@+[*$]/u.test(word) || /^\.{2,}|^etc\.?$/.test(word))) return false
   const areFolders = both.every((word) => word.endsWith('/'))
   if (joint === ' ') return areFolders || both.every(isPlainlyFile)
-  const isName = (word: string): boolean =>
-    word.endsWith('/') || isPlainlyFile(word) || hasExtension(word) || isKnownFolder(word)
   return both.every(isName) || (joint.trim().length === 1 && both.every((word) => /^[a-z][\w-]*$/.test(word)))
+}
+
+function isName(word: string): boolean {
+  return word.endsWith('/') || isPlainlyFile(word) || hasExtension(word) || isKnownFolder(word)
 }
 
 /** In `css/a.css, b.css` the folder holds for both. */

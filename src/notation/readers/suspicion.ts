@@ -16,7 +16,7 @@ interface Fault {
 
 const PLACEHOLDER = /<[\p{L}\p{N}_ .-]+>|\$?\{\{?[^{}]+\}\}?|\ufdd0\d+\ufdd1/gu
 const MARKUP = /[<>|`"{}\ufffd─-╿]|&#?\w+;|\*\*|\w\(\)|;$|^[-dl][-rwx]{9}|^[^\p{L}\p{N}_.@$~+%]+$|^https?:/u
-const STRAY_MARKS = /^[-+] |^[–—=:,'•·»→←]|[,:=]$|\?\?/
+const STRAY_MARKS = /^[-+] |^[–—=:,'•·»→←]|[,:=@]$|\?\?/
 /** Words that start in lower case, a sentence's start, or too many for a name. */
 const PHRASE = /^[^\p{Lu}\d]\S* |^\p{Lu}\p{Ll}+ \p{Ll}|^(?:\S+ ){3}|, /u
 const SHOWN = 60
