@@ -55,7 +55,7 @@ export async function checkGroup(group: Group): Promise<GroupCheck> {
       await step()
     } catch (error) {
       if (!(error instanceof TplError)) throw error
-      // Ours are not all values that a `validate` would let through, and a user would be told so.
+      // A sample value that a var's own rule refuses is no fault of the group.
       const isOurs = ({ code, message }: TplError): boolean =>
         isSampled &&
         code === 'invalid-value' &&

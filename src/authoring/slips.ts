@@ -1,5 +1,6 @@
 import { environmentName } from '../render/hooks.js'
 import type { Plan, PlanOrigin } from '../render/plan/plan.js'
+import { isEnvFile } from '../shared/env-files.js'
 import { type Spot, TplError } from '../shared/errors.js'
 import { descendants, type Group, type TreeNode } from '../spec/model.js'
 import { HELPERS } from '../template/helpers.js'
@@ -20,7 +21,7 @@ export function guessableSecrets({ entries, origin }: Plan): TplError[] {
   const { draws } = origin as PlanOrigin
   const starts = [...draws.values()].flat().map((hex) => hex.slice(0, 8))
   return entries.flatMap(({ path, id = '', content = '', edits = [], at }) => {
-    if (!/(?:^|\/)\.env(?![.-](?:example|sample|template|dist)$)(?:[.-][^/]*)?$|\.env$/.test(path)) return []
+    if (!isEnvFile(path)) return []
     const text = [content, ...edits.map((edit) => edit.content)].join().toLowerCase()
     const hasDrawn = [id, ...edits.map((edit) => edit.id ?? '')].some((one) => draws.has(one))
     if (!hasDrawn && !starts.some((start) => text.includes(start))) return []

@@ -6,7 +6,7 @@ import type { ReadOptions } from '../notation/options.js'
 import { readTree } from '../notation/parse-tree.js'
 import type { FilterOptions, Tree } from '../notation/tree.js'
 import { withUses } from '../registry/used.js'
-import { inspect } from '../shared/disk.js'
+import { IS_WINDOWS, inspect } from '../shared/disk.js'
 import type { Source } from '../shared/errors.js'
 import { unlessRefused } from '../shared/system-errors.js'
 import type { Group } from '../spec/model.js'
@@ -34,10 +34,7 @@ export async function openInput({ args, flags }: Invocation): Promise<Input> {
   const input = isVar ? '-' : first
   if (input === '-' && isTerminal(0)) {
     if (!isInteractive(flags)) throw usage('there is no input', 'give a file, a URL or the text itself, or pipe it in')
-    inform(
-      {},
-      `Paste a tree, then press ${process.platform === 'win32' ? 'Ctrl-Z and Enter' : 'Ctrl-D'} on an empty line:`,
-    )
+    inform({}, `Paste a tree, then press ${IS_WINDOWS ? 'Ctrl-Z and Enter' : 'Ctrl-D'} on an empty line:`)
   }
   const onWarning = (warning: string): void => warn(flags, warning)
   const source = await loadInput(input, flags.from === 'oneline', onWarning)

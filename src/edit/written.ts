@@ -1,4 +1,4 @@
-import { isListOf, isObject, isOptional, isText } from '../shared/stored.js'
+import { isListOf, isObject, isOptional, isText } from '../shared/json.js'
 
 /** Data as someone wrote it: in their order, and with their spelling. */
 export type Written = WrittenScalar | WrittenList | WrittenMap

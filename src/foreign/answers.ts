@@ -35,7 +35,7 @@ export async function prepareToRead(names: string[]): Promise<void> {
 /** `name` is the file's path in the project. */
 export function readAnswers(name: string, source: Source): Answers {
   const isCruft = name === CRUFT_FILE
-  const data = isCruft ? parseJson(source.text, source) : parseYamlDocuments(withYamlLineEnds(source), {})[0]?.value
+  const data = isCruft ? parseJson(source.text, source) : parseYamlDocuments(withYamlLineEnds(source))[0]
   if (!(data instanceof Dict)) {
     throw new TplError('damaged-data', `${name} holds no answers`, {
       file: source.file,
@@ -88,6 +88,7 @@ export function updatedCruft(
   const state = JSON.parse(text)
   const own = Object.entries(state.context?.cookiecutter ?? {}).filter(([key]) => key.startsWith('_'))
   const answers = Object.entries(values).map(([name, value]) => [name, toValue(fromStored(value))])
+  // The answers come first in the file, and also win over a private key of the same name.
   const cookiecutter = Object.fromEntries([...answers, ...own, ...answers])
   if ('_commit' in cookiecutter) cookiecutter._commit = commit
   if ('_template' in cookiecutter) cookiecutter._template = source

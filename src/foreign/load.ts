@@ -1,5 +1,6 @@
 import path from 'node:path'
 import { inspectTarget } from '../shared/disk.js'
+import { COPIER_NAMES } from '../spec/load.js'
 import type { Group } from '../spec/model.js'
 import { preloadYaml } from '../template/python.js'
 import { loadCookiecutter } from './cookiecutter/group.js'
@@ -10,7 +11,7 @@ import { TemplateFolder } from './folder.js'
 export async function loadForeign(spec: string, folder: string, checkout?: string): Promise<Group> {
   const files = new TemplateFolder(folder, checkout)
   const name = path.basename(spec)
-  const copier = ['copier.yml', 'copier.yaml'].find((one) => inspectTarget(path.join(folder, one)))
+  const copier = COPIER_NAMES.find((one) => inspectTarget(path.join(folder, one)))
   // Some copier templates keep a cookiecutter.json only to tell its users of the move.
   if (name === 'cookiecutter.json' && (!copier || projectEntryIn(files))) return loadCookiecutter(files, spec)
   const [{ loadCopier }] = await Promise.all([import('./copier/group.js'), preloadYaml()])

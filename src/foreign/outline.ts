@@ -1,4 +1,3 @@
-import { collect, type TplError } from '../shared/errors.js'
 import type { TreeNode } from '../spec/model.js'
 import type { Entry, TemplateFolder } from './folder.js'
 
@@ -23,11 +22,4 @@ export function lazyRoot(rules: TreeNode['rules'], outline: () => TreeNode[]): T
       return children
     },
   }
-}
-
-/** The errors of each of some checks. */
-export function errorsOf(checks: (() => unknown)[]): TplError[] {
-  const problems: TplError[] = []
-  for (const check of checks) collect(problems, check)
-  return problems
 }

@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer'
-import { type Source, type Spot, TplError } from '../shared/errors.js'
+import { type Source, type Spot, spotsIn, TplError } from '../shared/errors.js'
 import { readLimited } from '../shared/text.js'
 import type { Setting } from '../spec/code.js'
 import { textsIn } from '../spec/value.js'
-import { type Host, type Parsed, parse, render, runningAt, type Syntax } from '../template/python.js'
+import { type Host, type Parsed, parse, render, runningAt, type Syntax, startsOf } from '../template/python.js'
 import type { Entry, TemplateFolder } from './folder.js'
 
 /** The names that a template can read, and who hears of what it does. */
@@ -20,9 +20,7 @@ export class Templates {
     readonly syntax: Syntax,
     private readonly searched: string[],
   ) {
-    const { blockStart, variableStart, commentStart, lineStatementPrefix, lineCommentPrefix } = syntax
-    const openers = [blockStart, variableStart, commentStart, lineStatementPrefix, lineCommentPrefix]
-    this.openers = openers.filter((one) => one !== undefined)
+    this.openers = startsOf(syntax).filter((one) => one !== undefined)
   }
 
   hasTags(text: string): boolean {
@@ -89,14 +87,5 @@ export class Templates {
       return parsed
     }
     return undefined
-  }
-}
-
-/** Quotes and indentation shift a text against the spec that holds it, so each of its lines is looked up there. */
-function spotsIn(text: string, at: Spot): (offset: number) => Spot {
-  return (offset) => {
-    const lineStart = text.lastIndexOf('\n', offset - 1) + 1
-    const found = at.source.text.indexOf(text.slice(lineStart).split('\n', 1)[0] as string, at.offset)
-    return found < 0 ? at : { source: at.source, offset: found + offset - lineStart }
   }
 }

@@ -9,11 +9,10 @@ import { decodeText, readLimited } from '../shared/text.js'
 import { withLineBreaks } from './argument.js'
 import type { DownloadOptions, Login } from './download.js'
 import type { ReadOptions } from './options.js'
-import { decodeDrawing } from './tidy/code-pages.js'
+import { decodeDrawing, decodeWith, type Warn } from './tidy/code-pages.js'
 
 /** If it came from a server, `file` is its address after any redirects. */
 type Downloaded = Source & { login?: Login }
-type Warn = ((warning: string) => void) | undefined
 
 /** What sets a tree apart from a file's name. */
 const TREE_SYNTAX = /\n|\\n|[>|]| <<? | \$ |^\s*[[{<]|(?:^|\s)[df]\(/
@@ -82,9 +81,7 @@ export function decodeTree(bytes: Buffer, file: string, onWarning: Warn, charset
 
 function decodeAs(charset: string, bytes: Buffer, file: string): string {
   try {
-    const decoder = new TextDecoder(charset.replace(/^latin-1$/i, 'latin1'), { fatal: true })
-    // In one piece, Node 20 reads windows-1252 as Latin-1.
-    return decoder.decode(bytes, { stream: true }) + decoder.decode()
+    return decodeWith(new TextDecoder(charset.replace(/^latin-1$/i, 'latin1'), { fatal: true }), bytes)
   } catch (cause) {
     throw new TplError('encoding', `the file cannot be read as "${charset}", which is declared for it`, {
       file,

@@ -1,6 +1,6 @@
 import path from 'node:path'
 import { entryFromDisk, hasBytes } from '../render/plan/content.js'
-import { parentOf } from '../render/plan/paths.js'
+import { ancestorsOf, parentOf } from '../render/plan/paths.js'
 import type { PlanEntry } from '../render/plan/plan.js'
 import { inspect, isInside, isUnreadableName, namesIn, realPathOf, stampOf } from '../shared/disk.js'
 import { ignoresCase } from '../shared/letter-case.js'
@@ -38,7 +38,7 @@ export class Draft {
 
   put(entry: PlanEntry): void {
     this.pending.set(entry.path, entry)
-    for (const folder of this.ancestorsOf(entry.path)) this.filledFolders.add(folder)
+    for (const folder of ancestorsOf(entry.path)) this.filledFolders.add(folder)
   }
 
   /** Removes a file, a link or an empty folder. Returns false for a folder that still holds something. */
@@ -52,7 +52,7 @@ export class Draft {
 
   /** Whether something can be put at a path, which it cannot below a file. */
   hasRoomFor(file: string): boolean {
-    return this.ancestorsOf(file).every((folder) => this.read(folder)?.type !== 'file')
+    return ancestorsOf(file).every((folder) => this.read(folder)?.type !== 'file')
   }
 
   /** The files, links and empty folders that stay below a folder of the disk. A `.git` or `node_modules` is one. */
@@ -106,7 +106,7 @@ export class Draft {
   }
 
   private isBelowReplacement(file: string): boolean {
-    return this.ancestorsOf(file).some(
+    return ancestorsOf(file).some(
       (folder) => this.pending.has(folder) && !inspect(this.absolute(folder))?.isDirectory(),
     )
   }
@@ -117,11 +117,6 @@ export class Draft {
     if (path.isAbsolute(file) || this.checkedFolders.has(folder)) return
     if (!isInside(this.root, realPathOf(this.absolute(folder)))) throw throughLink({ path: file, type: 'file' }, folder)
     this.checkedFolders.add(folder)
-  }
-
-  private ancestorsOf(file: string): string[] {
-    const parent = parentOf(file)
-    return parent === '.' || parent === file ? [] : [parent, ...this.ancestorsOf(parent)]
   }
 
   private absolute(file: string): string {

@@ -1,14 +1,13 @@
-import fs from 'node:fs'
-import os from 'node:os'
 import path from 'node:path'
 import { bytesOf, entryFromDisk, hasBytes, isSameContent, runs } from '../render/plan/content.js'
 import { foldEdits } from '../render/plan/fold-edits.js'
 import { leavesOutput } from '../render/plan/paths.js'
 import { type Plan, type PlanEntry, planOf } from '../render/plan/plan.js'
-import { IS_WINDOWS, namesIn, realPathOf, removeTree } from '../shared/disk.js'
+import { IS_WINDOWS, namesIn } from '../shared/disk.js'
 import { type CommandOptions, runHook } from './commands.js'
 import { compare } from './compare.js'
 import { isGitName } from './confine.js'
+import { inScratch } from './scratch.js'
 import { commit } from './transaction.js'
 
 /** Runs `hooks.format` on a scratch copy of a plan, and returns the plan of what they leave. The caller has trust. */
@@ -16,8 +15,7 @@ export async function formatPlan(plan: Plan, options: CommandOptions): Promise<P
   const folded = await Promise.all(plan.entries.map((entry) => foldEdits(entry)))
   // What only edits the user's files, or lies outside the output folder, has no place in the copy.
   const isCopied = (entry: PlanEntry): boolean => !entry.edits && !entry.action && !leavesOutput(entry.path)
-  const scratch = realPathOf(fs.mkdtempSync(path.join(os.tmpdir(), 'tpl-format-')))
-  try {
+  return inScratch(async (scratch) => {
     const copies = folded.filter(isCopied).map((entry) => ({ ...entry, owner: undefined, group: undefined }))
     await commit(await compare(planOf(plan.group, copies), scratch, { trust: true }), { journal: false })
     const left = new Map<string, PlanEntry>()
@@ -34,9 +32,7 @@ export async function formatPlan(plan: Plan, options: CommandOptions): Promise<P
     }
     for (const added of left.values()) entries.push(inMemory({ path: added.path, type: added.type }, added))
     return { ...plan, entries, isFormatted: true }
-  } finally {
-    removeTree(scratch)
-  }
+  })
 }
 
 /** A file that was left alone keeps its entry, so that a large one is still copied as a stream. */

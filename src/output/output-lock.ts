@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { inspect, namesIn, removeTree } from '../shared/disk.js'
+import { isText, parseOrNothing } from '../shared/json.js'
 import { LOCK_NAME, type Lock, lockFolder, TEMPORARY_PREFIX } from '../shared/lock.js'
-import { isText, parseOrNothing } from '../shared/stored.js'
 import { attempt, systemCode } from '../shared/system-errors.js'
 import type { DiskChange } from './change.js'
 

@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { foldersUpFrom, inspect, namesIn } from '../shared/disk.js'
+import { isObject, isText, parseOrNothing } from '../shared/json.js'
 import { RECORD_FOLDER } from '../shared/record-paths.js'
-import { isObject, isText, parseOrNothing } from '../shared/stored.js'
 import { unlessRefused } from '../shared/system-errors.js'
 
 /** Tests whether a tracking record says that a file holds a secret. A run that is not given that secret cannot tell. */

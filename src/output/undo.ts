@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { hashOfEntry, isSameContent } from '../render/plan/content.js'
 import { type PlanEntry, planOf } from '../render/plan/plan.js'
-import { inspect, realPathOf, removeTree } from '../shared/disk.js'
+import { inspect, realPathOf, removeTree, renameFirmly } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
 import { hashOf } from '../shared/hash.js'
 import { noteSecret } from '../shared/secrets.js'
@@ -31,9 +31,9 @@ export async function undo(options: ApplyOptions): Promise<UndoResult> {
 
   const draft = new Draft(root)
   const kept: UndoResult['kept'] = []
-  // Children are listed after a folder that was made, and before one that was deleted.
   const secretFiles = new Set<string>()
   const made = journal.madeFolders.includes(root) ? ['.'] : []
+  // Children are listed after a folder that was made, and before one that was deleted.
   for (const stored of journal.entries.toReversed()) {
     const entry = unseal(stored, draft)
     if (entry?.after?.type === 'dir' && !entry.before) made.push(entry.path)
@@ -43,15 +43,15 @@ export async function undo(options: ApplyOptions): Promise<UndoResult> {
     kept.unshift({ path: entry.path, earlier: saved && path.join(retiredFolder(folder), saved) })
   }
   const entries = draft.entries().map((entry) => ({ ...entry, secret: secretFiles.has(entry.path) }))
-  // The journal is the user's own, and its paths passed every check when the run made them.
   const warnings = made
     .map((one) => path.posix.join(one, '.git'))
     .flatMap((one) => (inspect(path.resolve(root, one)) ? `${one} stays, as tpl never deletes a repository` : []))
   const plan = { ...planOf('undo', entries), warnings, isStale: () => draft.isStale() }
+  // The journal is the user's own, and its paths passed every check when the run made them.
   const result = await applyPlan(plan, { ...options, force: true, trust: true, journal: false })
   if (!options.dryRun) {
     for (const one of journal.madeFolders.toReversed()) attempt(() => fs.rmdirSync(one))
-    if (kept.some(({ earlier }) => earlier)) fs.renameSync(folder, retiredFolder(folder))
+    if (kept.some(({ earlier }) => earlier)) renameFirmly(folder, retiredFolder(folder))
     else removeTree(folder)
   }
   return { ...result, kept }

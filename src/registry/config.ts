@@ -1,8 +1,9 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { writeWhole } from '../shared/disk.js'
+import { isListOf, isObject, isText } from '../shared/json.js'
 import { withLock } from '../shared/lock.js'
-import { formatStored, isListOf, isObject, isText, readStored, type StoredFormat } from '../shared/stored.js'
+import { formatStored, readStored, type StoredFormat } from '../shared/stored.js'
 import { userFolder } from '../shared/user-folders.js'
 
 export interface Config {

@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { isObject, isOptional, parseOrNothing } from '../shared/stored.js'
+import { isObject, isOptional, parseOrNothing } from '../shared/json.js'
 import { attempt } from '../shared/system-errors.js'
 import { userFolder } from '../shared/user-folders.js'
 

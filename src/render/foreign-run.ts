@@ -9,7 +9,7 @@ import type { ForeignRun } from './plan/plan.js'
 export type Run = <T>(code: Code<T>) => T
 
 export function enterForeign({ hooks, promptHooks }: Foreign, run: Run, top: string, found: ForeignRun): void {
-  // Whoever runs them takes them off the group.
+  // Prompt hooks that have run are no longer on the group, so these are still due, as in a dry run.
   if (run(({ site }) => site.withHooks && site.occasion === 'generate')) found.hooks.push(...(promptHooks ?? []))
   found.hooks.push(...dueHooks(hooks.early, run, top))
 }

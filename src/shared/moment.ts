@@ -74,3 +74,9 @@ export class Chance {
 export function offsetOf({ clock }: Moment): number {
   return (Date.parse(`${clock.slice(0, 19)}Z`) - Date.parse(clock)) / 1000
 }
+
+/** Sets the version and variant bits in 32 hex digits, and adds the hyphens. */
+export function uuidOf(hex: string, version: number): string {
+  const variant = (8 + (Number.parseInt(hex.charAt(16), 16) % 4)).toString(16)
+  return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-${version}${hex.slice(13, 16)}-${variant}${hex.slice(17, 20)}-${hex.slice(20, 32)}`
+}

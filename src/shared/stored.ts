@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import { inspectTarget } from './disk.js'
 import { TplError } from './errors.js'
+import { isObject, parseOrNothing } from './json.js'
 import { decodeText } from './text.js'
 
 /** One kind of JSON file that tpl keeps. */
@@ -39,28 +40,4 @@ export function formatStored<T>(data: T, format: StoredFormat<T>): string {
 
 export function damaged(file: string, format: { name: string; hint: string }): TplError {
   return new TplError('damaged-data', `the ${format.name} is damaged`, { file, hint: format.hint })
-}
-
-export function parseOrNothing(json: string): unknown {
-  try {
-    return JSON.parse(json)
-  } catch {
-    return undefined
-  }
-}
-
-export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
-}
-
-export function isListOf(value: unknown, isItem: (item: unknown) => boolean): boolean {
-  return Array.isArray(value) && value.every(isItem)
-}
-
-export function isText(value: unknown): value is string {
-  return typeof value === 'string'
-}
-
-export function isOptional(value: unknown, type: 'string' | 'number' | 'boolean'): boolean {
-  return value === undefined || typeof value === type
 }

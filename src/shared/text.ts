@@ -137,3 +137,13 @@ export function compileRegex(source: string, flags: string, at?: Spot): RegExp {
 export function someOf(items: string[]): string {
   return items.slice(0, 6).join(', ') + (items.length > 6 ? ` and ${items.length - 6} more` : '')
 }
+
+/** What a pattern with the flag `y` matches at an offset. */
+export function matchAt(sticky: RegExp, source: string, at: number): string | undefined {
+  sticky.lastIndex = at
+  return sticky.test(source) ? source.slice(at, sticky.lastIndex) : undefined
+}
+
+export function unicodeEscape(unit: string): string {
+  return `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`
+}

@@ -1,5 +1,6 @@
 import { TplError } from '../shared/errors.js'
 import { MAX_DEPTH, overLimit } from '../shared/limits.js'
+import { matchAt } from '../shared/text.js'
 import type { GivenValues } from './read-value.js'
 import type { Value } from './value.js'
 import { isNull, toValue, type YamlNode } from './yaml/node.js'
@@ -101,8 +102,7 @@ function readList(cursor: Cursor, name: string, depth: number): YamlNode | undef
 }
 
 function take(cursor: Cursor, sticky: RegExp): string | undefined {
-  sticky.lastIndex = cursor.index
-  const taken = sticky.exec(cursor.text)?.[0]
+  const taken = matchAt(sticky, cursor.text, cursor.index)
   cursor.index += taken?.length ?? 0
   return taken
 }

@@ -1,4 +1,5 @@
 import fs from 'node:fs'
+import os from 'node:os'
 import path from 'node:path'
 import { foldersUpFrom, inspect, inspectTarget } from '../shared/disk.js'
 import { type Spot, TplError } from '../shared/errors.js'
@@ -70,7 +71,7 @@ export function isEmptySubmodule(folder: string): boolean {
 /** In a worktree, `.git` is a file that names a folder two below the one with the config. */
 function configsOf(clone: string): string[] {
   const linked = /^gitdir: (.*)/.exec(read(path.join(clone, '.git')))?.[1]?.trim()
-  const { HOME = '', GIT_CONFIG_GLOBAL, XDG_CONFIG_HOME = path.join(HOME, '.config') } = process.env
+  const { HOME = os.homedir(), GIT_CONFIG_GLOBAL, XDG_CONFIG_HOME = path.join(HOME, '.config') } = process.env
   return [
     ...(linked ? ['config', '../../config'] : ['config']).map((name) => path.resolve(clone, linked ?? '.git', name)),
     GIT_CONFIG_GLOBAL ?? path.join(HOME, '.gitconfig'),

@@ -16,8 +16,9 @@ import { field, fromValue, isTrue, itemsOf, textOf, textsOf, toValue, type YamlN
 import { parseYaml } from './yaml/parse.js'
 
 export const SPEC_NAME = 'spec.yml'
+export const COPIER_NAMES = ['copier.yml', 'copier.yaml']
 /** The files that make a folder another tool's template. The first that is there counts. */
-const FOREIGN_NAMES = ['cookiecutter.json', 'copier.yml', 'copier.yaml']
+const FOREIGN_NAMES = ['cookiecutter.json', ...COPIER_NAMES]
 
 export interface SpecFile {
   file: string

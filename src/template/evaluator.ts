@@ -16,7 +16,7 @@ import type { Context, Template } from './template.js'
 const MAX_INCLUDE_DEPTH = 20
 const MOST_CACHED = 200
 
-/** The door to this folder: runs the templates and expressions of one run, in any language. Call it inside `runSteps`. */
+/** Runs the templates and expressions of one run, in any language. Call it inside `runSteps`. */
 export class Evaluator implements Timed {
   readonly timeLimitMs = MAX_TEMPLATE_MS
   /** Whether a secret has been read since `begin`. */

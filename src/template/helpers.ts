@@ -2,6 +2,7 @@ import { camelCase, capitalCase, constantCase, kebabCase, pascalCase, snakeCase,
 import { TplError } from '../shared/errors.js'
 import { MAX_TEMPLATE_BYTES, overLimit } from '../shared/limits.js'
 import type { Chance } from '../shared/moment.js'
+import { uuidOf } from '../shared/moment.js'
 import { requireOwn } from '../shared/package-files.js'
 
 type Helper = (args: unknown[], chance: Chance) => string
@@ -30,14 +31,14 @@ export const CASE_FORMS: Record<string, (text: string) => string> = {
   lower: (text) => text.toLowerCase(),
 }
 
-/** Helpers run outside the sandbox for both routes, and take only plain data. */
+/** Helpers run outside the sandbox on every route, and take only plain data. */
 export const HELPERS = new Map<string, Helper>([
   ...Object.entries(CASE_FORMS).map(([name, form]): [string, Helper] => [name, ([text]) => form(asText(name, text))]),
   ['plural', ([text]) => plural(asText('plural', text))],
   ['json', ([value, spaces]) => toJson(value, spaces)],
   ['indent', ([text, by = 2]) => indent(asText('indent', text), by)],
   ['date', ([format = 'YYYY-MM-DD'], { moment }) => formatDate(asText('date', format), moment.clock)],
-  ['uuid', (_, chance) => toUuid(chance.drawHex())],
+  ['uuid', (_, chance) => uuidOf(chance.drawHex(), 4)],
 ])
 
 export function callHelper(name: string, args: unknown[], chance: Chance): string {
@@ -75,11 +76,6 @@ function indent(text: string, by: unknown): string {
 
 function formatDate(format: string, clock: string): string {
   return format.replace(/YYYY|YY|MM|DD|HH|mm|ss/g, (token) => clock.slice(...(DATE_FIELDS[token] as [number, number])))
-}
-
-function toUuid(hex: string): string {
-  const variant = '89ab'[Number.parseInt(hex.charAt(16), 16) % 4]
-  return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-4${hex.slice(13, 16)}-${variant}${hex.slice(17, 20)}-${hex.slice(20, 32)}`
 }
 
 function badArgument(helper: string, what: string): TplError {

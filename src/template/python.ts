@@ -1,28 +1,18 @@
 /** Jinja and the Python values that it works on, for foreign/. Only a run that needs them loads this. */
-export {
-  DEFAULT_SYNTAX,
-  Dict,
-  deepCopy,
-  dumpYaml,
-  equals,
-  Float,
-  fromValue,
-  type Host,
-  isTruthy,
-  type Parsed,
-  PurePath,
-  type PyValue,
-  parse,
-  parseJson,
-  parseYaml,
-  parseYamlDocuments,
-  preloadYaml,
-  render,
-  repr,
-  runningAt,
-  type Syntax,
-  spotOfKey,
-  str,
-  toValue,
-  Undefined,
-} from './jinja/jinja.js'
+export { parseJson } from './jinja/data/json-read.js'
+export { spotOfKey } from './jinja/data/key-spots.js'
+export { preloadYaml } from './jinja/data/yaml-documents.js'
+export { parseYaml, parseYamlDocuments } from './jinja/data/yaml-read.js'
+export { dumpYaml } from './jinja/data/yaml-write.js'
+export { parse } from './jinja/parse.js'
+export { equals, isTruthy } from './jinja/python/compare.js'
+export { deepCopy, fromValue, toValue } from './jinja/python/convert.js'
+export { PurePath } from './jinja/python/objects/pure-path.js'
+export { repr, str } from './jinja/python/print.js'
+export { runningAt } from './jinja/python/running.js'
+export { Dict, Float, type PyValue, Undefined } from './jinja/python/values.js'
+export { render } from './jinja/render.js'
+export type { Host } from './jinja/run/frame.js'
+export { startsOf } from './jinja/syntax/delimiters.js'
+export type { Parsed } from './jinja/syntax/nodes.js'
+export { DEFAULT_SYNTAX, type Syntax } from './jinja/syntax/syntax.js'

@@ -1,3 +1,4 @@
+import { spotsIn } from '../shared/errors.js'
 import type { Snippet } from '../spec/model.js'
 import { type Dollars, withDollarTags } from './eta/dollar-tags.js'
 import { EtaTemplate } from './eta/eta.js'
@@ -21,12 +22,6 @@ export function parseExpression(snippet: Snippet): Expression {
   })
 }
 
-/** Quotes and indentation shift a snippet against its source, so its text is looked up there. */
 function snippetSpots({ text, at }: Snippet): Parsed['spotOf'] {
-  return (offset) => {
-    if (!at) return undefined
-    const lineStart = text.lastIndexOf('\n', offset - 1) + 1
-    const found = at.source.text.indexOf(text.slice(lineStart).split('\n', 1)[0] as string, at.offset)
-    return found < 0 ? at : { source: at.source, offset: found + offset - lineStart }
-  }
+  return at ? spotsIn(text, at) : () => undefined
 }

@@ -40,7 +40,7 @@ describe('by lines', () => {
     timeOut()
     expect(await mergeFile('a.txt', { ours: 'a\n', base: 'b\n', theirs: 'c\n' }, 'theirs')).toBeUndefined()
     timeOut()
-    expect(mergeText('a\n', 'b\n', 'c\n', 'theirs')).toEqual({ text: conflict('a\n', 'c\n'), hasConflicts: true })
+    expect(mergeText('a\n', 'b\n', 'c\n')).toEqual({ text: conflict('a\n', 'c\n'), hasConflicts: true })
   })
 })
 

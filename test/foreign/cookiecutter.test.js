@@ -260,3 +260,8 @@ test('a .jinja file in our own group stays a plain file', async () => {
     'a.jinja': '{{ x }}',
   })
 })
+
+test('a choice of templates that leads back to itself is named as such', async () => {
+  write({ 't/cookiecutter.json': '{"templates": {"a": {"path": "."}}}' })
+  await expect(made('./t')).rejects.toThrow(/nested over 5 deep/)
+})

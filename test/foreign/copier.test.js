@@ -222,3 +222,8 @@ test('of a folder with both specs, the file that is named counts, also in a regi
   ok('update', '-d', 'c')
   expect(['a', 'b', 'c'].map(filesIn)).toEqual([{ 'p/f': '' }, { f: '1' }, { f: '2' }])
 })
+
+test('too many includes are not taken for a circle', async () => {
+  const source = copier('!include a.yml\n---\n'.repeat(1001), { 'a.yml': 'q: 1' })
+  expect((await failure(made(source))).message).toMatch(/over 1000 includes/)
+})

@@ -237,3 +237,23 @@ test('a file:// source is written so that copier takes it for a repository', () 
   ok(url, '-d', 'p')
   expect([read(FILE).includes(`_src_path: git+${url}\n`), status().status]).toEqual([true, 0])
 })
+
+test('an answer is known to be made from a secret under any delimiters', () => {
+  const envops = '_envops: {variable_start_string: "<<", variable_end_string: ">>"}'
+  ok(
+    copier(`${envops}\npw: {default: x, secret: true}\nurl: "db:<< pw | reverse >>"`, { f: '' }),
+    'pw=Zq9xK2mPw7Lr',
+    '--track',
+    '-d',
+    'p',
+  )
+  expect(recorded()).not.toMatch(/rL7wPm/)
+})
+
+test('--offline does not fetch the commit that an answers file names', () => {
+  copied()
+  status()
+  release(undefined, { 'f.jinja': 'later' })
+  swap(FILE, 'v1.0', git('t', 'rev-parse', 'HEAD'))
+  expect(update('--offline').stderr).toMatch(/no cached copy of .* at [0-9a-f]{40}/)
+})

@@ -3,6 +3,7 @@ import { IS_WINDOWS } from '../../shared/disk.js'
 import { sleep } from '../../shared/pace.js'
 import { hideSecrets } from '../../shared/secrets.js'
 import { systemCode } from '../../shared/system-errors.js'
+import { unicodeEscape } from '../../shared/text.js'
 
 export type Stream = 1 | 2
 export type Style = keyof typeof STYLES
@@ -60,7 +61,7 @@ export function printable(text: string): string {
 }
 
 function showControls(text: string): string {
-  return text.replace(CONTROL, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`)
+  return text.replace(CONTROL, unicodeEscape)
 }
 
 /** Shows one line on the terminal, which the next output replaces. */

@@ -1,3 +1,4 @@
+import { matchAt } from '../../shared/text.js'
 import { linesBelow } from '../splice.js'
 import { meaningOf, type Written } from '../written.js'
 import { dataOfBlock, type EditableFormat, type Place, rootBlock } from './format.js'
@@ -81,9 +82,4 @@ function print(value: Written): string {
   if (value.text !== undefined || WORD.test(text)) return value.text ?? text
   if (!/['\r\n]/.test(text)) return `'${text}'`
   return `"${text.replace(/[\\"$`]/g, '\\$&').replace(/\r?\n/g, '\\n')}"`
-}
-
-function matchAt(sticky: RegExp, text: string, offset: number): string | undefined {
-  sticky.lastIndex = offset
-  return sticky.exec(text)?.[0]
 }

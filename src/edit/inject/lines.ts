@@ -93,7 +93,7 @@ function newLine(lines: string[], anchor: Anchor, edit: Injection, file: string)
   if (edit.sorted) return sortedLine(lines, anchor, edit, file)
   const { follows } = edit
   const previous = follows ? locate(lines, { ...edit, content: follows }, file) : undefined
-  // A blank line further off is no sign of the edit before this one.
+  // It goes below the edit that it follows. If that is a blank line, which could be anyone's, only right at the marker.
   return previous && (follows?.trim() || previous.start === anchor.line) ? previous.end : anchor.line
 }
 

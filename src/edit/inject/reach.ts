@@ -21,7 +21,7 @@ export function reachOf(lines: string[], anchor: Anchor, edit: Injection, file: 
   return reach
 }
 
-/** One edit for each other marker of the run. The start or end of a file has no block, and yields only to its twin. */
+/** The run's edits at other markers, one a marker. For an edit without a marker, only those with the same text. */
 function rivalsOf(edit: Injection): Injection[] {
   const rivals: Injection[] = []
   for (const peer of edit.peers ?? []) {

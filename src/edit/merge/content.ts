@@ -1,6 +1,6 @@
 import type { Merge } from '../../shared/edit-rule.js'
 import { TplError } from '../../shared/errors.js'
-import { parseOrNothing } from '../../shared/stored.js'
+import { parseOrNothing } from '../../shared/json.js'
 import type { Document, Fail } from '../formats/format.js'
 import { FORMATS } from '../formats/formats.js'
 import { spliced } from '../splice.js'

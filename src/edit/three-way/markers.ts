@@ -3,6 +3,7 @@ import { type Hunk, hunksBetween } from './diff/hunks.js'
 import type { Piece } from './merge-lines.js'
 import type { Side } from './versions.js'
 
+export const CLOSING_MARKER = '>>>>>>> group'
 /** Within one clash, so few equal lines are likely chance. */
 const CHANCE_LINES = 3
 
@@ -17,7 +18,7 @@ export function withMarkers(pieces: Piece[], joinedLines = CHANCE_LINES): string
 /** One pair of markers around both texts. */
 export function wholeConflict({ ours, theirs }: Record<Side, string>, lineEnd = '\n'): string {
   const closed = (text: string): string => (text === '' || text.endsWith('\n') ? text : text + lineEnd)
-  return `<<<<<<< yours${lineEnd}${closed(ours)}=======${lineEnd}${closed(theirs)}>>>>>>> group${lineEnd}`
+  return `<<<<<<< yours${lineEnd}${closed(ours)}=======${lineEnd}${closed(theirs)}${CLOSING_MARKER}${lineEnd}`
 }
 
 function markDifferences(clash: Record<Side, string>, joinedLines: number): string {

@@ -9,10 +9,10 @@ export interface Outcome extends Record<Side, string> {
 
 /** Lines that one side or both have changed, with untouched lines around them. */
 export interface Region extends Versions<string[]> {
-  edits: Edit[]
+  edits: SideHunk[]
 }
 
-export interface Edit extends Hunk {
+export interface SideHunk extends Hunk {
   side: Side
   lines: string[]
 }
@@ -52,7 +52,7 @@ export function outcomeOf(pieces: Piece[]): Outcome {
   return { ours: textFor('ours'), theirs: textFor('theirs'), clashes }
 }
 
-function touchingEdits(lines: Versions<string[]>): { start: number; end: number; edits: Edit[] }[] {
+function touchingEdits(lines: Versions<string[]>): { start: number; end: number; edits: SideHunk[] }[] {
   const edits = SIDES.flatMap((side) =>
     hunksBetween(lines.base, lines[side]).map((hunk) => ({
       ...hunk,
@@ -60,7 +60,7 @@ function touchingEdits(lines: Versions<string[]>): { start: number; end: number;
       lines: lines[side].slice(hunk.newStart, hunk.newEnd),
     })),
   )
-  const groups: { start: number; end: number; edits: Edit[] }[] = []
+  const groups: { start: number; end: number; edits: SideHunk[] }[] = []
   for (const edit of edits.sort((one, other) => one.start - other.start)) {
     const group = groups.at(-1)
     if (group && edit.start <= group.end) {

@@ -3,20 +3,17 @@ import { inTime } from './in-time.js'
 import { mergedLineEnd, restoreLineEnds } from './line-ends.js'
 import { wholeConflict, withMarkers } from './markers.js'
 import { mergeLines, outcomeOf } from './merge-lines.js'
-import { mapVersions, type Side, type Versions } from './versions.js'
+import { mapVersions, type Versions } from './versions.js'
 
 interface MergedText {
   text: string
   hasConflicts: boolean
 }
 
-/**
- * Merges the group's change from `base` to `theirs` into the user's text, line by line. `prefer` settles clashes
- * without markers. A merge that runs out of time is one conflict, whatever `prefer` says.
- */
-export function mergeText(ours: string, base: string, theirs: string, prefer?: Side): MergedText {
+/** Merges the group's change into the user's text, line by line. A merge that runs out of time is one conflict. */
+export function mergeText(ours: string, base: string, theirs: string): MergedText {
   const versions = { ours, base, theirs }
-  const merged = inTime(() => mergeAcrossLineEnds(versions, prefer))
+  const merged = inTime(() => mergeAcrossLineEnds(versions))
   return merged ?? { text: wholeConflict(versions, mergedLineEnd(versions)), hasConflicts: true }
 }
 
@@ -25,11 +22,9 @@ export function hasConflictMarkers(text: string): boolean {
   return /^(?:\xef\xbb\xbf|\ufeff)?<{7} /m.test(text) && /^>{7} /m.test(text)
 }
 
-function mergeAcrossLineEnds(versions: Versions, prefer?: Side): MergedText {
+function mergeAcrossLineEnds(versions: Versions): MergedText {
   const exact = outcomeOf(mergeLines(versions))
   if (exact.clashes === 0) return { text: exact.ours, hasConflicts: false }
   const pieces = mergeLines(mapVersions(versions, (text) => withLineEnds(text, '\n')))
-  const outcome = outcomeOf(pieces)
-  const text = prefer ? outcome[prefer] : withMarkers(pieces)
-  return { text: restoreLineEnds(text, versions), hasConflicts: !prefer && outcome.clashes > 0 }
+  return { text: restoreLineEnds(withMarkers(pieces), versions), hasConflicts: outcomeOf(pieces).clashes > 0 }
 }

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import { withLineEnds } from '../../shared/text.js'
 import { restoreLineEnds } from './line-ends.js'
+import { CLOSING_MARKER } from './markers.js'
 import { mapVersions, userFirst, type Versions } from './versions.js'
 
 export interface PlainForm {
@@ -27,7 +28,7 @@ export function plainForm(versions: Versions): PlainForm {
     texts: mapVersions(versions, toPlain),
     toPlain,
     restore(text) {
-      const staysOpen = merged(isOpen) && !text.endsWith('>>>>>>> group\n')
+      const staysOpen = merged(isOpen) && !text.endsWith(`${CLOSING_MARKER}\n`)
       const bytes = Buffer.from(staysOpen ? text.replace(/\n$/, '') : text, encoding).toString('latin1')
       const hasMark = merged((one) => one.startsWith(BOM))
       return (hasMark ? BOM : '') + restoreLineEnds(bytes, bare)

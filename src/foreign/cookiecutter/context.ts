@@ -4,8 +4,9 @@ import type { Source } from '../../shared/errors.js'
 import { ANSWERS_FILE, PROJECT_MARK, type Setting } from '../../spec/code.js'
 import { Dict, deepCopy, equals, type PyValue, str } from '../../template/python.js'
 import type { Entry } from '../folder.js'
+import { earlierValues, keptFact, perRun } from '../run-state.js'
 import type { Templates, View } from '../templates.js'
-import { earlierValues, fromStored, keptFact, perRun } from '../values.js'
+import { fromStored } from '../values.js'
 
 export interface Cookiecutter {
   /** What cookiecutter.json holds. */

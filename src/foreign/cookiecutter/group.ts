@@ -1,10 +1,10 @@
 import path from 'node:path'
 import { relativePath } from '../../shared/disk.js'
-import { type Source, TplError } from '../../shared/errors.js'
+import { errorsOf, type Source, TplError } from '../../shared/errors.js'
 import type { Group, Var } from '../../spec/model.js'
 import { Dict, type PyValue, parseJson, spotOfKey, str } from '../../template/python.js'
 import { TemplateFolder } from '../folder.js'
-import { errorsOf, lazyRoot, outlineOf } from '../outline.js'
+import { lazyRoot, outlineOf } from '../outline.js'
 import { syntaxOf } from '../syntax.js'
 import { Templates } from '../templates.js'
 import { Context, type Cookiecutter } from './context.js'
@@ -100,7 +100,11 @@ function readConfig(spec: Source): Dict {
 
 function variantOf(outer: Group, folder: TemplateFolder, name: string, { at }: Var): Group {
   const spec = folder.find(`${name}/cookiecutter.json`)
-  if (!spec || outer.vars.length > MOST_NESTED) {
+  if (outer.vars.length > MOST_NESTED) {
+    const hint = 'see that no "templates" leads back to its own folder, or name the inner template itself'
+    throw new TplError('invalid-spec', `"templates" are nested over ${MOST_NESTED} deep`, { at, hint })
+  }
+  if (!spec) {
     const hint = 'each of "templates" is a folder inside this one, with a cookiecutter.json of its own'
     throw new TplError('invalid-spec', `there is no template at ${name}`, { at, hint })
   }

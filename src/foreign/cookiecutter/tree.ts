@@ -102,7 +102,7 @@ export class ProjectTree {
     const bytes = readLimited(file)
     if (isUtf8(bytes)) return bytes.subarray(0, 1024).includes(0) ? undefined : bytes
     const text = bytes.toString('latin1').replaceAll('\0', '')
-    return /cookiecutter[.[]/.test(text) && this.templates.hasTags(text) && !isArchived(bytes) ? bytes : undefined
+    return /cookiecutter[.[]/.test(text) && this.templates.hasTags(text) && !hasZeroRun(bytes) ? bytes : undefined
   }
 
   private isCopied(entry: Entry): boolean {
@@ -112,7 +112,7 @@ export class ProjectTree {
 }
 
 /** Binary data has zero bytes, but not in every other place as UTF-16 has. */
-function isArchived(bytes: Buffer): boolean {
+function hasZeroRun(bytes: Buffer): boolean {
   return bytes.includes(Buffer.from([0, 0, 0]))
 }
 

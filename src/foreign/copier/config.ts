@@ -71,14 +71,18 @@ export class Config {
     const include = (pattern: string, at: Spot): PyValue =>
       this.matching(pattern, at).flatMap((entry) => {
         const file = this.folder.readable(entry)
-        if (chain.includes(file) || this.included.length > MOST_INCLUDES) {
+        if (this.included.length >= MOST_INCLUDES) {
+          const hint = 'include fewer files, and each of them once'
+          throw new TplError('invalid-spec', `copier.yml has over ${MOST_INCLUDES} includes`, { at, hint })
+        }
+        if (chain.includes(file)) {
           throw new TplError('invalid-spec', `${entry.path} includes itself`, { at, hint: 'take that !include out' })
         }
         const inner = { file, text: readText(file).text }
         this.included.push(inner)
         return this.documentsIn(inner, [...chain, file])
       })
-    const documents = parseYamlDocuments(withYamlLineEnds(source), { include }).map(({ value }) => value)
+    const documents = parseYamlDocuments(withYamlLineEnds(source), { include })
     return flattened(documents.filter(isTruthy))
   }
 

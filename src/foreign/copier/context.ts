@@ -7,8 +7,9 @@ import { ANSWERS_FILE, EARLIER_VALUES, PROJECT_MARK, type Release, type Setting 
 import { Dict, Float, PurePath, type PyValue, parseYaml, str } from '../../template/python.js'
 import { pythonCommand } from '../commands.js'
 import type { Entry } from '../folder.js'
+import { earlierValues, keptFact, perRun } from '../run-state.js'
 import type { Templates, View } from '../templates.js'
-import { earlierValues, fromNode, fromStored, keptFact, perRun } from '../values.js'
+import { fromNode, fromStored } from '../values.js'
 import type { Config } from './config.js'
 
 export type Locals = Map<string, PyValue>

@@ -1,9 +1,10 @@
 import path from 'node:path'
+import { errorsOf } from '../../shared/errors.js'
 import { HIDDEN } from '../../shared/secrets.js'
 import type { Code } from '../../spec/code.js'
 import type { Group } from '../../spec/model.js'
 import type { TemplateFolder } from '../folder.js'
-import { errorsOf, lazyRoot } from '../outline.js'
+import { lazyRoot } from '../outline.js'
 import { syntaxOf } from '../syntax.js'
 import { Templates } from '../templates.js'
 import { Config } from './config.js'
@@ -41,7 +42,10 @@ export function loadCopier(folder: TemplateFolder, specFile: string): Group {
   )
   return {
     name: path.basename(folder.root),
-    vars: withDerivedSecrets(questions.map((question) => varOf(question, context))),
+    vars: withDerivedSecrets(
+      questions.map((question) => varOf(question, context)),
+      context,
+    ),
     root: lazyRoot({ expand: (setting) => [{ node: tree.rootNode(setting) }] }, () => tree.outline()),
     templates: new Map(),
     hooks: [],

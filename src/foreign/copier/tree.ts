@@ -10,7 +10,7 @@ import type { Expansion, TreeNode } from '../../spec/model.js'
 import { isTruthy, type PyValue, repr } from '../../template/python.js'
 import type { Entry, TemplateFolder } from '../folder.js'
 import { outlineOf } from '../outline.js'
-import { perRun } from '../values.js'
+import { perRun } from '../run-state.js'
 import type { Context, Locals } from './context.js'
 import { patternsOf } from './patterns.js'
 

@@ -54,11 +54,11 @@ export function varOf(question: Question, { secretNames, templates }: Context): 
 }
 
 /** An answer that is made from a secret goes into the answers file, as in copier, but is a secret for all else. */
-export function withDerivedSecrets(vars: Var[]): Var[] {
+export function withDerivedSecrets(vars: Var[], { templates }: Context): Var[] {
   const secrets = new Set<string>()
   return vars.map((variable) => {
     const words =
-      typeof variable.default === 'string' && /[{[][{[%]/.test(variable.default) ? variable.default.split(/\W+/) : []
+      typeof variable.default === 'string' && templates.hasTags(variable.default) ? variable.default.split(/\W+/) : []
     const isDerived = words.some((word) => secrets.has(word))
     if (variable.secret || isDerived) secrets.add(variable.name)
     return isDerived && variable.when === undefined && variable.type === 'string'

@@ -21,7 +21,7 @@ const COMMENT_START = new RegExp(
 const REMARK = /\s[([（]/g
 const CJK = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}]/u
 
-/** Splits what follows the connectors into a name and a comment. Every text notation uses this one function. */
+/** Splits what follows the connectors into a name and a comment. */
 export function splitComment(text: string): [name: string, comment: string] {
   const head = text.slice(0, LONGEST_PATH)
   let end = text.length

@@ -2,6 +2,7 @@ import type { Spot } from '../../shared/errors.js'
 import type { Branch } from '../branch.js'
 import { hasExtension, isKnownFolder, isPlainlyFile } from '../kinds.js'
 import { type Block, type Line, linesOf } from '../source-block.js'
+import { CONNECTOR } from '../tidy/tidy.js'
 import { type Columns, readColumns } from './columns.js'
 import { noteDropped, type Reading } from './contract.js'
 import type { Entry } from './entry.js'
@@ -23,7 +24,7 @@ const ICON = /[\ue000-\uf8ff\u{f0000}-\u{ffffd}] +/gu
 /** Whether these lines are what `ls` and its like print: rows with columns, or a run of names under each folder's path. */
 export function isListing(texts: string[]): boolean {
   const lines = texts.map((text) => text.trimEnd()).filter((text) => text !== '')
-  if (lines.some((text) => /[├└┣┗]|[|`+]--|^\s*[-*+] /.test(text.slice(0, 300)))) return false
+  if (lines.some((text) => CONNECTOR.test(text.slice(0, 300)) || /^\s*[-*+] /.test(text))) return false
   const rows = lines.filter((text) => readColumns(text)).length
   if (rows > 0 && (rows * 3 >= lines.length || lines.some((text) => headingOf(text.trim())))) return true
   const margin = lines[0]?.search(/\S/) ?? 0

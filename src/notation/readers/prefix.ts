@@ -1,3 +1,5 @@
+import { matchAt } from '../../shared/text.js'
+
 /** What stands before a name on a line of a drawn or indented tree. */
 export interface Prefix {
   /** Where the rest of the line starts. */
@@ -59,10 +61,7 @@ export function habitsOf(lines: string[]): Habits {
 
 export function readPrefix(line: string, habits: Habits): Prefix {
   const prefix: Prefix = { length: 0, column: 0, glyphs: '', isDrawn: false }
-  const at = (pattern: RegExp): string | undefined => {
-    pattern.lastIndex = prefix.length
-    return pattern.exec(line)?.[0]
-  }
+  const at = (pattern: RegExp): string | undefined => matchAt(pattern, line, prefix.length)
   const pass = (length: number): void => {
     prefix.length += length
     prefix.column += length

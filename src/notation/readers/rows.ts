@@ -3,6 +3,7 @@ import { MAX_NODES, overLimit } from '../../shared/limits.js'
 import type { Branch } from '../branch.js'
 import { hasExtension } from '../kinds.js'
 import { type Block, type Line, linesOf } from '../source-block.js'
+import { CONNECTOR } from '../tidy/tidy.js'
 import { type Columns, readColumns } from './columns.js'
 import { noteDropped, type Reading } from './contract.js'
 import { type Entry, readEntry } from './entry.js'
@@ -118,7 +119,7 @@ function afterColumns(line: Line): Listed {
 /** A tree in a source comment or a Markdown quote has the same marks before every line. */
 function withoutMargin(lines: Line[]): Line[] {
   const margin = /^\s*(?:\/\/[/!]?|[#*>])(?=\s|$)/
-  if (!lines.every(({ text }) => margin.test(text)) || !lines.some(({ text }) => /[├└]|[|`]--/.test(text))) return lines
+  if (!lines.every(({ text }) => margin.test(text)) || !lines.some(({ text }) => CONNECTOR.test(text))) return lines
   return lines.map((line) => ({ ...line, text: line.text.replace(margin, (marks) => ' '.repeat(marks.length)) }))
 }
 

@@ -1,3 +1,4 @@
+import { matchAt } from '../../shared/text.js'
 import { hasExtension, isKnownFolder, isPlainlyFile } from '../kinds.js'
 import { splitComment } from './comment.js'
 
@@ -16,10 +17,7 @@ export function splitNames(line: string): [names: string[], rest: string] | unde
   const pair = endings.map((ending) => `${stem}.${ending}`)
   if (twins && pair.every(isPlainlyFile)) return [pair, line.slice(twins.length)]
 
-  const read = (pattern: RegExp, from: number): string => {
-    pattern.lastIndex = from
-    return pattern.exec(line)?.[0] ?? ''
-  }
+  const read = (pattern: RegExp, from: number): string => matchAt(pattern, line, from) ?? ''
   const names = [read(WORD, 0)]
   let end = (names[0] as string).length
   for (let joint = read(JOINT, end); joint !== ''; joint = read(JOINT, end)) {

@@ -1,6 +1,6 @@
 /** Trees whose connectors show which code page they were written in. */
 
-type Warn = ((warning: string) => void) | undefined
+export type Warn = ((warning: string) => void) | undefined
 
 /** Bytes 0x80 to 0xFF of code page 437. */
 const CP437 =
@@ -58,7 +58,10 @@ function decode(charset: string, bytes: Buffer): string {
   if (charset === 'cp437') {
     return bytes.toString('latin1').replace(/[\x80-\xff]/g, (byte) => CP437.charAt(byte.charCodeAt(0) - 0x80))
   }
-  const decoder = new TextDecoder(charset)
+  return decodeWith(new TextDecoder(charset), bytes)
+}
+
+export function decodeWith(decoder: InstanceType<typeof TextDecoder>, bytes: Buffer): string {
   // In one piece, Node 20 reads windows-1252 as Latin-1.
   return decoder.decode(bytes, { stream: true }) + decoder.decode()
 }

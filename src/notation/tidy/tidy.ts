@@ -7,7 +7,7 @@ import { withoutHtml } from './html.js'
 // biome-ignore lint/suspicious/noControlCharactersInRegex: colour codes start with ESC
 const INVISIBLE = /\x1b\[[\d;]*[mK]|[\u200b\u200e\u200f]/g
 const NUMBERED = /^ *(\d+)(?:[ \t|:]|$)/
-const CONNECTOR = /[├└┣┗]|[|`+]--/
+export const CONNECTOR = /[├└┣┗]|[|`+]--/
 
 /** Takes out what the way from the writer to us has added. Structured notations have their own ways with markup. */
 export function tidy({ text, file }: Source, isStructured: boolean, onWarning?: (warning: string) => void): string {

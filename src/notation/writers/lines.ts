@@ -1,3 +1,4 @@
+import { IS_WINDOWS } from '../../shared/disk.js'
 import type { TreeNode } from '../../spec/model.js'
 import { hasFolders, isPlain, labelOf, looksLikeAFolder, quote, withPaths } from './names.js'
 
@@ -50,7 +51,7 @@ export function fitsOnALine(content: string): boolean {
 }
 
 function operatorOf({ content, body, edit }: TreeNode): string {
-  if (body?.kind === 'command') return ` ${process.platform === 'win32' ? '>' : '$'} ${body.command.run}`
+  if (body?.kind === 'command') return ` ${IS_WINDOWS ? '>' : '$'} ${body.command.run}`
   if (content === undefined || !fitsOnALine(content)) return ''
   return ` ${edit ? '<<' : '<'} ${content.replaceAll('\\n', '\\\\n').replaceAll('\n', '\\n')}`
 }

@@ -1,3 +1,4 @@
+import { unicodeEscape } from '../../shared/text.js'
 import type { TreeNode } from '../../spec/model.js'
 import { isKnownFolder, isPlural, kindOfName } from '../kinds.js'
 import { readEntry } from '../readers/entry.js'
@@ -15,11 +16,7 @@ export function quote(name: string): string {
 
 /** Escapes in a JSON text what readers would tidy away. */
 function escapeUnseen(json: string): string {
-  return json.replace(UNSEEN, (found) =>
-    found === '\n'
-      ? found
-      : found.replace(/[\s\S]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`),
-  )
+  return json.replace(UNSEEN, (found) => (found === '\n' ? found : found.replace(/[\s\S]/g, unicodeEscape)))
 }
 
 /** Whether every text notation reads this name back as it is. */

@@ -7,8 +7,9 @@ import { IS_WINDOWS } from '../../shared/disk.js'
 import { isBinary } from '../../shared/text.js'
 import { compare } from '../compare.js'
 import type { ApplyOptions } from '../options.js'
+import { inScratch } from '../scratch.js'
 import { commit } from '../transaction.js'
-import { hooksAt, inScratch, requirePermission, runHooks } from './run.js'
+import { hooksAt, requirePermission, runHooks } from './run.js'
 import { Watch } from './watch.js'
 
 /** What a plan's hooks make of its files, learnt in a scratch copy that is named like the project in `root`. */

@@ -1,11 +1,11 @@
 import fs from 'node:fs'
-import os from 'node:os'
 import path from 'node:path'
-import { realPathOf, removeTree, toPosix } from '../../shared/disk.js'
+import { toPosix } from '../../shared/disk.js'
 import { TplError } from '../../shared/errors.js'
 import { type ForeignHook, PROJECT_MARK, type Stage } from '../../spec/code.js'
 import { runHook } from '../commands.js'
 import type { ApplyOptions } from '../options.js'
+import { inScratch } from '../scratch.js'
 
 /** Without these hooks the files would be wrong, so there is no skipping them unasked. */
 export async function requirePermission(commands: string[], { trust, user }: ApplyOptions): Promise<void> {
@@ -46,15 +46,5 @@ export async function runHooks(
         await runHook({ ...hook, run: [...hook.run, file] }, root, options, hint)
       })
     }
-  }
-}
-
-/** Runs a task with a folder that only the user can read, and removes that. */
-export async function inScratch<T>(task: (folder: string) => Promise<T>): Promise<T> {
-  const folder = realPathOf(fs.mkdtempSync(path.join(os.tmpdir(), 'tpl-hook-')))
-  try {
-    return await task(folder)
-  } finally {
-    removeTree(folder)
   }
 }

@@ -8,8 +8,8 @@ import { newToken } from '../../shared/lock.js'
 import { Pace } from '../../shared/pace.js'
 import { attempt } from '../../shared/system-errors.js'
 import { type JournalEntry, lastJournal, writeJournal } from '../journal.js'
+import { inScratch } from '../scratch.js'
 import { sealed, sealedPath } from '../sealed-names.js'
-import { inScratch } from './run.js'
 import { changedPaths, type Watch } from './watch.js'
 
 export interface Undoable {

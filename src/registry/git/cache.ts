@@ -14,8 +14,8 @@ export interface Checkout {
 
 export const POINTER_NAME = /^(?:seen|ref|registry)-/
 /**
- * Each registry has a pointer of its own, so that no other fetch of its repository moves it. One that has not been
- * synced since they got those has the `shared` one.
+ * Each registry has a pointer of its own, so that no other fetch of its repository moves it. A registry without one
+ * reads the `shared` pointer until its next sync.
  */
 export type Pointer = 'source' | 'shared' | { registry: string }
 

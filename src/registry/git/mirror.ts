@@ -52,8 +52,9 @@ export class Mirror {
     return this.ask('rev-parse', '--verify', '--quiet', `${id}^{commit}`)
   }
 
-  /** For what is neither a branch nor a tag, such as a pull request's ref. Nothing if the remote does not give it. */
-  fetchOther(ref: string): Promise<string | undefined> {
+  /** For what is neither a branch nor a tag, such as a pull request's ref. Nothing if the remote is not to be had. */
+  async fetchOther(ref: string): Promise<string | undefined> {
+    if (!this.isFresh) return undefined
     const { repository } = this
     return this.answers.of(`fetch ${ref}`, () =>
       repository.locked(() =>

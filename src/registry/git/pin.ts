@@ -32,7 +32,7 @@ export async function resolvePin(
   if (range && !tag) return undefined
   let commit = mirror.tipOf(tag ? `refs/tags/${tag}` : ref)
   if (!commit && ref && /^[0-9a-f]{4,64}$/i.test(ref)) commit = await mirror.commitNamed(ref)
-  if (!commit && ref && mirror.isFresh && /\/|^[0-9a-f]{40,64}$/.test(ref)) commit = await mirror.fetchOther(ref)
+  if (!commit && ref && /\/|^[0-9a-f]{40,64}$/.test(ref)) commit = await mirror.fetchOther(ref)
   return commit ? { commit, tag } : undefined
 }
 

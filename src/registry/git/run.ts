@@ -62,10 +62,10 @@ export function runGit(
     }, seconds * 1000)
     let output = ''
     let errors = ''
-    child.stdout.on('data', (piece) => {
+    child.stdout.setEncoding('utf8').on('data', (piece) => {
       output += piece
     })
-    child.stderr.on('data', (piece) => {
+    child.stderr.setEncoding('utf8').on('data', (piece) => {
       errors += piece
       onFetch?.(
         hideCredentials(

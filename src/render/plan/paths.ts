@@ -22,6 +22,12 @@ export function parentOf(file: string): string {
   return IS_WINDOWS && path.isAbsolute(file) ? path.dirname(file) : path.posix.dirname(file)
 }
 
+/** The folders above a path, nearest first. */
+export function ancestorsOf(file: string): string[] {
+  const parent = parentOf(file)
+  return parent === '.' || parent === file ? [] : [parent, ...ancestorsOf(parent)]
+}
+
 export function leavesOutput(file: string): boolean {
   return file === '..' || file.startsWith('../') || path.isAbsolute(file)
 }

@@ -76,7 +76,7 @@ export interface PlanEntry {
   secret?: boolean
   /** @internal The user's file that it was made from. */
   madeFrom?: string
-  /** @internal Whether one went into its path. */
+  /** @internal Whether a secret went into its path. */
   isNamedBySecret?: boolean
   /** @internal */
   at?: Spot

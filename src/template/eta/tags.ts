@@ -19,7 +19,7 @@ export interface Parsed {
   spotOf: (offset: number) => Spot | undefined
 }
 
-/** What running a template gives, by either route. */
+/** What running a template gives, by any route. */
 export interface Outcome {
   /** Printed values, and indexes of the template's own text in `parts`. */
   pieces: (string | number | null)[]

@@ -1,17 +1,13 @@
 import type { Source } from '../../shared/errors.js'
 import { readVar } from '../scope.js'
 import type { Language, Template } from '../template.js'
-import {
-  DEFAULT_SYNTAX,
-  fromValue,
-  type Host,
-  mentionsOf,
-  type PyValue,
-  parse,
-  render,
-  runningAt,
-  type Syntax,
-} from './jinja.js'
+import { mentionsOf, parse } from './parse.js'
+import { fromValue } from './python/convert.js'
+import { runningAt } from './python/running.js'
+import type { PyValue } from './python/values.js'
+import { render } from './render.js'
+import type { Host } from './run/frame.js'
+import { DEFAULT_SYNTAX, type Syntax } from './syntax/syntax.js'
 
 const SYNTAX: Syntax = {
   ...DEFAULT_SYNTAX,

@@ -62,13 +62,13 @@ export function keptCurrent(
   return { entries, answers, warnings: [] }
 }
 
-interface Written {
+interface AnswersText {
   file: string
   text: string
   answers?: Answers
 }
 
-function planned({ entries, foreign }: Plan): Written | undefined {
+function planned({ entries, foreign }: Plan): AnswersText | undefined {
   const entry = entries.find((one) => one.path === foreign?.answersFile && one.type === 'file')
   return entry && written(entry.path, bytesOf(entry).toString())
 }
@@ -78,13 +78,13 @@ function cruftFor(
   plan: Plan,
   { origin }: GroupRef,
   isMoved: boolean,
-): Written | undefined {
+): AnswersText | undefined {
   if (!origin) return undefined
   const source = isMoved ? origin.url : current.source
   const now = { source, commit: origin.commit, ref: origin.ref ?? origin.tag }
   return written(CRUFT_FILE, updatedCruft(current.text, now, (plan.origin as PlanOrigin).values))
 }
 
-function written(file: string, text: string): Written {
+function written(file: string, text: string): AnswersText {
   return { file, text, answers: collect([], () => readAnswers(file, { file, text })) }
 }

@@ -1,13 +1,14 @@
-import os from 'node:os'
 import path from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type { Answers } from '../../foreign/answers.js'
 import { loadCommit } from '../../registry/from-git.js'
+import { notCached } from '../../registry/git/fetch.js'
 import { type GitSource, isGitSource, originAt, parseGitSource } from '../../registry/git/source.js'
 import { CRUFT_FILE } from '../../shared/answers-files.js'
 import { inspect, inspectTarget } from '../../shared/disk.js'
 import { TplError } from '../../shared/errors.js'
-import { specIn } from '../../spec/load.js'
+import { inHome } from '../../shared/home.js'
+import { COPIER_NAMES, specIn } from '../../spec/load.js'
 import type { Group } from '../../spec/model.js'
 import { chosenVariant } from '../../spec/variants.js'
 import type { GroupRef } from '../record/generation.js'
@@ -47,17 +48,15 @@ export async function recordedTemplate(
     ? (mirror.tipOf(`refs/tags/${name}`) ?? (await mirror.commitNamed(name)) ?? (await mirror.fetchOther(name)))
     : undefined
   if (!commit) {
-    throw (
-      mirror.failure ??
-      fail(
-        `${source.publicUrl} has no commit ${name}, which ${file} names`,
-        'push that commit, or name the nearest one in the file',
-      )
+    if (!mirror.isFresh) throw mirror.failure ?? notCached({ ...source, shown: `${source.publicUrl} at ${name}` })
+    throw fail(
+      `${source.publicUrl} has no commit ${name}, which ${file} names`,
+      'push that commit, or name the nearest one in the file',
     )
   }
   const isCopier = file !== CRUFT_FILE
   const { folder } = await mirror.checkOut(source, commit)
-  const copierSpec = ['copier.yml', 'copier.yaml'].find((one) => inspect(path.join(folder, one)))
+  const copierSpec = COPIER_NAMES.find((one) => inspect(path.join(folder, one)))
   const spec = isCopier && path.basename(specIn(folder)?.file ?? '') !== copierSpec ? copierSpec : undefined
   const origin = {
     ...originAt({ ...source, ref: answers.ref }, commit),
@@ -75,7 +74,7 @@ export async function recordedTemplate(
 /** Both tools also take the path of a clone. */
 function repositoryOf(source: string, from: string): GitSource | undefined {
   if (isGitSource(source)) return parseGitSource(source)
-  const folder = path.resolve(from, source.replace(/^~(?=\/)/, os.homedir()))
+  const folder = path.resolve(from, inHome(source))
   const isRepository = ['.git', 'objects'].some((name) => inspectTarget(path.join(folder, name)))
   return isRepository ? parseGitSource(pathToFileURL(folder).href) : undefined
 }

@@ -1,5 +1,6 @@
 import type { ApplyOptions } from '../../output/options.js'
 import type { Effects, ForeignRun, Plan, PlanEntry } from '../../render/plan/plan.js'
+import { isEnvFile } from '../../shared/env-files.js'
 import { baseAfter } from '../holds.js'
 import type { Generation } from '../record/generation.js'
 import type { Rendering } from '../rendering/rendering.js'
@@ -19,7 +20,7 @@ export function trackForeign(plan: Plan, tracking: Tracking, apply: ApplyOptions
   const { renders, rendering, record } = tracking
   const foreign = plan.foreign as ForeignRun
   const generation = { ...tracking.generation, answers: noteOfPlanned(plan), noHooks: apply.hooks === false }
-  const drawn = rendering.files.flatMap(({ next }) => (next.draws && /(?:^|\/)\.env/.test(next.path) ? next.path : []))
+  const drawn = rendering.files.flatMap(({ next }) => (next.draws && isEnvFile(next.path) ? next.path : []))
   const warnings = [
     ...plan.warnings,
     ...drawn.map((file) => `the record gives away the random values in ${file}: replace any that are keys`),

@@ -1,4 +1,4 @@
-import { parentOf } from '../../render/plan/paths.js'
+import { ancestorsOf, parentOf } from '../../render/plan/paths.js'
 import { type EditPair, type Pair, ruleOf } from '../pair.js'
 import { type BaseEdit, groupPathOf, placedAt } from '../record/base.js'
 
@@ -50,15 +50,10 @@ export function overruledMoves(pairs: Pair[]): string[] {
 /** Leaves out the group's new folders that would stay empty, because the user keeps their contents elsewhere. */
 export function withoutVacantFolders(pairs: Pair[]): Pair[] {
   const placed = pairs.flatMap(({ next }) => next ?? [])
-  const left = new Set(placed.flatMap(({ groupPath }) => (groupPath ? foldersOf(groupPath) : [])))
+  const left = new Set(placed.flatMap(({ groupPath }) => (groupPath ? ancestorsOf(groupPath) : [])))
   if (left.size === 0) return pairs
-  const filled = new Set(placed.flatMap(({ path }) => (left.has(path) ? [] : foldersOf(path))))
+  const filled = new Set(placed.flatMap(({ path }) => (left.has(path) ? [] : ancestorsOf(path))))
   return pairs.filter(({ old, next }) => old || !next || !left.has(next.path) || filled.has(next.path))
-}
-
-function foldersOf(file: string): string[] {
-  const parent = parentOf(file)
-  return parent === '.' ? [] : [parent, ...foldersOf(parent)]
 }
 
 /** `places` is from `placePairs`. `renames` are the files that this update moves, by their old paths. */

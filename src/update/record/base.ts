@@ -46,7 +46,7 @@ export interface BaseEntry extends Placed, Content {
   recipe?: string
   /** The node cannot be rendered without the real secret, and this stands for all that it makes. */
   isUnrendered?: boolean
-  /** What `hooks.format` did to it, and for a change what it was before. */
+  /** What `hooks.format` or another tool's hooks did to it, and for a change what it was before. */
   formatting?: 'changed' | 'added' | 'removed'
   raw?: Content & { executable?: boolean }
   /** A hook changed it, and may have put a secret in. So this is the text from before, and the change is no drift. */

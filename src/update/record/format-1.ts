@@ -1,6 +1,6 @@
 import { gunzipSync } from 'node:zlib'
+import { isListOf, isObject, isText, parseOrNothing } from '../../shared/json.js'
 import { MEGABYTE } from '../../shared/limits.js'
-import { isListOf, isObject, isText, parseOrNothing } from '../../shared/stored.js'
 import { unlessRefused } from '../../shared/system-errors.js'
 import type { Values } from '../../spec/value.js'
 import type { Base } from './base.js'

@@ -1,6 +1,6 @@
 import { parentOf } from '../../render/plan/paths.js'
 import { hashOf } from '../../shared/hash.js'
-import { isObject, isText, parseOrNothing } from '../../shared/stored.js'
+import { isObject, isText, parseOrNothing } from '../../shared/json.js'
 import { splitLines } from '../../shared/text.js'
 import { type BaseEdit, type BaseEntry, type Content, contentOf, plainFolder } from './base.js'
 import type { Generation } from './generation.js'

@@ -1,4 +1,4 @@
-import { isListOf, isObject, isOptional } from '../../shared/stored.js'
+import { isListOf, isObject, isOptional } from '../../shared/json.js'
 import type { Value, Values } from '../../spec/value.js'
 import { type Generation, type GroupRef, RECORD, type SavedVar, VAR_STATES } from './generation.js'
 import { hasMoment, isAnswersNote, isGroupRef } from './validate.js'

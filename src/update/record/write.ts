@@ -1,6 +1,6 @@
 import type { PlanEntry } from '../../render/plan/plan.js'
+import { parseOrNothing } from '../../shared/json.js'
 import { partsFolder, RECORD_FOLDER } from '../../shared/record-paths.js'
-import { parseOrNothing } from '../../shared/stored.js'
 import type { Generation } from './generation.js'
 import { formatParts } from './parts.js'
 import { partNames } from './read.js'

@@ -12,6 +12,9 @@ import { hashSourceFile } from '../source/hash.js'
 import { hasDisguise } from './disguise.js'
 import type { Renders } from './renders.js'
 
+/** Starts with braces, or with the brackets that many copier templates use. */
+const USUAL_JINJA_TAG = /[{[][{[%]/
+
 /** A plan in the terms of a record. The pairs have no old side yet, and parents come first. */
 export interface Rendering {
   files: (Pair & { next: BaseEntry })[]
@@ -91,7 +94,7 @@ export async function toBaseEntry(entry: PlanEntry, hasEdits = false): Promise<B
   const { path, id = path, type, target, mode, isModeCopied } = entry
   const base: BaseEntry = { path, id, type, target, mode: isModeCopied ? undefined : mode }
   // Only a folder that a value can rename needs to be known by its node.
-  if (type === 'dir' && !hasTags(id) && !/[{[][{[%]/.test(id)) base.id = plainFolder(path).id
+  if (type === 'dir' && !hasTags(id) && !USUAL_JINJA_TAG.test(id)) base.id = plainFolder(path).id
   if (type !== 'file') return base
   const text = textOf(entry)
   return Object.assign(base, text === undefined ? { hash: await hashOfEntry(entry) } : contentOf(text), {

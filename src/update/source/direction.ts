@@ -19,7 +19,7 @@ export async function directionOf(
   if (!now || !before || now.commit === before.commit) return 'not older'
   if (await mirror?.isAncestor(before.commit, now.commit)) return 'not older'
   // After a reset no ref leads to the recorded commit, but a server may still give it by its id.
-  if (mirror?.isFresh && !(await mirror.commitNamed(before.commit))) await mirror.fetchOther(before.commit)
+  if (mirror && !(await mirror.commitNamed(before.commit))) await mirror.fetchOther(before.commit)
   if (await mirror?.isAncestor(now.commit, before.commit)) return 'older'
   // The history was rewritten, or the cache has too little of it.
   if (byVersion > 0) return 'not older'

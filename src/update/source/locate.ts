@@ -45,11 +45,11 @@ export async function locateGroup(generation: Generation, request: Request): Pro
     used.push(found)
     return { ...found.group, origin: { kind: 'name', ...found.group.origin, source: name } }
   }
-  // The record lists every used group that was not a neighbour.
   const saved = Object.fromEntries([...generation.vars].map(([name, { value = null }]) => [name, value]))
   const group = await withUses(chosenVariant(main.group, givenInCode(saved)), {
     ...optionsFor(request),
     findUsed,
+    // The record lists every used group that was not a neighbour.
     prefersNeighbours: !generation.isFormat1,
   })
   const registered = await describeUses(group, main.ref, root)

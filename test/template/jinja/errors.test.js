@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { TplError } from '../../../src/shared/errors.ts'
-import { parse } from '../../../src/template/jinja/jinja.ts'
+import { parse } from '../../../src/template/jinja/parse.ts'
 import { failure, rendered, SYNTAX, thrownBy } from './support.js'
 
 test.for([

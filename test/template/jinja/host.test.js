@@ -1,30 +1,17 @@
 import { expect, test } from 'vitest'
 import { locate } from '../../../src/shared/errors.ts'
-import {
-  Dict,
-  deepCopy,
-  dumpJson,
-  dumpYaml,
-  equals,
-  Float,
-  fromValue,
-  isTruthy,
-  Markup,
-  mentionsOf,
-  PurePath,
-  PyFunction,
-  PyObject,
-  parse,
-  parseJson,
-  parseYaml,
-  parseYamlDocuments,
-  repr,
-  spotOfKey,
-  str,
-  Tuple,
-  toValue,
-  Undefined,
-} from '../../../src/template/jinja/jinja.ts'
+import { parseJson } from '../../../src/template/jinja/data/json-read.ts'
+import { dumpJson } from '../../../src/template/jinja/data/json-write.ts'
+import { spotOfKey } from '../../../src/template/jinja/data/key-spots.ts'
+import { parseYaml, parseYamlDocuments } from '../../../src/template/jinja/data/yaml-read.ts'
+import { dumpYaml } from '../../../src/template/jinja/data/yaml-write.ts'
+import { mentionsOf, parse } from '../../../src/template/jinja/parse.ts'
+import { equals, isTruthy } from '../../../src/template/jinja/python/compare.ts'
+import { deepCopy, fromValue, toValue } from '../../../src/template/jinja/python/convert.ts'
+import { PyFunction, PyObject } from '../../../src/template/jinja/python/objects/host-objects.ts'
+import { PurePath } from '../../../src/template/jinja/python/objects/pure-path.ts'
+import { repr, str } from '../../../src/template/jinja/python/print.ts'
+import { Dict, Float, Markup, Tuple, Undefined } from '../../../src/template/jinja/python/values.ts'
 import { failure, rendered, SYNTAX, thrownBy } from './support.js'
 
 const giving = (value, more) => ({ host: { lookup: (name) => (name === 'it' ? value : undefined), ...more } })
@@ -104,8 +91,8 @@ test('keys and includes of a file know their lines', () => {
   const text = 'a: "one\ntwo"\nb: 1\n---\n!include more.yml\n'
   const include = (target, at) => `${target}:${locate(at).line}`
   const [first, second] = parseYamlDocuments({ file: 'copier.yml', text }, { include })
-  expect(locate(spotOfKey(first.value, 'b'))).toMatchObject({ line: 3, column: 1 })
-  expect(second.value).toBe('more.yml:5')
+  expect(locate(spotOfKey(first, 'b'))).toMatchObject({ line: 3, column: 1 })
+  expect(second).toBe('more.yml:5')
   const source = { file: 'cookiecutter.json', text: '{\n  "a": 1\n}' }
   expect(locate(spotOfKey(parseJson(source.text, source), 'a'))).toMatchObject({ line: 2, column: 3 })
 })

@@ -82,12 +82,6 @@ describe('undefined values', () => {
       '[] 0 [] True x',
       { syntax: { undefined: 'lenient' } },
     ],
-    ["{{ gone.a['b'].c | default('x') }}", 'x', { syntax: { undefined: 'chainable' } }],
-    [
-      '{{ gone }} {{ {}.key }}',
-      "{{ gone }} {{ no such element: dict object['key'] }}",
-      { syntax: { undefined: 'debug' } },
-    ],
     ['{% for _ in [0] %}{{ who is defined }}{% endfor %}{% set who = 1 %}', 'False', { vars: { who: 'host' } }],
     [
       '{% for _ in [0] %}{{ who }}{% endfor %}{% if 1 %}{% set who = 1 %}{% endif %}',

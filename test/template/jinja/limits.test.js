@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { withDeadline } from '../../../src/shared/deadline.ts'
-import { runningAt } from '../../../src/template/jinja/jinja.ts'
+import { runningAt } from '../../../src/template/jinja/python/running.ts'
 import { failure, rendered } from './support.js'
 
 const doubled = (start, next) =>

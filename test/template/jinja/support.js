@@ -2,7 +2,10 @@ import { expect } from 'vitest'
 import { TplError } from '../../../src/shared/errors.ts'
 import { MAX_TEMPLATE_BYTES } from '../../../src/shared/limits.ts'
 import { Chance } from '../../../src/shared/moment.ts'
-import { DEFAULT_SYNTAX, fromValue, parse, render } from '../../../src/template/jinja/jinja.ts'
+import { parse } from '../../../src/template/jinja/parse.ts'
+import { fromValue } from '../../../src/template/jinja/python/convert.ts'
+import { render } from '../../../src/template/jinja/render.ts'
+import { DEFAULT_SYNTAX } from '../../../src/template/jinja/syntax/syntax.ts'
 
 export const SYNTAX = {
   ...DEFAULT_SYNTAX,

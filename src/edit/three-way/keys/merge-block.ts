@@ -4,12 +4,12 @@ import { identify } from './identify.js'
 import { type Entry, isEntry, type Layout, layoutOf, type Member } from './layout.js'
 import {
   type Entries,
+  type MemberText,
   type Merging,
   mergeComment,
   mergeValue,
   settleClash,
   tailsOf,
-  type Written,
 } from './merge-value.js'
 import { isReordered, orderMembers } from './order.js'
 import { isMoveDisputed, selectMembers } from './select.js'
@@ -51,7 +51,12 @@ export function mergeBlock(layouts: Versions<Layout>, merging: Merging): string 
   return printMembers(members, style, spacing, opening)
 }
 
-function mergeMember(members: Versions<Member | undefined>, style: Layout, margin: string, merging: Merging): Written {
+function mergeMember(
+  members: Versions<Member | undefined>,
+  style: Layout,
+  margin: string,
+  merging: Merging,
+): MemberText {
   const { ours, base, theirs } = members
   if (!theirs || !isEntry(theirs)) return (ours ?? theirs) as Member
   const { hasCommas } = style.block
@@ -66,9 +71,9 @@ function mergeMember(members: Versions<Member | undefined>, style: Layout, margi
   return mergeEntry({ ours, base: base && moved(base as Entry, own), theirs: moved(theirs, own) }, { ...merging, keys })
 }
 
-function mergeEntry(entries: Entries, merging: Merging): Written {
+function mergeEntry(entries: Entries, merging: Merging): MemberText {
   const { ours, base, theirs } = entries
-  const withTail = (text: string): Written => ({ text, tail: mergeComment(tailsOf(entries), merging) })
+  const withTail = (text: string): MemberText => ({ text, tail: mergeComment(tailsOf(entries), merging) })
   if (theirs.text === base?.text || theirs.text === ours.text) return withTail(ours.text)
   if (ours.text === base?.text) return withTail(theirs.text)
   const text = mergeInside(entries, merging) ?? mergeValue(entries, merging)

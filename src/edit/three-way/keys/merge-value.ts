@@ -20,7 +20,7 @@ export interface Clash {
 /** The versions of one entry, all with the user's indentation. It has no base if both sides added it. */
 export type Entries = Record<Side, Entry> & { base?: Entry }
 
-export type Written = Pick<Member, 'text' | 'tail'>
+export type MemberText = Pick<Member, 'text' | 'tail'>
 
 /** The text of an entry that both sides have touched, taken as a whole. Nothing if they clash. */
 export function mergeValue(entries: Entries, merging: Merging): string | undefined {
@@ -39,7 +39,7 @@ export function mergeValue(entries: Entries, merging: Merging): string | undefin
 }
 
 /** The winner's entry. The user's comment stays beside it unless the group wins and has a new one. */
-export function settleClash(entries: Entries, { winner, keys, clashes }: Merging): Written {
+export function settleClash(entries: Entries, { winner, keys, clashes }: Merging): MemberText {
   clashes.push({ keys, entries })
   const tails = tailsOf(entries)
   const { text } = entries[winner]

@@ -1,3 +1,4 @@
+import { matchAt } from '../../../shared/text.js'
 import { columnOf } from '../../formats/lines.js'
 import { type Entry, isEntry, type Layout, type Member } from './layout.js'
 
@@ -23,7 +24,7 @@ export function spacingOf({ members, block, source }: Layout): Spacing {
   const starter = entries.find(({ before }) => before.startsWith('\n'))
   const column =
     block.hasCommas || !entries[0]
-      ? marginAt(source, block.start)
+      ? wholeMarginAt(source, block.start)
       : ' '.repeat(columnOf(source, entries[0].place.start))
   const margin =
     starter?.before.slice(1) ?? (entries[0] && !block.hasCommas && block.start === 0 ? entries[0].before : column)
@@ -48,12 +49,12 @@ export function printMembers(members: Printed[], style: Layout, spacing: Spacing
     return before + text + (hasComma ? ',' : '') + tail
   })
   const mustBreak = style.block.hasCommas && isLineClosed && !style.closing.startsWith('\n')
-  return opening + lines.join('') + (mustBreak ? `\n${marginAt(style.source, style.block.start)}` : style.closing)
+  return opening + lines.join('') + (mustBreak ? `\n${wholeMarginAt(style.source, style.block.start)}` : style.closing)
 }
 
 /** The indentation that the further lines of an entry are measured from. */
 export function marginOf({ source, place }: Entry, hasCommas?: boolean): string {
-  const margin = marginAt(source, place.start)
+  const margin = wholeMarginAt(source, place.start)
   return hasCommas ? margin : margin.padEnd(columnOf(source, place.start))
 }
 
@@ -67,10 +68,8 @@ export function ownSpace(member: Member | undefined, layout: Layout, index: numb
   return member && (member === layout.members[0]) === (index === 0) ? member.before : undefined
 }
 
-function marginAt(text: string, offset: number): string {
-  const margin = /[ \t]*/y
-  margin.lastIndex = offset - columnOf(text, offset)
-  return margin.exec(text)?.[0] ?? ''
+function wholeMarginAt(text: string, offset: number): string {
+  return matchAt(/[ \t]*/y, text, offset - columnOf(text, offset)) ?? ''
 }
 
 function isLineComment(text: string): boolean {

@@ -1,5 +1,6 @@
 import { type Source, type Spot, TplError } from '../../../shared/errors.js'
 import { MAX_DEPTH, overLimit } from '../../../shared/limits.js'
+import { matchAt } from '../../../shared/text.js'
 import { spend } from '../python/memory.js'
 import { readInt } from '../python/numbers.js'
 import { tableOf } from '../python/signature.js'
@@ -84,8 +85,7 @@ class JsonReader {
   }
 
   private match(sticky: RegExp): string | undefined {
-    sticky.lastIndex = this.position
-    const found = sticky.exec(this.text)?.[0]
+    const found = matchAt(sticky, this.text, this.position)
     this.position += found?.length ?? 0
     return found
   }

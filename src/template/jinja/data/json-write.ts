@@ -1,3 +1,4 @@
+import { unicodeEscape } from '../../../shared/text.js'
 import { sorted } from '../python/compare.js'
 import { fail } from '../python/fault.js'
 import { joinTexts, repeatText, reservePieces, spend } from '../python/memory.js'
@@ -42,10 +43,6 @@ export function dumpJson(root: PyValue, options: JsonOptions = {}): string {
     return `${entries ? '{' : '['}${inner}${inner && lineAt(parents.length)}${entries ? '}' : ']'}`
   }
   return dump(root, [])
-}
-
-export function unicodeEscape(unit: string): string {
-  return `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`
 }
 
 function scalar(value: PyValue): string {

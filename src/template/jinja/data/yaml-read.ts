@@ -24,7 +24,7 @@ export function parseYaml(text: string): PyValue {
 
 export function parseYamlValues(text: string): PyValue[] {
   try {
-    return parseYamlDocuments({ file: '', text }).map(({ value }) => value)
+    return parseYamlDocuments({ file: '', text })
   } catch (error) {
     if (!(error instanceof TplError)) throw error
     throw new Fault('invalid YAML', { quote: error.message.replace('invalid YAML: ', ''), hint: error.hint })
@@ -32,14 +32,14 @@ export function parseYamlValues(text: string): PyValue[] {
 }
 
 /** PyYAML's `safe_load_all`. The `yaml` package finds the structure, and the types are those of YAML 1.1. */
-export function parseYamlDocuments(source: Source, options: Options = {}): { value: PyValue }[] {
+export function parseYamlDocuments(source: Source, options: Options = {}): PyValue[] {
   const { documents, error, offsetInText } = readDocuments(source.text)
   const spot = (offset: number): Spot => ({ source, offset: offsetInText(offset) })
   if (error) {
     const at = spot(error.pos[0])
     throw invalid(error.message, at, slipIn(locate(at).sourceLine) ?? 'check the indentation and the quotes')
   }
-  return documents.map(({ contents }) => ({ value: new Builder(spot, options).build(contents, 0) }))
+  return documents.map(({ contents }) => new Builder(spot, options).build(contents, 0))
 }
 
 function invalid(message: string, at: Spot, hint: string): TplError {

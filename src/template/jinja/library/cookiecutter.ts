@@ -1,10 +1,11 @@
+import { uuidOf } from '../../../shared/moment.js'
 import { dumpJson } from '../data/json-write.js'
 import { isTruthy } from '../python/compare.js'
 import { reserveItems } from '../python/memory.js'
 import { type Method, needInt, tableOf, takes } from '../python/signature.js'
 import { jsonIndent } from './filters/html.js'
 import type { Environment, Filter, Library } from './library.js'
-import { drawFrom, uuidOf } from './random.js'
+import { drawFrom } from './random.js'
 import { slugify } from './slugify.js'
 
 const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ'

@@ -35,7 +35,7 @@ const CONTAINER_METHODS = tableOf<Method<PyValue>>({
 
 /** Jinja's `owner.name`: an attribute, else an item. */
 export function getAttribute(owner: PyValue, name: string): PyValue {
-  if (owner instanceof Undefined) return owner.mode === 'chainable' ? owner : owner.fail()
+  if (owner instanceof Undefined) return owner.fail()
   const found = attributeOf(owner, name)
   if (found !== undefined) return found
   const item = itemOf(owner, name)
@@ -44,7 +44,7 @@ export function getAttribute(owner: PyValue, name: string): PyValue {
 
 /** Jinja's `owner[key]`: an item, else an attribute. */
 export function getItem(owner: PyValue, key: PyValue): PyValue {
-  if (owner instanceof Undefined) return owner.mode === 'chainable' ? owner : owner.fail()
+  if (owner instanceof Undefined) return owner.fail()
   const item = itemOf(owner, key)
   if (item !== undefined) return item
   const name = textOf(key)
@@ -86,7 +86,6 @@ export function absent(owner: PyValue, key: PyValue): Undefined {
       message: `the ${typeName(owner)} has no such ${kind}`,
       quote: name === undefined ? repr(key) : `"${name}"`,
       hint: name ? suggest(name, namesIn(owner), 'test it with "is defined", or give it a default') : undefined,
-      debugText: `no such element: ${owner === null ? 'None' : `${typeName(owner)} object`}[${repr(key)}]`,
     }
   })
 }

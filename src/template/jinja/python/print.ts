@@ -23,10 +23,7 @@ export function str(value: PyValue): string {
   if (typeof value === 'string') return value
   if (value instanceof Markup) return value.text
   if (value instanceof Instance) return value.str()
-  if (!(value instanceof Undefined)) return account(repr(value))
-  if (value.mode !== 'debug') return value.unlessStrict('')
-  const { message, debugText = `undefined value printed: ${message}` } = value.explain()
-  return `{{ ${debugText} }}`
+  return value instanceof Undefined ? value.unlessStrict('') : account(repr(value))
 }
 
 /** Python's `repr`. */

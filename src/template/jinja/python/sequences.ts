@@ -65,7 +65,6 @@ export function entriesOf(value: PyValue): Entry[] {
 
 /** Python's `value[start:stop:step]`, where null is a part that is left out. */
 export function slice(value: PyValue, start: PyValue, stop: PyValue, step: PyValue): PyValue {
-  if (value instanceof Undefined && value.mode === 'chainable') return value
   const text = textOf(value)
   const sequence = text === undefined ? itemsOf(value) : codePoints(text)
   const length = value instanceof Range ? value.size() : sequence?.length

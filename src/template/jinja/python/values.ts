@@ -76,15 +76,13 @@ export class Dict {
   }
 }
 
-export type UndefinedMode = 'strict' | 'lenient' | 'chainable' | 'debug'
+export type UndefinedMode = 'strict' | 'lenient'
 
 /** Why a value is missing. It is worked out only if the value is used. */
 export interface Absence {
   message: string
   hint?: string
   quote?: string
-  /** What the mode `debug` prints between braces. */
-  debugText?: string
 }
 
 export class Undefined {

@@ -54,10 +54,7 @@ function find({ run, context, scope: innermost }: Frame, name: string): PyValue 
   return given === undefined ? findGlobal(run, name) : given
 }
 
-function explainAbsence(
-  { run, scope, context }: Frame,
-  name: string,
-): { message: string; hint: string; debugText: string } {
+function explainAbsence({ run, scope, context }: Frame, name: string): { message: string; hint: string } {
   const given = run.host.names()
   const hint =
     !context.seesHost && given.includes(name)
@@ -67,5 +64,5 @@ function explainAbsence(
           [...snapshot(scope).variables.keys(), ...given],
           'test it with "is defined", or give it a default',
         )
-  return { message: `"${name}" is undefined`, hint, debugText: name }
+  return { message: `"${name}" is undefined`, hint }
 }

@@ -1,3 +1,4 @@
+import { escapeRegex } from '../../../shared/text.js'
 import { SPACES } from '../python/characters.js'
 import type { Syntax } from './syntax.js'
 
@@ -35,7 +36,7 @@ export function startsOf(syntax: Syntax): (string | undefined)[] {
 }
 
 function compile(syntax: Syntax): Delimiters {
-  const [blockStart, blockEnd, printEnd] = [syntax.blockStart, syntax.blockEnd, syntax.variableEnd].map(quoted)
+  const [blockStart, blockEnd, printEnd] = [syntax.blockStart, syntax.blockEnd, syntax.variableEnd].map(escapeRegex)
   const trimmed = syntax.trimBlocks ? '\\n?' : ''
   const ending = (end?: string): string => `(?:\\+${end}|-${end}${SPACE}*|${end}${trimmed})`
   const candidates: [Opening, string | undefined, string][] = [
@@ -49,16 +50,15 @@ function compile(syntax: Syntax): Delimiters {
   const starts = candidates.filter(([, text]) => text).sort(([, a = ''], [, b = '']) => b.length - a.length)
   const raw = `${blockStart}([-+]?)${SPACE}*raw${SPACE}*(?:-${blockEnd}${SPACE}*|${blockEnd})`
   return {
-    start: new RegExp([raw, ...starts.map(([, text = '', lead]) => `${lead}${quoted(text)}([-+]?)`)].join('|'), 'g'),
+    start: new RegExp(
+      [raw, ...starts.map(([, text = '', lead]) => `${lead}${escapeRegex(text)}([-+]?)`)].join('|'),
+      'g',
+    ),
     openings: ['raw', ...starts.map(([opening]) => opening)],
     printEnd: new RegExp(`-${printEnd}${SPACE}*|${printEnd}`, 'y'),
     tagEnd: new RegExp(ending(blockEnd), 'y'),
     lineTagEnd: new RegExp(`${SPACE}*(?:\\n|$)`, 'y'),
-    commentEnd: new RegExp(ending(quoted(syntax.commentEnd)), 'g'),
+    commentEnd: new RegExp(ending(escapeRegex(syntax.commentEnd)), 'g'),
     rawEnd: new RegExp(`${blockStart}([-+]?)${SPACE}*endraw${SPACE}*${ending(blockEnd)}`, 'g'),
   }
-}
-
-function quoted(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
 }

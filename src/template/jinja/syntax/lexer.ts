@@ -1,7 +1,8 @@
+import { matchAt } from '../../../shared/text.js'
 import { isSpace, strip } from '../python/characters.js'
 import { type Delimiters, delimitersOf, type Opening } from './delimiters.js'
 import type { Syntax } from './syntax.js'
-import { matchAt, type Reject, readToken, type Token } from './tokens.js'
+import { type Reject, readToken, type Token } from './tokens.js'
 
 const CLOSERS = new Map([
   ['(', ')'],

@@ -1,3 +1,4 @@
+import { matchAt } from '../../../shared/text.js'
 import { backslashed, pattern } from '../python/characters.js'
 import { readInt } from '../python/numbers.js'
 import { Float, type PyValue } from '../python/values.js'
@@ -36,11 +37,6 @@ export function readToken(source: string, at: number, newline: string, reject: R
   if (name) return { kind: 'name', text: name, at }
   const character = String.fromCodePoint(source.codePointAt(at) as number)
   return reject(at, `unexpected character ${JSON.stringify(character)}`, 'if this is not Jinja, put it in a raw block')
-}
-
-export function matchAt(sticky: RegExp, source: string, at: number): string | undefined {
-  sticky.lastIndex = at
-  return sticky.test(source) ? source.slice(at, sticky.lastIndex) : undefined
 }
 
 function readNumber(source: string, at: number, reject: Reject): Token {

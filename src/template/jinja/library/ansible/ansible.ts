@@ -1,3 +1,4 @@
+import { IS_WINDOWS } from '../../../../shared/disk.js'
 import { isTruthy } from '../../python/compare.js'
 import { refuse } from '../../python/fault.js'
 import { numberOf, readFloat } from '../../python/numbers.js'
@@ -50,7 +51,7 @@ export const ANSIBLE: Library = {
     pathjoin: (_, parts, kwargs) => {
       const mode = kwargs.get('mode') ?? 'posix'
       const path = joinPaths(parts).str()
-      if (mode === 'posix' || (mode === 'native' && process.platform !== 'win32')) return path
+      if (mode === 'posix' || (mode === 'native' && !IS_WINDOWS)) return path
       const isPlain = (mode === 'windows' || mode === 'native') && !/[:\\]|^\/\//.test(path)
       return isPlain ? path.replaceAll('/', '\\') : refuse('this mode or Windows path', "use mode='posix'")
     },

@@ -1,3 +1,4 @@
+import { uuidOf } from '../../../../shared/moment.js'
 import { suggest } from '../../../../shared/suggest.js'
 import { fail } from '../../python/fault.js'
 import { reservePieces } from '../../python/memory.js'
@@ -6,7 +7,6 @@ import { str } from '../../python/print.js'
 import { needText, takes } from '../../python/signature.js'
 import type { PyValue } from '../../python/values.js'
 import type { Filter } from '../library.js'
-import { uuidOf } from '../random.js'
 
 const ALGORITHMS = 'md5 sha1 sha224 sha256 sha384 sha512 sha3_224 sha3_256 sha3_384 sha3_512 blake2b blake2s'.split(' ')
 /** The one that Ansible's manual gives. */

@@ -1,4 +1,5 @@
-import { dumpJson, unicodeEscape } from '../../data/json-write.js'
+import { unicodeEscape } from '../../../../shared/text.js'
+import { dumpJson } from '../../data/json-write.js'
 import { isTruthy } from '../../python/compare.js'
 import { fail, refuse } from '../../python/fault.js'
 import { joinTexts, reservePieces } from '../../python/memory.js'

@@ -16,7 +16,7 @@ export const SELECTING_FILTERS: Record<string, Filter> = {
   selectattr: selecting(true, true),
   rejectattr: selecting(false, true),
   attr: takes('name', (owner, name) => {
-    if (owner instanceof Undefined) return owner.mode === 'chainable' ? owner : owner.fail()
+    if (owner instanceof Undefined) return owner.fail()
     const found = attributeOf(owner, needText(name))
     return found === undefined ? absent(owner, name) : found
   }),
