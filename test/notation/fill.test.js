@@ -318,3 +318,38 @@ describe('--to markdown', () => {
     )
   })
 })
+
+describe('a tutorial', () => {
+  const X = fence('js', 'x()')
+
+  test.each([
+    [`In the \`web/\` directory, create \`a.js\`:\n${X}`, ['web/a.js']],
+    [`Create a \`web\` folder and, inside it, a file named \`a.js\`:\n${X}`, ['web/a.js']],
+    [`Create \`a.js\` next to the \`web/\` folder:\n${X}`, ['a.js']],
+    [`## API (\`api/\`)\n### a.js\n${X}### api/b.js\n${X}## Root\n### c.js\n${X}`, ['api/a.js', 'api/b.js', 'c.js']],
+    [`${TWINS}## Tests (\`test/\`)\n### a.js\n${X}`, ['app/test/a.js']],
+    [`Open it:\n${fence('sh', 'nano a.js')}Add the following code:\n${X}`, ['a.js']],
+    [`${fence('sh', '#!/bin/sh\nls')}Save it as \`a.sh\` and run it:\n${fence('sh', 'sh a.sh')}`, ['a.sh']],
+    [fence('blade', '{{-- views/a.blade.php --}}\n<p>'), ['views/a.blade.php']],
+    [
+      `Let us build it.\n\n* \`ext/\`\n    * \`a.js\`\n\n**1. \`a.js\` (logic)**\n\nIt does all the work.\n\n${X}`,
+      ['ext/a.js'],
+    ],
+    [`- ext/\n  - a.js\n\n**a.js**\n${X}`, ['ext/a.js']],
+  ])('%j fills %j', async (text, files) => {
+    expect(Object.keys((await filled(text)).contents)).toEqual(files)
+  })
+
+  test.each([
+    [`Add \`x\` to \`APPS\` in \`a.js\`:\n${X}`, /only a part/],
+    [`### a.js\n${X}### Running the server\n${X}`, /left out the block at line 7/],
+    [`${fence('sh', "cat > b.html << 'EOF'\n<p>\nEOF")}### a.js\n${X}`, /writes b.html with a command/],
+  ])('%j is warned of', async (text, warning) => {
+    expect(await filled(text)).toMatchObject({ paths: ['a.js'], warnings: [expect.stringMatching(warning)] })
+  })
+
+  test('commands that write a file are no tree', async () => {
+    const text = `Create \`a.sh\`:\n${fence('bash', "cat > a.sh << 'EOF'\nls -a\nEOF\nchmod +x a.sh")}`
+    await expect(filled(text)).rejects.toThrow(/no tree/)
+  })
+})

@@ -24,6 +24,11 @@ describe('right, and without a warning', () => {
     ['a command without a prompt', 'tree\napp\n├── lib\n│   └── a.js\n└── b.md'],
     ['a command with flags', 'exa --tree app\napp\n├── lib\n│  └── a.js\n└── b.md'],
     ['a title', 'Project Structure\napp/\n├── lib/\n│   └── a.js\n└── b.md'],
+    ['a remark inside bold marks', '* **`app/` (the root):**\n  * `lib/`\n    * `a.js`\n  * `b.md`'],
+    [
+      'a remark that wraps below its bullet',
+      '* `app/` -- all of it\n  * `lib/` -- the code, which\n    is kept in small files\n    * `a.js`\n  * `b.md`',
+    ],
     ['a copy button', 'Copy code\napp/\n  lib/\n    a.js\n  b.md'],
     ['a tree that starts on the fence', '```app/\n├── lib/\n│   └── a.js\n└── b.md\n```'],
     ['remarks in a column', 'app\n|- lib     the code\n|  |- a.js(v2)\n|- b.md    notes'],
@@ -199,4 +204,8 @@ describe('\\n in an argument', () => {
   ])('%j is clear', (text, expected) => {
     expect(ok('convert', text, '--to', 'paths')).toBe(expected)
   })
+})
+
+test('words in brackets that stand for a name are kept', async () => {
+  expect(await paths('out/\n├── [app name]\n└── [other things]')).toEqual(['out/', 'out/[app name]/'])
 })

@@ -10,6 +10,8 @@ const ELISION =
   /^[ \t]*(?:\/\/|#|\/\*|<!--|\{\/\*|--)[ \t]*(?:\(?(?:\.{3}|…)|.{0,40}(?:\b(?:rest of (?:the|your) |existing code|same as before|remains? (?:the same|unchanged))|省略|保持不变|其[他余]代码))/im
 const ADDITION =
   /\b(?:(?:end|top|bottom|start|beginning) of|append|insert|snippet|(?:this|these|following) lines?|(?:make sure|ensure)\b.*\b(?:includes?|contains?|has))\b/i
+/** "Add a script to a.json", but not "Add this code to a.js". */
+const ADDS_TO = /\badd (?!(?:the )?(?:following|below|code|contents?|this|these|it)\b).+? to (.+)/i
 const DIFF_LINES = /^-.*\n\+/m
 
 export function contentOf(path: string, block: NamedBlock): string {
@@ -45,6 +47,7 @@ function isPart(path: string, block: NamedBlock): boolean {
   const { body, intro } = block
   const start = withoutLabel(path, block).slice(0, 500)
   if (ELISION.test(body) || ADDITION.test(intro.slice(-1000))) return true
+  if (ADDS_TO.exec(intro.slice(-1000))?.[1]?.includes(path.slice(path.lastIndexOf('/') + 1))) return true
   if (path.endsWith('.json')) return /^\s*"[^"\n]*":/.test(start)
   if (path.endsWith('pom.xml')) return !body.includes('<project')
   return !/\.(?:md|txt|rst|diff|patch)$/.test(path) && DIFF_LINES.test(body)

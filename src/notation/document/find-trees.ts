@@ -5,6 +5,7 @@ import { type Block, type Line, linesOf, textOfBlock } from '../source-block.js'
 import { type Fence, fencesOf, languageOf } from './fences.js'
 import { isDrawing, isNestedList, isSentence, looksLikeATree } from './likeness.js'
 import { treesOnScreen } from './screen.js'
+import { heredocTarget } from './shell-steps.js'
 
 export interface Found {
   trees: Block[]
@@ -42,7 +43,7 @@ function treesAmongFences(whole: Block, fences: Fence[], hasBodies: boolean): Bl
     runsOf({ ...whole, start, end: fences[index]?.opener.offset ?? whole.end }),
   )
   const fenced = fences
-    .filter((fence) => !languageOf(fence).endsWith('ignore'))
+    .filter((fence) => !languageOf(fence).endsWith('ignore') && !heredocTarget(textOfBlock(fence)))
     .map(withFirstLine)
     .filter(looksLikeATree)
   // Where there is more than that, a flat list in the prose only talks about the files.
@@ -54,7 +55,8 @@ function treesAmongFences(whole: Block, fences: Fence[], hasBodies: boolean): Bl
   const [fence, second] = fences as [Fence, Fence?]
   const isAlone = runs.every((run) => textOfBlock(run).trim() === '')
   const isNotation = (): boolean => !['paths', 'indent', 'diagram'].includes(detectNotation(textOfBlock(fence)))
-  return !second && !hasBodies && (isAlone || isNotation() || isNestedList(fence)) ? [fence] : []
+  if (second || hasBodies || heredocTarget(textOfBlock(fence))) return []
+  return isAlone || isNotation() || isNestedList(fence) ? [fence] : []
 }
 
 /** Some people start the tree on the line of the fence. */
@@ -67,8 +69,14 @@ function withFirstLine(fence: Fence): Block {
 function runsOf(block: Block): Block[] {
   const runs: Block[] = []
   let start = block.start
-  for (const line of linesOf(block)) {
-    if (!/^#{1,6} /.test(line.text) && !isSentence(line)) continue
+  const lines = linesOf(block).filter(({ text }) => text.trim() !== '')
+  // Bold lines below a list, and whatever follows them, introduce the fence that comes next.
+  const lastItem = lines.findLastIndex(({ text }) => /^[^\p{L}\p{N}*]|^\*\s/u.test(text))
+  const bold = lines.findIndex(({ text }, index) => index > lastItem && text.startsWith('**'))
+  const labelsFrom = bold >= 0 && block.end < block.source.text.length ? bold : lines.length
+  for (const [index, line] of lines.entries()) {
+    const isLabel = index >= labelsFrom
+    if (!/^#{1,6} /.test(line.text) && !isSentence(line) && !isLabel) continue
     runs.push({ ...block, start, end: line.offset })
     start = Math.min(block.end, line.offset + line.text.length + 1)
   }

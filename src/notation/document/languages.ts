@@ -53,6 +53,11 @@ export function isCommands(body: string, language: string, path?: string): boole
   return lines.some((line) => line.includes(script) && !/^\s*(?:echo|printf|Write-\w+) /i.test(line))
 }
 
+/** Not a language of commands, or of what a program may print. */
+export function isProgram(language: string): boolean {
+  return isLanguage(language) && !isShell(language) && !/^(?:(?:plain)?te?xt|json|ya?ml|html|xml|sql)$/.test(language)
+}
+
 export function isShell(language: string): boolean {
   return SESSIONS.test(language) || /^(?:(?:ba|z|fi)?sh|shell|powershell|cmd)$/.test(language)
 }

@@ -4,6 +4,7 @@ import { suitsFile } from './languages.js'
 import { looksLikeATree } from './likeness.js'
 import { type NamedBlock, namedBlocks } from './named-blocks.js'
 import { isOutside, Places } from './places.js'
+import { heredocTarget } from './shell-steps.js'
 
 /** Which block of a document fills which file. */
 export interface Matching {
@@ -49,7 +50,7 @@ export async function matchBlocks(
     const paths = inTreeAbove(pathsOf(block, places), block, listed)
     const reason = whyUnused(block, paths)
     if (reason === undefined && paths.length > 0) claims.push({ block, paths })
-    else if (!block.isAside) matching.unused.push({ at: spotOf(block), reason })
+    else if (reason || !block.isAside) matching.unused.push({ at: spotOf(block), reason })
   }
   for (const claim of narrowed(claims)) {
     if (claim.paths.some(listed.keeps)) settle(claim, matching)
@@ -61,8 +62,12 @@ export function spotOf({ fence }: NamedBlock): Spot {
   return { source: fence.source, offset: fence.opener.offset + fence.margin.length }
 }
 
-function pathsOf({ names, by, language }: NamedBlock, places: Places): string[] {
-  const found = names.map((name) => places.of(name, by === 'attribute'))
+function pathsOf({ names, by, language, folder }: NamedBlock, places: Places): string[] {
+  const placed = (name: string): string => (folder && by !== 'attribute' ? inFolder(name, folder) : name)
+  const found = names.map((name) => {
+    const near = placed(name) === name ? [] : places.of(placed(name))
+    return near.length > 0 ? near : places.of(name, by === 'attribute')
+  })
   // A heading and a first comment are two words on one file.
   const agreed = by === 'comment' ? found.reduce((some, more) => some.filter((path) => more.includes(path))) : []
   if (agreed.length > 0) return agreed
@@ -70,7 +75,15 @@ function pathsOf({ names, by, language }: NamedBlock, places: Places): string[] 
   const isLonger = (name: string, other: string): boolean => other.endsWith(`/${name}`)
   const fresh = names.filter((name) => !isOutside(name) && !names.some((other) => isLonger(name, other)))
   const suiting = fresh.filter((name) => suitsFile(language, name))
-  return [...new Set((by === 'mention' && suiting.length > 0 ? suiting : fresh).map((name) => places.forNew(name)))]
+  return [
+    ...new Set((by === 'mention' && suiting.length > 0 ? suiting : fresh).map((name) => places.forNew(placed(name)))),
+  ]
+}
+
+/** A name that has the folder in it already stays as it is. */
+function inFolder(name: string, folder: string): string {
+  const isWhole = folder.split('/').some((part) => part !== '.' && `/${name}`.includes(`/${part}/`))
+  return isWhole || isOutside(name) ? name : folder + name.replace(/^\.?\//, '')
 }
 
 /** In a document with several trees, a block belongs to the one above it. */
@@ -80,8 +93,11 @@ function inTreeAbove(paths: string[], block: NamedBlock, { trees }: Listed): str
   return near.length > 0 ? near : paths
 }
 
-function whyUnused({ names, language }: NamedBlock, paths: string[]): string | undefined {
-  if (names.length === 0) return undefined
+function whyUnused({ names, language, body }: NamedBlock, paths: string[]): string | undefined {
+  if (names.length === 0) {
+    const written = heredocTarget(body)
+    return written && `writes ${written} with a command, which tpl does not run`
+  }
   if (paths.length === 0) return `is for ${names[0]}, outside the project`
   const isDiff = /^(?:diff|patch)$/.test(language) && !/\.(?:diff|patch)$/.test(paths[0] as string)
   return isDiff ? `is a change to ${names[0]}, and not the file` : undefined

@@ -12,7 +12,10 @@ const CAPTION =
 const LEADING_MARKS =
   /^(?:[#>*+•=\s-]|\p{Extended_Pictographic}|\d\ufe0f?\u20e3|\ufe0f|(?:Step )?[\d.]*\d(?:[.):]\s|、)|[a-z][.)] )+/u
 const COMMENT =
-  /^\s*(?:\/\/+|#+|--|;+|%|\/\*+|<!--|\{\/\*|\{#|<%#|\{\{!|@?REM\b|::|""")(.*?)(?:\*\/\}?|-->|#\}|%>|\}\}|""")?\s*$/
+  /^\s*(?:\/\/+|#+|--|;+|%|\/\*+|<!--|\{\/\*|\{#|<%#|\{\{!|\{\{--|@?REM\b|::|""")(.*?)(?:\*\/\}?|-->|#\}|%>|(?:--)?\}\}|""")?\s*$/
+const FOLDER = /^(?:\.\/)?(?:\.?[\w@-][\w.-]*\/)*\.?[\w@-][\w.-]*\/?$/
+const IN_FOLDER = /\b(?:in|inside|into|under|within) (?:(?:the|a|your|new) )*`([^`]+)`( folder| directory)?/i
+const INSIDE_IT = /`([^`]+)`( folder| directory)[^`]*\b(?:in|inside|within) it\b/i
 
 /** The name that is all of a line, but for marks, a number, an icon, `File:` and a remark after it. */
 export function soleName(line: string, isListed: IsListed): string | undefined {
@@ -44,6 +47,20 @@ export function namesIn(line: string, isListed: IsListed): string[] {
     )
   })
   return [...new Set(names)]
+}
+
+/** The one folder that a heading names, as "Backend (`api/`)" does. */
+export function folderInHeading(line: string): string | undefined {
+  const words = withoutMarks(line.slice(0, LONGEST_LINE)).split(/[\s`():]+/)
+  const folders = words.filter((word) => FOLDER.test(word) && word.endsWith('/'))
+  return folders.length === 1 ? folders[0] : undefined
+}
+
+/** The folder that a sentence puts a file in, as "In the `api` folder, create…" does. With its slash. */
+export function folderInSentence(line: string): string | undefined {
+  const words = withoutMarks(line.slice(-LONGEST_LINE))
+  const [, name, noun] = IN_FOLDER.exec(words) ?? INSIDE_IT.exec(words) ?? []
+  return name && FOLDER.test(name) && (noun || name.endsWith('/')) ? name.replace(/\/?$/, '/') : undefined
 }
 
 /** The name in a comment on a body's first line, or on the one after `#!…` or `<?php`. */

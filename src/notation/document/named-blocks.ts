@@ -1,7 +1,7 @@
 import type { Source } from '../../shared/errors.js'
 import { attributeOf, type Fence } from './fences.js'
 import { fitOf, isAboutRunning, isAboutUsing } from './fit.js'
-import { isCommands, suitsFile } from './languages.js'
+import { isCommands, isProgram, suitsFile } from './languages.js'
 import { asPath, type IsListed, nameInComment, namesIn, soleName } from './mentions.js'
 import { type Introduced, type Section, sectionsOf } from './sections.js'
 
@@ -63,10 +63,12 @@ function takeHeading(blocks: NamedBlock[], name: string): NamedBlock | undefined
 
 /** What the sentence before or after a block calls it, or a wordy heading that no block has taken yet. */
 function byWords(block: Introduced, section: Section, isFresh: boolean, isListed: IsListed): Naming | undefined {
-  const { body, language, intro, afterword } = block
+  const { body, language, intro, afterword, opened } = block
   const suits = (name: string): boolean => !isCommands(body, language, name) && suitsFile(language, name) !== false
   const saved = namesIn(afterword ?? '', isListed).filter(suits)
   if (saved.length === 1) return { by: 'mention', names: saved }
+  if (opened && !section.isSole && namesIn(`\`${opened}\``, isListed).some(suits))
+    return { by: 'mention', names: [opened] }
   const headed = isFresh ? section.names.filter(suits) : []
   const names = [...new Set([...headed, ...namesIn(intro, isListed).filter(suits)])]
   if (names.length === 0 || isShownOnly(block, isFresh ? section.heading : '')) return undefined
@@ -81,8 +83,9 @@ function byPlace(block: Introduced, { names, isSole, heading }: Section, main: N
   // More of the same language under one file's heading may be the rest of that file.
   const goesOn = main && main.fence.start < fence.start && language !== '' && main.language === language
   if (goesOn && !isAside) return { by: 'mention', names }
-  // A file's heading with no block that fits must not pass without a word.
-  return { names: [], isAside: isAside && !(isSole && !main) }
+  // Neither code under "Running it" nor a file's heading with no block that fits may pass without a word.
+  const isMissed = (isSole && !main) || (isProgram(language) && !isAboutUsing(intro) && !isCommands(body, language))
+  return { names: [], isAside: isAside && !isMissed }
 }
 
 /** Whether the words above a block make it an example or a program's output. */

@@ -36,8 +36,8 @@ const ELLIPSIS = new RegExp(
     /[[{<(]\s*(?:\.{2,}|…|etc\.*)\s*[\]}>)](?:\s|\/?$)/,
     // Words for them.
     /etc\.+(?:\s|$)|et ?cetera\b|and (?:so on|more|others)\b|(?:\d+ )?(?:more|other) (?:files|folders|[a-z ]+(?:\.{3}|…))/,
-    // A remark in brackets, where a name would be.
-    /[(<]empty\b[^/]*$|[([][^)\] ]* [^)\]]*[)\]]$|\([^\p{ASCII}]+\)$/u,
+    // A remark in brackets, where a name would be. `[project name]` stands for one name.
+    /[(<]empty\b[^/]*$|[([][^)\] ]* [^)\]]*(?<! name)[)\]]$|\([^\p{ASCII}]+\)$/u,
   ]
     .map((pattern) => `^(?:${pattern.source})`)
     .join('|'),
@@ -99,7 +99,9 @@ function unwrap(text: string): [name: string, rest: string] | undefined {
     const [whole, inside = ''] = wrapper.exec(text.slice(0, 1000)) ?? []
     if (!whole) continue
     const extension = /^(?:\.\w+)*/.exec(text.slice(whole.length))?.[0] ?? ''
-    return [(unwrap(inside)?.join('') ?? inside) + extension, text.slice(whole.length + extension.length)]
+    const rest = text.slice(whole.length + extension.length)
+    const [name, more] = unwrap(inside) ?? [inside, '']
+    return /^\s/.test(more) ? [name, more + extension + rest] : [name + more + extension, rest]
   }
   return undefined
 }

@@ -48,7 +48,8 @@ export function readRows(block: Block, reading: Reading): Row[] {
     if (line.type && line.type !== 'link') entry.type = line.type
     if (line.type) reading.builder.evidence.isExact = true
     const isBare = prefix.connector === undefined
-    const continuesComment = isBare && prefix.column >= commentColumn && (isDrawn || !looksLikeAName(entry))
+    const isInColumn = prefix.column >= commentColumn && (isDrawn || !looksLikeAName(entry))
+    const continuesComment = isBare && (isInColumn || (!isDrawn && wrapsBullet(rows.at(-1), prefix, entry)))
     const isSentence = isBare && (isDrawn || prefix.column === 0) && drive < 0 && isProse(entry.name, text)
     const isAround =
       index < first ||
@@ -121,6 +122,12 @@ function withoutMargin(lines: Line[]): Line[] {
   const margin = /^\s*(?:\/\/[/!]?|[#*>])(?=\s|$)/
   if (!lines.every(({ text }) => margin.test(text)) || !lines.some(({ text }) => CONNECTOR.test(text))) return lines
   return lines.map((line) => ({ ...line, text: line.text.replace(margin, (marks) => ' '.repeat(marks.length)) }))
+}
+
+/** In a list, a long remark goes on below its bullet, with none of its own. */
+function wrapsBullet(above: Row | undefined, { column }: Prefix, entry: Entry): boolean {
+  if (above?.prefix.connector === undefined || above.entry.comment.trim() === '') return false
+  return column >= above.prefix.column && !looksLikeAName(entry) && entry.name.split(' ', 3).length === 3
 }
 
 function looksLikeAName({ name, slashed }: Entry): boolean {
