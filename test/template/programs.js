@@ -28,7 +28,7 @@ const ODD_STATEMENTS = lines(`
   for (const x of xs)  const s = s  const x = 1, x = 2  const undefined = 1  const let = 1  const __put = 1  const k
   let k  var s = 1  const it = o  const here = o  const Object = o  const upper = 1  const [x] = s  const [] = n
   const {} = null  const {length} = s  const [x = 1] = xs  const [, x] = xs  const {k, ...x} = o  const x =  const x = o.
-  [s] = xs  (n)  -n  n = 5  xs.push(9)  o.k = 1  throw s  a: { break a }  for (const xs of xs) {}  for (const x of s) {}
+  [s] = xs  (n)  -n  n = 5  xs.pop()  o.k = 1  throw s  a: { break a }  for (const xs of xs) {}  for (const x of s) {}
   for (const x in o) {}  for (x of xs) {}  for await (const x of xs) {}  for (const x = 1 of xs) {}  while (false) {}
   if (false) { const const }  if (false) { break }  if (flag) const x = 1  function s() {}  --> c  #!c`)
 
