@@ -102,8 +102,7 @@ async function isAsWritten(current: PlanEntry, after: JournalEntry['after']): Pr
 
 function nothingToUndo(root: string): TplError {
   const elsewhere = lastJournal()?.journal.root
-  const hint = elsewhere
-    ? `the latest run wrote to another folder: tpl undo -d ${quoteForShell(elsewhere)}`
-    : 'tpl keeps your last 20 runs on this machine'
+  const kept = 'tpl keeps your last 20 runs on this machine'
+  const hint = elsewhere ? `${kept}; the latest wrote elsewhere: tpl undo -d ${quoteForShell(elsewhere)}` : kept
   return new TplError('not-found', `there is no run to undo in ${root}`, { hint })
 }

@@ -19,6 +19,7 @@ export interface Place {
 }
 
 export const MOST_TRIES = 100
+const LISTING = '`tpl list` shows the groups, and `tpl help` the commands; a path starts with ./'
 
 /** Where a name leads: the first registry that has it, or the one that is named. */
 export function locateName(source: string, options: LookUpOptions): Place | undefined {
@@ -42,10 +43,12 @@ export function noSuchGroup(source: string, options: FindOptions): TplError {
   const [registryName, name] = splitName(source)
   const names = [...(options.alsoSuggest ?? [])]
   let lostBuiltins: string | undefined
+  let usual = LISTING
   for (const { folder, kind, problem } of registryName === undefined
     ? registries(quiet)
     : [registryNamed(registryName, quiet)]) {
     if (kind === 'builtin') lostBuiltins = problem
+    if (kind === 'git') usual = `${LISTING}; \`tpl registry sync\` fetches new groups`
     attempt(() => names.push(...(folder ? slotNames(folder) : [])))
   }
   const hint =
@@ -54,7 +57,7 @@ export function noSuchGroup(source: string, options: FindOptions): TplError {
     suggest(
       name,
       names.filter((one) => one !== name),
-      '`tpl list` shows the groups, and `tpl help` the commands; a path starts with ./',
+      usual,
     )
   return new TplError(
     'not-found',

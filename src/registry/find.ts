@@ -37,7 +37,10 @@ export async function findAlone(source: string, options: FindOptions): Promise<G
   if (isGitSource(source)) return findInGit(source, options)
   const location = options.cwd === undefined ? source : path.resolve(options.cwd, source)
   const named = isPath(source) ? undefined : await loadNamed(source, () => locateName(source, options))
-  if (named) return named
+  if (named) {
+    warnOfHiddenGenerator(source, named, options)
+    return named
+  }
   const stats = inspectTarget(location)
   const isGroupThere = stats?.isDirectory() ? specIn(location) : stats && /\.ya?ml$/i.test(source)
   if (isPath(source) || isGroupThere) {
@@ -51,6 +54,14 @@ export async function findAlone(source: string, options: FindOptions): Promise<G
   if (stats?.isDirectory() && !options.meanings?.has(source))
     throw noSpecIn(location, `there is no group "${source}", and the folder of that name`)
   throw noSuchGroup(source, options)
+}
+
+/** A project that only `-d` names comes last, though the user may well mean its own group. */
+function warnOfHiddenGenerator(source: string, { origin }: Group, { dir, onWarning }: FindOptions): void {
+  const registry = origin?.registry
+  if (dir === undefined || !registry || registry.kind === 'project' || source.includes('/')) return
+  if (!locateName(`project/${source}`, { cwd: dir })) return
+  onWarning?.(`this is ${registry.name}/${source}; for the project's own group of that name, write project/${source}`)
 }
 
 async function findInGit(source: string, options: FindOptions): Promise<Group> {

@@ -16,16 +16,19 @@ const BLOCK = /^(```+)(.*)\n([\s\S]*?)^\1$/gm
 const SCHEMA = JSON.parse(textOf('schemas/spec.schema.json'))
 const GIT_IDENTITY = { GIT_AUTHOR_NAME: 'test', GIT_COMMITTER_NAME: 'test', EMAIL: 'test@example.org' }
 
-/** A command that is shown with output must print just that; one shown without must succeed. */
+/** A command that is shown with output must print just that; one shown without must succeed. A `cd` lasts. */
 test.each(PAGES.filter((page) => textOf(page).includes('```console')))('the examples of %s work', (page) => {
   write({ '../bin/tpl': { link: BIN }, '../node_modules/tpl-groups': { link: ROOT } })
   const env = { ...process.env, ...GIT_IDENTITY, PATH: `${path.resolve('../bin')}:${process.env.PATH}` }
+  let cwd = '.'
   for (const [, , info, body] of textOf(page).matchAll(BLOCK)) {
     const file = /file=(\S+)/.exec(info)?.[1]
     if (file) write({ [file]: body })
     for (const step of info === 'console' ? body.split(/^\$ /m).slice(1) : []) {
       const [, command, shown] = /^(.*)\n([\s\S]*)$/.exec(step)
-      const { status, stdout } = spawnSync('bash', ['-c', `exec 2>&1; ${command}`], { env, encoding: 'utf8' })
+      const script = `exec 3>&2 2>&1; trap 'pwd >&3' EXIT; ${command}`
+      const { status, stdout, stderr } = spawnSync('bash', ['-c', script], { cwd, env, encoding: 'utf8' })
+      cwd = stderr.trimEnd()
       if (shown) expect(stdout, command).toBe(shown)
       else expect(status, `${command}\n${stdout}`).toBe(0)
     }

@@ -93,3 +93,11 @@ test('a group may be called ls, and its --help shows its vars', () => {
   ok('ls', 'size=1', '-d', 'out')
   expect(ok('ls', '--help')).toMatch(/size +required +How big[\s\S]*tpl ls size=[\s\S]*--dry-run/)
 })
+
+test("a group that hides one of the project that -d names says how to get the project's", () => {
+  write({ 'p/.tpl/groups/my-example/spec.yml': 'tree:\n  own:' })
+  expect(tpl('my-example', 'a=1', '-d', 'p').stderr).toMatch(
+    /this is builtin\/my-example; .* write project\/my-example/,
+  )
+  expect([tpl('project/my-example', '-d', 'p').stderr, fs.existsSync('p/own')]).toEqual(['', true])
+})

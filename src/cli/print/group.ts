@@ -16,7 +16,9 @@ export function describeGroup({ name, version, description, vars }: Group): stri
 
 export function readyCall(typed: string, { vars, origin, isForProject }: Group): string {
   const source = origin?.kind === 'git' ? origin.source : typed
-  const values = vars.filter((one) => one.required).map((one) => `${one.name}=${formatArgumentValue(sampleValue(one))}`)
+  const values = vars
+    .filter((one) => one.required)
+    .map((one) => `${one.name}=${one.choicesFrom ? '…' : formatArgumentValue(sampleValue(one))}`)
   const isCommand = matchCommand([source]).args.length === 0 || source === 'registry' || source === 'help'
   return ['tpl', ...(isCommand ? ['gen'] : []), source, ...values, ...(isForProject ? [] : ['-d', 'out'])]
     .map(quoteForShell)
