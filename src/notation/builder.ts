@@ -96,7 +96,7 @@ export class Builder {
     settleLeaves(leaves, { slashed, unslashed, ...this.evidence }, { choice: this.options.leaves, notes, doubts })
 
     const toNode = ({ name, facts: { slashed: _, ...facts }, children, isListed }: Branch): TreeNode => {
-      const node: TreeNode = { ...facts, name, type: (!children && facts.type) || 'dir' }
+      const node: TreeNode = Object.assign(facts, { name, type: (!children && facts.type) || 'dir' })
       if (facts.action === 'inspect' && !isListed) node.action = 'pass'
       if (node.type === 'dir') node.children = [...(children?.values() ?? [])].map(toNode)
       return node

@@ -20,7 +20,7 @@ const PLAIN_LANGUAGE = /^(?:text|txt|plaintext|bash|sh|shell|console|markdown)$/
 
 /** Nothing if the text has no sign of being such an answer. */
 export function treesOnScreen(whole: Block): { trees: Block[]; hasBodies: boolean } | undefined {
-  const lines = linesOf(whole).map((line) => ({ ...line, look: lookOf(line) }))
+  const lines = linesOf(whole).map((line) => Object.assign(line, { look: lookOf(line) }))
   const firstDrawn = lines.findIndex(({ look }) => look === 'drawn')
   markShortButtons(lines, firstDrawn >= 0)
   const lastOfTree = firstDrawn < 0 ? Infinity : endOfDrawing(lines, firstDrawn)
@@ -74,6 +74,7 @@ function markShortButtons(lines: Seen[], hasDrawing: boolean): void {
 /** Whether a file of the drawing is named again below it, above a language or above lines that are no names. */
 function hasLabel(lines: Seen[], lastOfTree: number): boolean {
   const after = lines.slice(lastOfTree + 1, lastOfTree + 500)
+  if (!after.some(({ look }) => look === 'other')) return false
   const drawn = new Set(lines.slice(0, lastOfTree + 1).flatMap(({ text }) => text.split(/[\s/─]+/)))
   return after.some(({ text, look }, index) => {
     const name = look === 'other' && /^\S/.test(text) && soleName(text, () => false)

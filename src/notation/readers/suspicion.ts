@@ -68,7 +68,7 @@ function isStatement(name: string, comment: string, slashed = false): boolean {
 
 function isUnbalanced(name: string): boolean {
   const count = (mark: string): number => name.split(mark).length
-  return !/^\w{1,3}\) /.test(name) && (count('(') !== count(')') || count('[') !== count(']'))
+  return /[()[\]]/.test(name) && !/^\w{1,3}\) /.test(name) && (count('(') !== count(')') || count('[') !== count(']'))
 }
 
 /** A remark has a marker, or reads as words. Names alone after a gap or a dash may be entries. */

@@ -36,9 +36,12 @@ function parseOne(code: string): ESTree.Node {
   return (body.length === 1 && body[0]) || handOver()
 }
 
-/** Code often repeats, within a template and under `$each`. A refusal is remembered too. */
+/**
+ * Code often repeats, within a template and under `$each`. It is kept from its second use, since keeping all that
+ * runs once would be more work for the garbage collector. A refusal is remembered too.
+ */
 function cached<T>(compile: (code: string) => T): (code: string) => T {
-  const known = new Map<string, T | false>()
+  const known = new Map<string, T | false | undefined>()
   let characters = 0
   return (code) => {
     let compiled = known.get(code)
@@ -49,12 +52,13 @@ function cached<T>(compile: (code: string) => T): (code: string) => T {
         if (!isHandOver(thrown)) throw thrown
         compiled = false
       }
-      characters += code.length
+      const isNew = !known.has(code)
+      if (isNew) characters += code.length
       if (characters > MOST_CACHED_CHARACTERS) {
         known.clear()
         characters = code.length
       }
-      known.set(code, compiled)
+      known.set(code, isNew ? undefined : compiled)
     }
     return compiled || handOver()
   }
