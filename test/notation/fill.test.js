@@ -169,6 +169,39 @@ test.each([
   expect((await filled(TREE + part)).warnings).toContainEqual(expect.stringMatching(warning))
 })
 
+describe('a name with spaces', () => {
+  const note = fence('', 'hello')
+
+  test.each([
+    [`### \`My Notes.txt\`\n${note}`, 'My Notes.txt'],
+    [`Create \`docs/Getting Started.md\`:\n${note}`, 'docs/Getting Started.md'],
+    [`${fence('', '.\n└── My Notes.txt')}### My Notes.txt\n${note}`, 'My Notes.txt'],
+    [`### Create notes.txt\n${note}`, 'notes.txt'],
+    [`### Project README.md\n${note}`, 'README.md'],
+    [`### Backend server.js\n${note}`, 'server.js'],
+    [`### Shopping \`list.txt\`\n${note}`, 'list.txt'],
+  ])('is settled in %j', async (text, path) => {
+    const { contents, warnings } = await filled(text)
+    expect({ contents, warnings }).toEqual({ contents: { [path]: 'hello\n' }, warnings: [] })
+  })
+
+  test.each([
+    [`### My Notes.txt\n${note}`, 'My Notes.txt'],
+    [`**meeting notes.md**\n${note}`, 'meeting notes.md'],
+    [`### 2. docs/Getting Started.md\n${note}`, 'docs/Getting Started.md'],
+    [`Create a file called Chapter 1.md:\n${note}`, 'Chapter 1.md'],
+    [`${note}Save this as "Sales 2024.csv".\n`, 'Sales 2024.csv'],
+  ])('is offered for %j, with advice that works', async (text, path) => {
+    expect((await filled(text)).warnings).toEqual([expect.stringContaining(`write file="${path}"`)])
+    expect((await filled(text.replace('```', `\`\`\`text file="${path}"`))).contents).toEqual({ [path]: 'hello\n' })
+  })
+
+  test('is not a command in backticks', async () => {
+    const text = `### a.js\n${fence('js', 'x')}Call \`pandoc notes.md\`:\n${note}`
+    expect((await filled(text)).contents).toEqual({ 'a.js': 'x\n' })
+  })
+})
+
 test('the filters and --strip-root work on the filled tree', async () => {
   const text = `${TWINS}### a.js\n${fence('js', 'x')}### app/b.js\n${fence('js', 'y')}`
   expect((await filled(text, { exclude: ['a.js'], stripRoot: true })).contents).toEqual({ 'b.js': 'y\n' })

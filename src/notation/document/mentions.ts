@@ -1,4 +1,5 @@
 import { isPlainlyFile, kindOfName } from '../kinds.js'
+import { isSpacedName } from './spaced-names.js'
 
 /** Finds file names in a document's own words. */
 
@@ -41,7 +42,8 @@ export function namesIn(line: string, isListed: IsListed): string[] {
   const pieces = withoutMarks(line.slice(-LONGEST_LINE)).split('`')
   const names = pieces.flatMap((piece, index) => {
     const isCode = index % 2 === 1
-    if (isCode) return [asPath(piece.trim())].filter((name) => isListed(name) || isFileName(name, false))
+    if (isCode)
+      return [asPath(piece.trim())].filter((name) => isListed(name) || isFileName(name, false) || isSpacedName(name))
     return wordsOf(piece).filter(
       (word) => (/[./]/.test(word) && isListed(word)) || (!PRODUCT.test(word) && isFileName(word, false)),
     )

@@ -4,6 +4,7 @@ import { fitOf, isAboutRunning, isAboutUsing } from './fit.js'
 import { isCommands, isProgram, suitsFile } from './languages.js'
 import { asPath, type IsListed, nameInComment, namesIn, soleName } from './mentions.js'
 import { type Introduced, type Section, sectionsOf } from './sections.js'
+import { longerName } from './spaced-names.js'
 
 /** A fenced block, and the files that the document says it may be. */
 export interface NamedBlock extends Introduced {
@@ -31,6 +32,7 @@ export function namedBlocks(source: Source, isListed: IsListed): NamedBlock[] {
     for (const block of blocks) {
       if (!block.by) Object.assign(block, byWords(block, section, isFresh, isListed) ?? byPlace(block, section, main))
       if (block.by) isFresh = false
+      if (block.by === 'mention') block.doubt ??= doubtOfSpaces(block, section, isListed)
     }
     return blocks
   })
@@ -74,6 +76,13 @@ function byWords(block: Introduced, section: Section, isFresh: boolean, isListed
   if (names.length === 0 || isShownOnly(block, isFresh ? section.heading : '')) return undefined
   const isFirm = names.length === 1 && (headed.length > 0 || HANDS_OVER.test(intro.slice(-1000)))
   return { by: 'mention', names, doubt: isFirm ? undefined : 'is named only in passing' }
+}
+
+function doubtOfSpaces(block: NamedBlock, { heading }: Section, isListed: IsListed): string | undefined {
+  const [name = ''] = block.names
+  const lines = isListed(name) ? [] : [heading, block.intro, block.afterword ?? '']
+  const longer = lines.map((line) => longerName(line, name)).find(Boolean)
+  return longer && `may be meant for "${longer}"; if so, write file="${longer}" after its opening fence`
 }
 
 /** For a block that nothing names. `main` is the one that took the heading's name. */

@@ -1,0 +1,22 @@
+/** File names with spaces, such as `Getting Started.md`. Nothing but marks tells their first words from prose. */
+
+/** People give documents such names, and hardly ever code. */
+const DOCUMENT = /\.(?:mdx?|rst|txt|tex|adoc|[ct]sv|html?|svg|ipynb)$/
+const CUSTOMARY = /^(?:index|base|layout|requirements\S*|robots|CMakeLists|[A-Z_]+)\.|\//
+const WORD = /^[\p{L}\d][\p{L}\d/_-]*$/u
+const LEADS_TO_A_NAME =
+  /^(?:(?:creat|sav|writ|add|call|nam|updat|replac|edit|open|chang)(?:e|ed|ing)?|the|an?|as|in|into|to|of|for|and|is|new|your|file|example|sample)$/i
+
+/** For a text in backticks. It must start like a title or a path, as `cat notes.txt` does not. */
+export function isSpacedName(text: string): boolean {
+  return DOCUMENT.test(text) && /^(?:\p{Lu}\p{Ll}+|\d+|[\w-]+\/[\w/-]+) [\p{L}\d /_()-]+\.\w+$/u.test(text)
+}
+
+/** The longer name that a line may mean, if `name` stands there unmarked after words that could be part of it. */
+export function longerName(line: string, name: string): string | undefined {
+  const start = line.lastIndexOf(` ${name}`)
+  if (start < 0 || !DOCUMENT.test(name) || CUSTOMARY.test(name)) return undefined
+  const before = line.slice(Math.max(0, start - 200), start).split(/[\s"“*]/)
+  const words = before.slice(before.findLastIndex((word) => !WORD.test(word) || LEADS_TO_A_NAME.test(word)) + 1)
+  return words.length > 0 ? [...words, name].join(' ') : undefined
+}
