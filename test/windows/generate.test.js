@@ -61,7 +61,7 @@ test('~ is the home folder wherever a path is expected, though no Windows shell 
   ok('~\\g', 'b=~\\kept', '--values=~/v.yml', '-d', '~\\out')
   ok('create', '~\\tree.txt', '-d', '~\\out')
   expect(tree('../home/out')).toEqual({ f: '1 ~\\kept', 'x/': '', 'x/y.txt': '', 'x/z.txt': '' })
-  expect(refused('create', '~/made\\nother', '--from', 'shorthand')).toContain('"~" is your home folder')
+  expect(refused('create', '~/made.txt\\nother', '--from', 'shorthand')).toContain('"~" is your home folder')
   expect(names('.')).toEqual([])
 })
 

@@ -46,7 +46,7 @@ test('a forbidden name that is there already can be written and deleted', () => 
 test('a name from a value, in a tree, or ahead of a hook is refused too', () => {
   group('vars: {n: }\ntree: {"${n}.txt": }')
   expect(refused('./g', 'n=12:30', '-d', 'out')).toContain('"12:30.txt"')
-  expect(refused('create', 'a/b.txt\\na/c*.txt', '-d', 'out')).toContain('Windows forbids the name "a/c*.txt"')
+  expect(refused('create', 'a/b.txt\\na/c?.txt', '-d', 'out')).toContain('Windows forbids the name "a/c?.txt"')
   write(
     { 'cookiecutter.json': '{"n": "p"}', "{{cookiecutter.n}}/{{'prn'}}": '', 'hooks/pre_gen_project.bat': '' },
     'cc',
