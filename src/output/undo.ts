@@ -32,20 +32,28 @@ export async function undo(options: ApplyOptions): Promise<UndoResult> {
   const draft = new Draft(root)
   const kept: UndoResult['kept'] = []
   const secretFiles = new Set<string>()
+  const warnings: string[] = []
   const made = journal.madeFolders.includes(root) ? ['.'] : []
   // Children are listed after a folder that was made, and before one that was deleted.
   for (const stored of journal.entries.toReversed()) {
     const entry = unseal(stored, draft)
     if (entry?.after?.type === 'dir' && !entry.before) made.push(entry.path)
     if (entry?.isSecret) secretFiles.add(entry.path)
-    if (!entry || (await revert(entry, draft, folder))) continue
+    if (!entry) continue
+    // It comes back all the same, as a run that was killed between two renames looks no different.
+    const wasDeleted = entry.before && entry.after && !draft.read(entry.path)
+    if (await revert(entry, draft, folder)) {
+      if (wasDeleted && draft.read(entry.path))
+        warnings.push(`${entry.path} was deleted since, and is back as it was before the run`)
+      continue
+    }
     const saved = entry.before?.saved
     kept.unshift({ path: entry.path, earlier: saved && path.join(retiredFolder(folder), saved) })
   }
   const entries = draft.entries().map((entry) => ({ ...entry, secret: secretFiles.has(entry.path) }))
-  const warnings = made
-    .map((one) => path.posix.join(one, '.git'))
-    .flatMap((one) => (inspect(path.resolve(root, one)) ? `${one} stays, as tpl never deletes a repository` : []))
+  for (const one of made.map((dir) => path.posix.join(dir, '.git'))) {
+    if (inspect(path.resolve(root, one))) warnings.push(`${one} stays, as tpl never deletes a repository`)
+  }
   const plan = { ...planOf('undo', entries), warnings, isStale: () => draft.isStale() }
   // The journal is the user's own, and its paths passed every check when the run made them.
   const result = await applyPlan(plan, { ...options, force: true, trust: true, journal: false })

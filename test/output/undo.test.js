@@ -123,3 +123,12 @@ test('a run and its undo restore bytes and modes', async () => {
   )
   expect(undone).toBeGreaterThan(30)
 })
+
+test('says so when it brings back a file that was deleted since', () => {
+  write({ 'out/README.md': 'original' })
+  ok('my-example', 'a=1', '-d', 'out', '-f')
+  removeTree('out')
+  const { stderr } = tpl('undo', '-d', 'out')
+  expect(stderr.match(/\S+ was deleted since/g)).toEqual(['README.md was deleted since'])
+  expect(tree('out')).toEqual({ 'README.md': 'original' })
+})
