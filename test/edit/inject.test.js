@@ -26,6 +26,9 @@ describe('lines', () => {
     ['a regex that starts on a blank line', 'a\n\n  b\n', 'before: "^\\\\s*b$", regex: true', 'x', 'a\n\nx\n  b\n'],
     ['a regex that is only the end', 'a\n', 'after: "(?![\\\\s\\\\S])", regex: true', 'x', 'a\nx\n'],
     ["the marker's indentation", 'def f():\n\t# here\n', 'after: "# here", indent: true', 'if x:\n\n  y()', 'def f():\n\t# here\n\tif x:\n\n\t  y()\n'],
+    ['the start of a script', '#!/bin/sh\nls\n', 'at: start', 'set -e', '#!/bin/sh\nset -e\nls\n'],
+    ['the start of XML', '<?xml version="1.0"?>\n<a/>\n', 'at: start', '<!-- c -->', '<?xml version="1.0"?>\n<!-- c -->\n<a/>\n'],
+    ['the start of Rust', '#![no_std]\n', 'at: start', '// c', '// c\n#![no_std]\n'],
     ['unless', 'import {M} from "./m";\n', 'at: start, unless: ./m', "import { M } from './m'", 'import {M} from "./m";\n'],
     ['unless, with no marker left', 'done\n', 'after: gone, unless: done', 'x', 'done\n'],
     ['a regex for a blank line that only the end is', 'a\nb\n', 'after: "^$", regex: true', 'x', 'a\nb\nx\n'],
@@ -58,6 +61,11 @@ describe('lines do not count as already there', () => {
     ['under another key', 'a:\nb:\n  - m\n', 'after: "a:"', '  - m', 'a:\n  - m\nb:\n  - m\n'],
     ['in another function', 'def a():\n    m()\ndef b():\n    # b\n', 'before: "# b", indent: true', 'm()', 'def a():\n    m()\ndef b():\n    m()\n    # b\n'],
     ['in another section', '[a]\n\n[b]\nm = 1\n', 'after: "[a]"', 'm = 1', '[a]\nm = 1\n\n[b]\nm = 1\n'],
+    ['in a comment', 'l = [\n  /*\n  M,\n  */\n]\n', 'after: "l = ["', '  M,', 'l = [\n  M,\n  /*\n  M,\n  */\n]\n', 'f.ts'],
+    ['in a docstring', '"""\nimport m\n"""\n', 'at: end', 'import m', '"""\nimport m\n"""\nimport m\n', 'f.py'],
+    ['deeper in a list', 'l = [\n  f([\n    M,\n  ]),\n]\n', 'after: "l = ["', '  M,', 'l = [\n  M,\n  f([\n    M,\n  ]),\n]\n', 'f.ts'],
+    ['in another chain of calls', 'f {\n  a\n    .x()\n  b\n    .m()\n}\n', 'after: ".x()"', '    .m()', 'f {\n  a\n    .x()\n    .m()\n  b\n    .m()\n}\n', 'f.ts'],
+    ['in another case', 'switch {\ncase a:\ncase b:\n\tm()\n}\n', 'after: "case a:"', '\tm()', 'switch {\ncase a:\n\tm()\ncase b:\n\tm()\n}\n', 'f.go'],
     ['under another heading', '## A\n## B\n- m\n', 'after: "## A"', '- m', '## A\n- m\n## B\n- m\n', 'f.md'],
   ])
 
@@ -87,6 +95,20 @@ describe('lines that are already there', () => {
       [expect.stringMatching(/^f already has "go\(\{ …" on line 9/)],
       before,
     ])
+  })
+
+  // biome-ignore format: one case a line
+  test.each([
+    ['past badly indented lines', 'f() {\n  make()\nif (b) {\n  b()\n}\n  a()\n}\n', 'after: "make()"', '  a()'],
+    ['above a badly indented line', 'f() {\n  a()\nb()\n  return\n}\n', 'before: return', '  a()'],
+    ['in a branch of the block', 'f() {\n  if (x) {\n    a()\n  }\n}\n', 'after: "f() {"', '  a()'],
+    ["in the marker's own comment", '/*\n uses:\n b\n a\n*/\n', 'after: "uses:"', ' a'],
+    ['above a marker with its line end', 'a()\nb()\n// M\n', 'replace: "// M\\n"', 'a()\n// M\n'],
+    ['above a regex with its line end', 'a()\nb()\n// M\n', 'replace: "// .+\\n", regex: true', 'a()\n// M\n'],
+    ['below a marker with its line end', '// M\nb()\na()\n', 'replace: "// M\\n"', '// M\na()\n'],
+  ])('count %s', async (_, text, inject, content) => {
+    expect(await edited(text, node(inject, content), 'f.ts')).toBe(text)
+    expect(await edited(crlf(text), node(inject, content), 'f.ts')).toBe(crlf(text))
   })
 
   test('count though a later edit has become the last match', async () => {

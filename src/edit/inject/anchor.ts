@@ -11,11 +11,15 @@ export interface Anchor {
   looksUp: boolean
 }
 
+/** A line that works only as the first of its file. Rust's `#![…]` is none. */
+const FIRST_LINE = /^(?:#!(?!\[)|<\?xml\s[^>]*>\s*$)/
+
 /** Nothing if the marker is missing. */
 export function anchorOf(lines: string[], edit: Injection): Anchor | undefined {
   const { where } = edit
-  if (where === 'start' || where === 'end')
-    return { line: where === 'end' ? lines.length : 0, looksUp: where === 'end' }
+  if (where === 'end') return { line: lines.length, looksUp: true }
+  if (where === 'start')
+    return { line: Number(FIRST_LINE.test(lines[0] ?? '') && !FIRST_LINE.test(edit.content)), looksUp: false }
   const text = lines.join('')
   const [match] = matchesOf(text, edit)
   if (!match) return undefined

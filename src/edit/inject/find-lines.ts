@@ -2,6 +2,7 @@ import type { Injection } from '../../shared/edit-rule.js'
 import { splitLines } from '../../shared/text.js'
 import type { Anchor } from './anchor.js'
 import { isProgram } from './code-tokens.js'
+import { enclosuresOf } from './enclosures.js'
 import { holdsMarker } from './marker.js'
 import { reachOf } from './reach.js'
 
@@ -19,7 +20,8 @@ export function findLines(
   file: string,
 ): Copy | undefined {
   const own = splitLines(edit.content)
-  const among = (copies: Copy[]): Copy | undefined => {
+  const among = (all: Copy[]): Copy | undefined => {
+    const copies = anchor ? withoutSetApart(all, lines, anchor, edit, file) : all
     // Content that holds the marker becomes a match for it, so then the marker says nothing.
     if (!anchor || copies.length === 0 || holdsMarker(edit.content, edit)) return copies[0]
     const distanceOf = ({ start, end }: Copy): number => (anchor.looksUp ? anchor.line - end : start - anchor.line)
@@ -45,6 +47,18 @@ export function isFarOff(lines: string[], anchor: Anchor | undefined, copy: Copy
 
 export function linesOfRun({ peers = [] }: Injection): Set<string> {
   return new Set(peers.flatMap(({ content }) => splitLines(content).map((line) => line.trim())))
+}
+
+/** Lines in a comment or string do no work, and those deeper in a list are not its items. */
+function withoutSetApart(copies: Copy[], lines: string[], anchor: Anchor, edit: Injection, file: string): Copy[] {
+  let enclosures: ReturnType<typeof enclosuresOf> | undefined
+  return copies.filter((copy) => {
+    if (!isProgram(file) || !isFarOff(lines, anchor, copy, edit)) return true
+    enclosures ??= enclosuresOf(lines, file)
+    const [own, other] = [enclosures[anchor.line], enclosures[copy.start]]
+    if (!other || other === own) return true
+    return other.opener.kind === 'code' && (own?.opener.text !== '[' || holdsMarker(edit.content, edit))
+  })
 }
 
 /** The copy stands at a match that was the marker until another one came, such as a new last import. */

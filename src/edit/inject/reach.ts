@@ -1,18 +1,19 @@
 import { haveOnePlace, type Injection } from '../../shared/edit-rule.js'
 import { splitLines } from '../../shared/text.js'
 import { type Anchor, anchorOf, depthOf, linesFrom } from './anchor.js'
+import { enclosuresOf } from './enclosures.js'
 import { holdsMarker } from './marker.js'
 
 const OPENS = /[[({]\s*(?:(?:\/\/|#).*\s*)?$/
 const CLOSES = /^\s*[\])}]/
 const SECTION = /^\[.+\]\s*(?:[#;].*\s*)?$/
+const LABEL = /^\s*(?:case\b|\w+:\s*$)/
 const HEADING = /^(#{1,6}) /
 
 /** How many lines on the anchor's side belong to its marker: up to the end of its block, or to another marker. */
 export function reachOf(lines: string[], anchor: Anchor, edit: Injection, file: string): number {
   const { markerLine, line, looksUp } = anchor
-  const side = linesFrom(lines, anchor)
-  let reach = markerLine === undefined ? side.length : blockLength(lines[markerLine] ?? '', side, looksUp, edit, file)
+  let reach = markerLine === undefined ? linesFrom(lines, anchor).length : blockLength(lines, anchor, edit, file)
   for (const peer of rivalsOf(edit)) {
     const other = anchorOf(lines, peer)?.markerLine ?? Number.NaN
     const distance = looksUp ? line - 1 - other : other - line
@@ -33,7 +34,10 @@ function rivalsOf(edit: Injection): Injection[] {
 }
 
 /** A block ends at a bracket, a section's header or a lesser indentation. Lines like the content's never end it. */
-function blockLength(marker: string, side: string[], looksUp: boolean, { content }: Injection, file: string): number {
+function blockLength(lines: string[], anchor: Anchor, { content }: Injection, file: string): number {
+  const { markerLine = 0, looksUp } = anchor
+  const [marker, side] = [lines[markerLine] ?? '', linesFrom(lines, anchor)]
+  const isStray = strayTest(lines, anchor, file)
   const own = splitLines(content).filter((line) => line.trim() !== '')
   const [enters, leaves] = looksUp ? [CLOSES, OPENS] : [OPENS, CLOSES]
   const nearest = side.find((line) => line.trim() !== '') ?? ''
@@ -43,15 +47,27 @@ function blockLength(marker: string, side: string[], looksUp: boolean, { content
   const isHeader = headerTest(marker, file)
   const endsAtHeader = !own.some(isHeader)
   let open = 0
-  const end = side.findIndex((line) => {
+  const end = side.findIndex((line, distance) => {
     if (line.trim() === '') return false
     if (endsAtHeader && isHeader(line)) return true
-    if (depthOf(line) >= level || /^\s*(?:#|\/\/)/.test(line)) return false
+    if (depthOf(line) >= level || /^\s*(?:#|\/\/)/.test(line) || isStray(distance)) return false
     if (depthOf(line) < leastDepth || (leaves.test(line) && open-- === 0)) return true
     if (enters.test(line)) open++
     return false
   })
   return end < 0 ? side.length : end
+}
+
+/** A line inside the marker's brackets that is no deeper than they are is badly indented, and starts no new block. */
+function strayTest(lines: string[], { line, looksUp }: Anchor, file: string): (distance: number) => boolean {
+  let enclosures: ReturnType<typeof enclosuresOf> | undefined
+  return (distance) => {
+    enclosures ??= enclosuresOf(lines, file)
+    const { first = 0, last = 0 } = enclosures[line] ?? {}
+    const index = looksUp ? line - 1 - distance : line + distance
+    const text = lines[index] ?? ''
+    return first < index && index < last && depthOf(text) <= depthOf(lines[first] ?? '') && !LABEL.test(text)
+  }
 }
 
 function headerTest(marker: string, file: string): (line: string) => boolean {

@@ -33,7 +33,9 @@ export function earlierSwap(text: string, edit: Injection, match: Span): Span | 
 
 /** What stands before and after the marker in content that keeps it for the next edit. */
 export function wingsOf(edit: Injection): [string, string] | undefined {
-  const content = bare(edit.content)
+  const [whole] = matchesOf(edit.content, edit)
+  // A match that ends in a line end is swapped for content that keeps its own.
+  const content = whole && edit.content[whole.end - 1] === '\n' ? edit.content : bare(edit.content)
   const [own] = matchesOf(content, edit)
   return own && own.end - own.start < content.length ? [content.slice(0, own.start), content.slice(own.end)] : undefined
 }

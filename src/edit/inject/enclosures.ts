@@ -1,0 +1,31 @@
+import { isProgram, type Token, tokensOf } from './code-tokens.js'
+
+/** A pair of brackets, a comment or a string, with the lines on which it starts and ends. */
+export interface Enclosure {
+  opener: Token
+  first: number
+  /** Only for brackets that are closed. */
+  last?: number
+}
+
+/** For each line of a program, the innermost enclosure in which it starts. Other files have none. */
+export function enclosuresOf(lines: string[], file: string): (Enclosure | undefined)[] {
+  if (!isProgram(file)) return []
+  const enclosures: (Enclosure | undefined)[] = []
+  const open: Enclosure[] = []
+  let lineStart = 0
+  const passTo = (offset: number, enclosure: Enclosure | undefined): void => {
+    while (enclosures.length < lines.length && lineStart <= offset) {
+      lineStart += (lines[enclosures.length] as string).length
+      enclosures.push(enclosure)
+    }
+  }
+  for (const token of tokensOf(lines.join(''), file)) {
+    passTo(token.start, open.at(-1))
+    const line = enclosures.length - 1
+    if (token.kind !== 'code') passTo(token.end - 1, { opener: token, first: line })
+    else if (/^[[({]$/.test(token.text)) open.push({ opener: token, first: line })
+    else if (/^[\])}]$/.test(token.text)) Object.assign(open.pop() ?? {}, { last: line })
+  }
+  return enclosures
+}
