@@ -23,6 +23,7 @@ describe('right, and without a warning', () => {
     ['a space in a connector', 'app/\n|-- lib/\n|    |-- a.js\n| -- b.md'],
     ['a command without a prompt', 'tree\napp\n├── lib\n│   └── a.js\n└── b.md'],
     ['a command with flags', 'exa --tree app\napp\n├── lib\n│  └── a.js\n└── b.md'],
+    ['a prompt of two lines', 'me at home in work\n✗  tree\n.\n└── app\n    ├── lib\n    │   └── a.js\n    └── b.md'],
     ['a title', 'Project Structure\napp/\n├── lib/\n│   └── a.js\n└── b.md'],
     ['a remark inside bold marks', '* **`app/` (the root):**\n  * `lib/`\n    * `a.js`\n  * `b.md`'],
     [
@@ -68,6 +69,8 @@ describe('right, and without a warning', () => {
   test.each([
     ['a.js / b.js', ['a.js', 'b.js']],
     ['a.js, b.js, …  # both', ['a.js', 'b.js']],
+    ['`a.js`, `b.css`, `c.md`: the app', ['a.js', 'b.css', 'c.md']],
+    ['a.py  b.toml  c.spec  ...', ['a.py', 'b.toml', 'c.spec']],
     ['css/ img/', ['css/', 'img/']],
     ['a.h/.cpp', ['a.h', 'a.cpp']],
     ['a.{h,c}', ['a.h', 'a.c']],
@@ -109,6 +112,7 @@ describe('file or folder', () => {
     ['p/\np/bin/\np/bin/x.sh\np/docs', ['p/docs']],
     ['.\n├── one\n└── two\n\n1 directory, 2 files', ['one', 'two']],
     ['.\n├── one\n└── a.txt\n\n2 directories, 1 file', ['one/']],
+    ['.\n├── files\n├── inventory\n└── src\n\n3 directories, 1 file', ['files/', 'inventory', 'src/']],
     ['$ find . -type f\n./one\n./docs', ['one', 'docs']],
     ['shop\n├── invoices\n└── a.txt', ['shop/invoices/']],
   ])('%j', async (text, some) => {
@@ -133,6 +137,10 @@ describe('never in silence', () => {
       /line 3: the indentation seems lost/,
     ],
     ['.\n└── a.txt    b.txt', ['a.txt'], /line 2: dropped "b.txt"/],
+    ['.\n└── `a.js`, `b.js` and their tests', ['a.js'], /line 2: dropped ", `b.js`/],
+    ['.\n└── lib/   ring  crc  mean', ['lib/'], /line 2: dropped "ring/],
+    ['.\n└── (made by make) core/', ['(made by make) core/'], /stray marks/],
+    ['.\n├── src\n├── one\n└── two\n\n3 directories, 1 file', ['src/', 'one/', 'two/'], /took "one" for a folder/],
     ['.\n└── 1.jpg ... 9.jpg', ['1.jpg'], /dropped "... 9.jpg"/],
     ['.\n├── a.txt\n└── day-*/\n    └── b.md', ['a.txt'], /line 3: this is a pattern/],
     ['.\n├── a.txt\n├── b.txt\n└── run()', ['a.txt', 'b.txt', 'run()/'], /line 4: the name "run\(\)" looks like code/],

@@ -93,6 +93,11 @@ function cutAt(column = 0): (row: Row) => Row {
 
 /** How many lines stand ahead of the tree: a title, a table's head, or a command that the root then follows. */
 function leadLength(lines: Line[], habits: Habits, isDrawn: boolean): number {
+  // Words above the root `.` are a prompt or a caption, whatever the shell or the language.
+  const dot = isDrawn ? lines.slice(0, 6).findIndex(({ text }) => text.trim() === '.') : -1
+  const isWords = ({ text }: Line): boolean =>
+    /\S\s+\S/.test(text) && !readPrefix(text, habits).isDrawn && !looksLikeAName(readEntry(text.trim()))
+  if (dot > 0 && lines.slice(0, dot).every(isWords)) return dot
   const isAhead = ({ text }: Line, index: number): boolean => {
     const next = lines[index + 1]?.text
     if (next === undefined) return false

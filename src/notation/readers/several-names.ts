@@ -2,7 +2,7 @@ import { matchAt } from '../../shared/text.js'
 import { hasExtension, isKnownFolder, isPlainlyFile } from '../kinds.js'
 import { splitComment } from './comment.js'
 
-const WORD = /[^\s,，、]+/y
+const WORD = /(?:[^\s,，、:：]|:(?=\S))+/y
 const JOINT = /\s*[,，、]\s*| +(?:[/|&+]|and|or) +| /y
 /** `a.h/.cpp`, `a.h/cpp` and `a.h/a.cpp`. */
 const TWINS = /^([^\s/]+)\.(\w{1,5})\/(?:\1\.|\.)?(\w{1,5})(?=\s|$)/
@@ -16,6 +16,15 @@ export function splitNames(line: string): [names: string[], rest: string] | unde
   const [twins, stem, ...endings] = TWINS.exec(line) ?? []
   const pair = endings.map((ending) => `${stem}.${ending}`)
   if (twins && pair.every(isPlainlyFile)) return [pair, line.slice(twins.length)]
+
+  // Two columns may be a name and its remark, but three are a row of names.
+  const columns = line.replace(/\s+(?:\.{3}|…)$/, '').split(/\s\s+|\t/)
+  if (
+    columns.length > 2 &&
+    columns.every((one) => /^[\w.@+-]+\/?$/.test(one) && isName(one)) &&
+    !columns[0]?.endsWith('/')
+  )
+    return [columns, '']
 
   const read = (pattern: RegExp, from: number): string => matchAt(pattern, line, from) ?? ''
   const names = [read(WORD, 0)]

@@ -16,7 +16,7 @@ interface Fault {
 
 const PLACEHOLDER = /<[\p{L}\p{N}_ .-]+>|\$?\{\{?[^{}]+\}\}?|\ufdd0\d+\ufdd1/gu
 const MARKUP = /[<>|`"{}\ufffd─-╿]|&#?\w+;|\*\*|\w\(\)|;$|^[-dl][-rwx]{9}|^[^\p{L}\p{N}_.@$~+%]+$|^https?:/u
-const STRAY_MARKS = /^[-+] |^[–—=:,'•·»→←]|[,:=@]$|\?\?/
+const STRAY_MARKS = /^[-+] |^\(\p{L}[^)]*\) |^[–—=:,'•·»→←]|[,:=@]$|\?\?/u
 /** Words that start in lower case, a sentence's start, or too many for a name. */
 const PHRASE = /^[^\p{Lu}\d]\S* |^\p{Lu}\p{Ll}+ \p{Ll}|^(?:\S+ ){3}|, /u
 const SHOWN = 60
@@ -73,7 +73,10 @@ function isUnbalanced(name: string): boolean {
 
 /** A remark has a marker, or reads as words. Names alone after a gap or a dash may be entries. */
 function mayHoldAName({ name, comment }: Entry): boolean {
-  const unmarked = comment.slice(0, 300).split(/\s(?:#|\/\/)/, 1)[0] as string
+  const unmarked = comment
+    .slice(0, 300)
+    .replaceAll('`', '')
+    .split(/\s(?:#|\/\/)/, 1)[0] as string
   const [, joint, rest = ''] = /^\s*([/|,;&~…]|[-–] |\.{3})?\s*(.*?)\s*$/.exec(unmarked) ?? []
   if (rest === '' || /^[#/<←(（*]/.test(rest)) return false
   const words = rest.split(/[\s,]+/)
@@ -81,5 +84,8 @@ function mayHoldAName({ name, comment }: Entry): boolean {
   // As in `Week 1 - Sorting`, which may all be the name.
   if (joint?.endsWith(' ') && !hasExtension(name) && /^\p{Lu}.* \d+$|^\d/u.test(name)) return true
   const isName = (word: string): boolean => isPlainlyFile(word) || /^[\w.-]+\/$/.test(word)
+  if (joint === ',' && isName(words[0] as string)) return true
+  // Prose has single spaces between its words.
+  if (/^[\w.-]+(?: {2,}[\w.-]+){2}/.test(rest) && /^[a-z_]/.test(rest)) return true
   return words.some(isName) && (/\s\s|\t/.test(rest) || words.every((word) => isName(word) || isKnownFolder(word)))
 }
