@@ -6,6 +6,7 @@ import {
   IS_WINDOWS,
   inspect,
   inspectTarget,
+  isInside,
   readableNamesIn,
   realPathOf,
   resolveLinks,
@@ -122,6 +123,11 @@ class Comparer {
 
   private addFolder(change: DiskChange): void {
     const { entry, before } = change
+    // A missing folder above the output is made along with it.
+    if (!before && path.isAbsolute(entry.path) && isInside(change.file, this.output.root)) {
+      this.folders.set(entry.path, { file: change.file, state: 'missing' })
+      return
+    }
     const existing = before && entry.exists !== 'replace' ? this.existingFolder(change) : undefined
     if (existing || before?.isDirectory()) {
       this.folders.set(entry.path, existing ?? { file: change.file, state: 'existing' })

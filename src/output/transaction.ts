@@ -6,13 +6,16 @@ import {
   inspect,
   inspectTarget,
   modeOf,
+  namesIn,
   removeTree,
   renameFirmly,
   stampOf,
 } from '../shared/disk.js'
+import { TplError } from '../shared/errors.js'
 import { type Lock, newToken, TEMPORARY_PREFIX } from '../shared/lock.js'
 import { Pace, type PaceOptions } from '../shared/pace.js'
 import { attempt, explain, systemCode } from '../shared/system-errors.js'
+import { someOf } from '../shared/text.js'
 import { type Comparison, type DiskChange, writes } from './change.js'
 import { modeAfter } from './fate.js'
 import { writeJournal } from './journal.js'
@@ -45,10 +48,8 @@ export async function commit(comparison: Comparison, options: CommitOptions): Pr
       if (!options.signal?.aborted && isOutdated()) return false
       throw explain(error, 'write to', root)
     }
-    if (isOutdated()) return false
-    await transaction.swap()
-    isDone = true
-    return true
+    isDone = !isOutdated() && (await transaction.swap())
+    return isDone
   } finally {
     transaction.close(isDone)
   }
@@ -64,6 +65,9 @@ class Transaction {
   private lock?: Lock
   private token = ''
   private count = 0
+  private readonly spared: string[] = []
+  /** The time of the first rename by the disk's own clock. All that the run wrote is older. */
+  private stagedBy?: number
   private discardJournal?: () => void
 
   constructor(
@@ -95,8 +99,11 @@ class Transaction {
     await this.pace.breathe()
   }
 
-  async swap(): Promise<void> {
-    for (const change of this.outermost) {
+  /** Returns false if a file was saved before its turn came. Many renames take long enough for that. */
+  async swap(): Promise<boolean> {
+    for (const change of this.comparison.changes.filter(writes)) {
+      if (hasMoved(change)) return false
+      if (change.nested) continue
       try {
         this.swapOne(change)
       } catch (error) {
@@ -105,15 +112,20 @@ class Transaction {
       if (this.pace.isDue) await this.pace.breathe()
     }
     await this.pace.breathe()
+    return true
   }
 
   close(isDone: boolean): void {
     const isRestored = !isDone && this.rollback.reverse().filter((step) => !attempt(step)).length === 0
     // If even the rollback failed, the journal stays for `tpl undo`.
-    if (isRestored) this.discardJournal?.()
+    if (isRestored && this.spared.length === 0) this.discardJournal?.()
     if (isDone || isRestored) for (const temporary of this.temporaries) removeQuietly(temporary)
     this.lock?.release()
     if (!isDone) for (const folder of this.madeFolders.reverse()) attempt(() => fs.rmdirSync(folder))
+    if (this.spared.length === 0) return
+    throw new TplError('busy', `the run was taken back, but for ${someOf(this.spared)}, which you saved meanwhile`, {
+      hint: 'look at what you saved, and run the command again; `tpl undo` tells where any earlier version is',
+    })
   }
 
   private swapOne(change: DiskChange): void {
@@ -130,13 +142,21 @@ class Transaction {
       aside && staged && canRenameOver(before) && entry.type !== 'dir' && attempt(() => fs.linkSync(file, aside))
     if (aside) {
       if (!staysInPlace) renameFirmly(file, aside)
-      this.rollback.push(() => renameFirmly(aside, file))
+      this.rollback.push(() => this.spares(change) || renameFirmly(aside, file))
     }
     if (staged) {
       renameFirmly(staged, file)
       this.temporaries.delete(staged)
-      if (!staysInPlace) this.rollback.push(() => removeTree(file))
+      this.stagedBy ??= inspect(file)?.ctimeMs
+      if (!staysInPlace) this.rollback.push(() => this.spares(change) || removeTree(file))
     }
+  }
+
+  /** A rollback leaves what the user has saved since it was put in place. */
+  private spares({ entry, file }: DiskChange): boolean {
+    if (this.stagedBy === undefined || !isSavedAfter(file, this.stagedBy)) return false
+    if (!this.spared.includes(entry.path)) this.spared.push(entry.path)
+    return true
   }
 
   /** Beside its destination, so that the rename stays on one disk and the folder's group and ACLs are inherited. */
@@ -180,6 +200,12 @@ function hasMoved({ action, file, before, nested, isVacated }: DiskChange): bool
   // A folder that stays is free to gain and lose other files, our temporary ones among them.
   if (before.isDirectory() && action !== 'delete' && action !== 'overwrite') return !now.isDirectory()
   return stampOf(now) !== stampOf(before)
+}
+
+function isSavedAfter(file: string, time: number): boolean {
+  const stats = inspect(file)
+  if (stats?.isDirectory()) return namesIn(file).some((name) => isSavedAfter(path.join(file, name), time))
+  return stats !== undefined && stats.mtimeMs > time
 }
 
 function removeQuietly(file: string): void {

@@ -104,3 +104,10 @@ describe('remembered trust', () => {
     expect([runs.map((args) => tpl(...args).status), runsHooks()]).toEqual([[2, 0, 1], false])
   })
 })
+
+test('a trusted path may lead into a folder that is made for the output', () => {
+  ok(group('tree: {../beside: {$content: x}, f: }'), '-d', 'new/out', '--trust')
+  expect(tree('new')).toEqual({ beside: 'x', 'out/': '', 'out/f': '' })
+  ok('undo', '-d', 'new/out')
+  expect(fs.existsSync('new')).toBe(false)
+})
