@@ -44,7 +44,14 @@ export async function fateOfExisting(
   if (planned.edits && before.isFile() && (isBare || action === 'skip')) {
     const original = bytesOf(existing)
     const edits = planned.edits.map((edit) => (policy.skipExisting ? { ...edit, onlyAdds: true } : edit))
-    const result = await edited({ ...planned, edits, mode: undefined, executable: undefined }, original, warnings)
+    const result = await edited(
+      { ...planned, edits, mode: undefined, executable: undefined },
+      original,
+      warnings,
+    ).catch(async (error) => {
+      const { recordedSecrets, withoutSecretLine } = await import('./secret-files.js')
+      throw withoutSecretLine(error, (named) => named === planned.path && recordedSecrets()(file))
+    })
     return [result.content === original ? 'unchanged' : 'modify', result]
   }
   if (entry.edits) {

@@ -30,7 +30,7 @@ export function bindUsed(
     value.node = fillNode(value.node, at.source, user.scope, evaluator)
     value.isDrawn = isSecret && evaluator.hasDrawn
     if (evaluator.readSecret) secrets.add(name)
-    else if (isSecret) passed.push({ name, value: toValue(value.node), at, isPassedOn: true })
+    else if (isSecret) passed.push({ name, value: toValue(value.node), at, isPassedOn: true, isPlain: !value.isDrawn })
     if (evaluator.readSecret || isSecret) evaluator.hide(toValue(value.node))
   }
   const scope = { ...emptyScope(chosenVariant(group, given), site && siteOfUsed(site, user.parent, given)), secrets }

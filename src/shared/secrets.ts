@@ -7,7 +7,7 @@ import type { TplError } from './errors.js'
 
 export const HIDDEN = '********'
 /** A shorter one turns up in any text by chance. */
-const SHORTEST = 4
+export const SHORTEST = 4
 /** So many letters in a row give a longer secret away, as when a message cuts it short. */
 const TELLING = 12
 const MOST_SEARCHED = 65_536

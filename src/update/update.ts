@@ -2,6 +2,7 @@ import { applyPlan } from '../output/apply.js'
 import { mayHaveUnfitNames } from '../output/compare.js'
 import { waitForOutput } from '../output/output-lock.js'
 import type { Result } from '../output/result.js'
+import { withoutSecretLine } from '../output/secret-files.js'
 import { refuseUnfitNames } from '../output/unfit-names.js'
 import { type Plan, planOf } from '../render/plan/plan.js'
 import { realPathOf } from '../shared/disk.js'
@@ -86,7 +87,9 @@ async function mergeIn({ project, outlooks, notes }: Prepared, options: UpdateOp
   for (const [generation, outlook] of outlooks) {
     refuseUnfitIn(outlook, project)
     const others = joinBases([...bases].flatMap(([other, base]) => (other === generation ? [] : base)))
-    await reconcileGeneration(outlook, { ...shared, others })
+    await reconcileGeneration(outlook, { ...shared, others }).catch((error) => {
+      throw withoutSecretLine(error, (file) => project.secretFiles.has(file))
+    })
     bases.set(generation, baseAfter(outlook.pairs, outlook.edits))
   }
   const held = [...new Map([...outlooks.values()].flatMap(openIn).map((one) => [one.path, one])).values()]

@@ -76,3 +76,27 @@ test('choices that are made from a secret are not shown', () => {
   group('vars: {pw: {secret: true}, part: {choices: "[pw.slice(0, 7), \'other\']"}}\ntree: {}')
   expect(tpl('./g', `pw=${SECRET}`, 'part=no').stderr).toContain('must be one of ********, other')
 })
+
+test('a secret that $with builds around a plain var gets a warning, unless chance goes into it', () => {
+  group(`vars: {token: {secret: true}}\n${ENV}`, {}, 'g/inner')
+  const warnings = ['x-${pw}', '${pw}-${uuid()}'].map((token, index) => {
+    group(`vars: {pw: }\ntree: {db: {$use: ./inner, $with: {token: "${token}"}}}`)
+    return tpl('./g', `pw=${SECRET}`, '--track', '-d', `p${index}`).stderr
+  })
+  expect(warnings).toEqual([expect.stringContaining('"token" holds the value of "pw"'), ''])
+})
+
+test.each(['{$merge: json, $content: {z: 1}}', '{$inject: {into: "["}, $content: z}'])(
+  "another group's edit %s does not quote the secret's line when it fails",
+  (node) => {
+    group('vars: {token: {secret: true}}\ntree: {c.json: {$content: \'{"k": ["${token}"]}\'}}')
+    track(`token=${SECRET}`)
+    ok(group('tree: {f: }', {}, 'other'), '--track', '-d', 'p')
+    write({ 'p/c.json': `{"k": ["${SECRET}" 1}` })
+    group(`tree: {f: , c.json: ${node}}`, {}, 'other')
+    for (const run of [tpl('./other', '-d', 'p'), update('--only', 'other')]) {
+      expect([run.status, run.stderr]).toEqual([1, expect.stringMatching(/c\.json:1:/)])
+      expect(said(run)).not.toContain(SECRET)
+    }
+  },
+)
