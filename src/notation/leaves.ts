@@ -22,8 +22,6 @@ interface Verdict extends Kind {
   isShaky?: boolean
 }
 
-type Rule = (name: string) => Kind['type']
-
 /** Gives each leaf without a type its type. `choice` is the user's word on the guesses. */
 export function settleLeaves(
   leaves: Branch[],
@@ -41,11 +39,11 @@ export function settleLeaves(
   const verdicts = new Map(open.map((leaf) => [leaf, judge(leaf)]))
   const counted = byCount(leaves, verdicts, evidence)
   for (const [{ name, facts }, { type, isGuess, isShaky }] of verdicts) {
-    facts.type = isGuess ? (choice ?? counted?.(name) ?? type) : type
+    facts.type = isGuess ? (choice ?? counted ?? type) : type
     if (!isGuess || choice || counted) continue
     const message = `took "${name}" for a ${type === 'dir' ? 'folder' : 'file'}`
     notes.push({ kind: 'guessed', line: locate(facts.at).line, message })
-    if (isShaky || evidence.fileCount !== undefined) doubts.addGuess(message)
+    if (isShaky) doubts.addGuess(message)
   }
 }
 
@@ -69,11 +67,11 @@ function isAmongPrograms({ name, parent }: Branch): boolean {
   return /^(?:s?bin|scripts?)$/.test(parent?.name ?? '') && isAlsoFileName(name)
 }
 
-/** The count of files settles the guesses if it needs none of them, all, or all but the plurals. */
-function byCount(leaves: Branch[], verdicts: Map<Branch, Verdict>, { fileCount }: Evidence): Rule | undefined {
+/** The count of files settles the guesses if it needs all of them, or none. */
+function byCount(leaves: Branch[], verdicts: Map<Branch, Verdict>, { fileCount }: Evidence): Kind['type'] | undefined {
   if (fileCount === undefined) return undefined
-  const typeBy = (rule: Rule, leaf: Branch): string | undefined =>
-    verdicts.get(leaf)?.isGuess ? rule(leaf.name) : (leaf.facts.type ?? verdicts.get(leaf)?.type)
-  const rules: Rule[] = [() => 'dir', () => 'file', (name) => (isPlural(name) ? 'dir' : 'file')]
-  return rules.find((rule) => leaves.filter((leaf) => typeBy(rule, leaf) !== 'dir').length === fileCount)
+  const sure = leaves.filter((leaf) => !verdicts.get(leaf)?.isGuess)
+  const files = sure.filter((leaf) => (leaf.facts.type ?? verdicts.get(leaf)?.type) !== 'dir').length
+  if (fileCount === files) return 'dir'
+  return fileCount === files + leaves.length - sure.length ? 'file' : undefined
 }

@@ -68,6 +68,7 @@ class Transaction {
   private readonly spared: string[] = []
   /** The time of the first rename by the disk's own clock. All that the run wrote is older. */
   private stagedBy?: number
+  private planned?: Set<string>
   private discardJournal?: () => void
 
   constructor(
@@ -140,23 +141,40 @@ class Transaction {
     // With a second name to roll back to, a file is replaced in one step and is never absent.
     const staysInPlace =
       aside && staged && canRenameOver(before) && entry.type !== 'dir' && attempt(() => fs.linkSync(file, aside))
+    let placed = staysInPlace ? before : undefined
     if (aside) {
       if (!staysInPlace) renameFirmly(file, aside)
-      this.rollback.push(() => this.spares(change) || renameFirmly(aside, file))
+      this.rollback.push(() => this.spares(change, placed) || renameFirmly(aside, file))
     }
     if (staged) {
+      const stats = inspect(staged)
       renameFirmly(staged, file)
+      placed = stats
       this.temporaries.delete(staged)
       this.stagedBy ??= inspect(file)?.ctimeMs
-      if (!staysInPlace) this.rollback.push(() => this.spares(change) || removeTree(file))
+      if (!staysInPlace) this.rollback.push(() => this.spares(change, placed) || removeTree(file))
     }
   }
 
-  /** A rollback leaves what the user has saved since it was put in place. */
-  private spares({ entry, file }: DiskChange): boolean {
-    if (this.stagedBy === undefined || !isSavedAfter(file, this.stagedBy)) return false
-    if (!this.spared.includes(entry.path)) this.spared.push(entry.path)
-    return true
+  /** A rollback leaves what the user has saved since `placed` was put there. */
+  private spares({ entry, file }: DiskChange, placed: fs.Stats | undefined): boolean {
+    const now = inspect(file)
+    if (!now) return false
+    const isSaved =
+      now.isDirectory() && placed?.isDirectory() ? this.holdsSaved(file) : stampOf(now) !== stampOf(placed)
+    if (isSaved && !this.spared.includes(entry.path)) this.spared.push(entry.path)
+    return isSaved
+  }
+
+  /** A file that was moved in keeps its old time, so names count too. */
+  private holdsSaved(folder: string): boolean {
+    this.planned ??= new Set(this.comparison.changes.map(({ file }) => file))
+    return namesIn(folder).some((name) => {
+      const file = path.join(folder, name)
+      const stats = inspect(file)
+      if (!stats || !this.planned?.has(file)) return stats !== undefined
+      return stats.isDirectory() ? this.holdsSaved(file) : stats.ctimeMs > (this.stagedBy ?? Infinity)
+    })
   }
 
   /** Beside its destination, so that the rename stays on one disk and the folder's group and ACLs are inherited. */
@@ -200,12 +218,6 @@ function hasMoved({ action, file, before, nested, isVacated }: DiskChange): bool
   // A folder that stays is free to gain and lose other files, our temporary ones among them.
   if (before.isDirectory() && action !== 'delete' && action !== 'overwrite') return !now.isDirectory()
   return stampOf(now) !== stampOf(before)
-}
-
-function isSavedAfter(file: string, time: number): boolean {
-  const stats = inspect(file)
-  if (stats?.isDirectory()) return namesIn(file).some((name) => isSavedAfter(path.join(file, name), time))
-  return stats !== undefined && stats.mtimeMs > time
 }
 
 function removeQuietly(file: string): void {

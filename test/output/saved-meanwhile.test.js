@@ -8,7 +8,7 @@ import { failure, group, json, read, tree, write } from '../support/index.js'
 const SPEC = 'tree: {a: {$content: new}, d/x: {$content: new}, z: {$content: new}}'
 
 /** Saves files as an editor would, just after the run has renamed `name` into place. */
-function saveAfter(name, files) {
+function saveAfter(name, files, more) {
   const rename = fs.renameSync
   const spy = vi.spyOn(fs, 'renameSync').mockImplementation((from, to) => {
     rename(from, to)
@@ -17,6 +17,7 @@ function saveAfter(name, files) {
     // A disk's clock moves in steps.
     sleep(30)
     write(files, 'out')
+    more?.()
   })
 }
 
@@ -43,4 +44,11 @@ test('a rollback leaves what was saved since, and undo still has the earlier ver
   expect(error).toMatchObject({ code: 'busy', message: expect.stringMatching(/but for d.* a, which you saved/) })
   expect(tree('out')).toEqual({ a: 'mine', 'd/': '', 'd/x': 'new', 'd/y': 'mine', z: 'mine' })
   expect(read(json('undo', '-d', 'out').kept.find((one) => one.path === 'a').earlier)).toBe('old')
+})
+
+test.each(['d/notes', 'd/x', 'a'])('a rollback leaves an older file that was moved to %s', async (place) => {
+  write({ notes: 'moved', 'out/': '' })
+  saveAfter('d', { z: 'mine' }, () => fs.renameSync('notes', `out/${place}`))
+  expect(await failure(generate(group(SPEC), { dir: 'out' }))).toMatchObject({ code: 'busy' })
+  expect(read(`out/${place}`)).toBe('moved')
 })
