@@ -66,6 +66,8 @@ describe('lines do not count as already there', () => {
     ['deeper in a list', 'l = [\n  f([\n    M,\n  ]),\n]\n', 'after: "l = ["', '  M,', 'l = [\n  M,\n  f([\n    M,\n  ]),\n]\n', 'f.ts'],
     ['in another chain of calls', 'f {\n  a\n    .x()\n  b\n    .m()\n}\n', 'after: ".x()"', '    .m()', 'f {\n  a\n    .x()\n    .m()\n  b\n    .m()\n}\n', 'f.ts'],
     ['in another case', 'switch {\ncase a:\ncase b:\n\tm()\n}\n', 'after: "case a:"', '\tm()', 'switch {\ncase a:\n\tm()\ncase b:\n\tm()\n}\n', 'f.go'],
+    ['under a label with a comment', 'switch {\ncase a:\ndefault: // x\n\tm()\n}\n', 'after: "case a:"', '\tm()', 'switch {\ncase a:\n\tm()\ndefault: // x\n\tm()\n}\n', 'f.go'],
+    ['deeper, below a kept marker', '# M\ndef f():\n  import a\n', 'replace: "# M\\n"', '# M\nimport a\n', '# M\nimport a\ndef f():\n  import a\n', 'f.py'],
     ['under another heading', '## A\n## B\n- m\n', 'after: "## A"', '- m', '## A\n- m\n## B\n- m\n', 'f.md'],
   ])
 
@@ -101,6 +103,8 @@ describe('lines that are already there', () => {
   test.each([
     ['past badly indented lines', 'f() {\n  make()\nif (b) {\n  b()\n}\n  a()\n}\n', 'after: "make()"', '  a()'],
     ['above a badly indented line', 'f() {\n  a()\nb()\n  return\n}\n', 'before: return', '  a()'],
+    ['past a bracket in JSX', 'r = [\n  // r\n  { e: <p>Gone :(</p> },\n  a,\n]\n', 'after: "// r"', '  a,'],
+    ['past a pattern in JSX', 'r = [\n  // r\n  { e: <p>/api/* x</p> },\n  a,\n  { e: 1 /* y */ },\n]\n', 'after: "// r"', '  a,'],
     ['in a branch of the block', 'f() {\n  if (x) {\n    a()\n  }\n}\n', 'after: "f() {"', '  a()'],
     ["in the marker's own comment", '/*\n uses:\n b\n a\n*/\n', 'after: "uses:"', ' a'],
     ['above a marker with its line end', 'a()\nb()\n// M\n', 'replace: "// M\\n"', 'a()\n// M\n'],
@@ -161,6 +165,20 @@ describe('replace', () => {
         twice((name) => `${name}, /*R*/`),
       ),
     ).toBe('b, x\n[a, b, /*R*/]\n')
+  })
+
+  test.each(['^port=.*', '^port=.*\n'])('with a new value that matches %j as the old one did', (marker) => {
+    const edit = (port) => ({
+      kind: 'inject',
+      where: 'replace',
+      regex: true,
+      marker,
+      content: `# ours\nport=${port}\n`,
+      spared: [],
+    })
+    expect(replaceEdit(applyEdits('port=80\n', [edit(81)], 'f'), edit(81), edit(90), 'f').toString()).toBe(
+      '# ours\nport=90\n',
+    )
   })
 
   test('two markers with one content', async () => {

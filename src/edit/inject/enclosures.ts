@@ -4,11 +4,14 @@ import { isProgram, type Token, tokensOf } from './code-tokens.js'
 export interface Enclosure {
   opener: Token
   first: number
-  /** Only for brackets that are closed. */
+  /** Only for brackets. */
   last?: number
 }
 
-/** For each line of a program, the innermost enclosure in which it starts. Other files have none. */
+/**
+ * For each line of a program, the innermost enclosure in which it starts. Other files have none, and nor has one that
+ * is not understood, as when the text in JSX holds a bracket.
+ */
 export function enclosuresOf(lines: string[], file: string): (Enclosure | undefined)[] {
   if (!isProgram(file)) return []
   const enclosures: (Enclosure | undefined)[] = []
@@ -20,12 +23,18 @@ export function enclosuresOf(lines: string[], file: string): (Enclosure | undefi
       enclosures.push(enclosure)
     }
   }
-  for (const token of tokensOf(lines.join(''), file)) {
+  const text = lines.join('')
+  for (const token of tokensOf(text, file)) {
     passTo(token.start, open.at(-1))
     const line = enclosures.length - 1
+    if (token.text.startsWith('/*') && /[\w/.*]/.test(text.charAt(token.start - 1))) return []
     if (token.kind !== 'code') passTo(token.end - 1, { opener: token, first: line })
     else if (/^[[({]$/.test(token.text)) open.push({ opener: token, first: line })
-    else if (/^[\])}]$/.test(token.text)) Object.assign(open.pop() ?? {}, { last: line })
+    else if (/^[\])}]$/.test(token.text)) {
+      const closed = open.pop()
+      if (!closed || !['[]', '()', '{}'].includes(closed.opener.text + token.text)) return []
+      closed.last = line
+    }
   }
-  return enclosures
+  return open.length === 0 ? enclosures : []
 }

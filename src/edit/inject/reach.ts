@@ -7,7 +7,7 @@ import { holdsMarker } from './marker.js'
 const OPENS = /[[({]\s*(?:(?:\/\/|#).*\s*)?$/
 const CLOSES = /^\s*[\])}]/
 const SECTION = /^\[.+\]\s*(?:[#;].*\s*)?$/
-const LABEL = /^\s*(?:case\b|\w+:\s*$)/
+const LABEL = /^\s*(?:(?:case|default)\b|\w[\w ]*:\s*(?:\/[/*].*\s*)?$)/
 const HEADING = /^(#{1,6}) /
 
 /** How many lines on the anchor's side belong to its marker: up to the end of its block, or to another marker. */

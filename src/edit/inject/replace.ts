@@ -47,7 +47,7 @@ export const replaceForm: Form = {
     const [match] = matchesOf(text, edit)
     const [wings, nextWings] = [
       match && wingsIn(text, old, match),
-      next === undefined ? ['', ''] : wingsOf(laidOut(text, { ...edit, content: next })),
+      next === undefined ? ['', ''] : match && wingsOf(laidOut(text, { ...edit, content: next }), text, match),
     ]
     if (match && wings && nextWings) {
       const empty = [match.start, match.end].map((at) => ({ start: at, end: at }))

@@ -1,6 +1,6 @@
 import type { Injection } from '../../shared/edit-rule.js'
 import { collect } from '../../shared/errors.js'
-import { escapeRegex } from '../../shared/text.js'
+import { escapeRegex, withLineEnds } from '../../shared/text.js'
 import { columnOf, endOfLine } from '../formats/lines.js'
 import { matchesOf, occurrences, type Span } from './marker.js'
 
@@ -31,23 +31,29 @@ export function earlierSwap(text: string, edit: Injection, match: Span): Span | 
   )
 }
 
-/** What stands before and after the marker in content that keeps it for the next edit. */
-export function wingsOf(edit: Injection): [string, string] | undefined {
-  const [whole] = matchesOf(edit.content, edit)
+/** What stands before and after the marker in content that keeps it, as the file has it, for the next edit. */
+export function wingsOf(edit: Injection, text: string, match: Span): [string, string] | undefined {
+  const marker = withLineEnds(text.slice(match.start, match.end), '\n')
   // A match that ends in a line end is swapped for content that keeps its own.
-  const content = whole && edit.content[whole.end - 1] === '\n' ? edit.content : bare(edit.content)
+  const content = marker.endsWith('\n') ? edit.content : bare(edit.content)
   const [own] = matchesOf(content, edit)
-  return own && own.end - own.start < content.length ? [content.slice(0, own.start), content.slice(own.end)] : undefined
+  const isKept = own && withLineEnds(content.slice(own.start, own.end), '\n') === marker
+  return isKept && own.end - own.start < content.length
+    ? [content.slice(0, own.start), content.slice(own.end)]
+    : undefined
 }
 
 /** Where those two are, if the text has them on their sides of the match. Later edits have moved them away from it. */
 export function wingsIn(text: string, edit: Injection, match: Span): (Span | undefined)[] | undefined {
   const [lineStart, lineEnd] = [match.start - columnOf(text, match.start), endOfLine(text, match.end)]
-  const wings = wingsOf(edit)
+  const wings = wingsOf(edit, text, match)
+  const startsLine = (offset: number): boolean => text[offset - 1] === '\n'
   const found = wings?.map((wing, side) => {
     const [from, to] = wing.includes('\n') ? [0, text.length] : [lineStart, lineEnd]
     const isOnSide = ({ start, end }: Span): boolean =>
-      side === 0 ? start >= from && end <= match.start : start >= match.end && end <= to
+      side === 0
+        ? start >= from && end <= match.start
+        : start >= match.end && end <= to && (!startsLine(match.end) || startsLine(start))
     const all = wing === '' ? [] : occurrences(text, wing).filter((one) => isOnSide(one) && !isInWord(text, one))
     return side === 0 ? all.at(-1) : all[0]
   })
