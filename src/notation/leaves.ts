@@ -43,7 +43,8 @@ export function settleLeaves(
     if (!isGuess || choice || counted) continue
     const message = `took "${name}" for a ${type === 'dir' ? 'folder' : 'file'}`
     notes.push({ kind: 'guessed', line: locate(facts.at).line, message })
-    if (isShaky) doubts.addGuess(message)
+    // A footer that does not add up may mean that a guess is wrong.
+    if (isShaky || (evidence.fileCount !== undefined && !isPlural(name))) doubts.addGuess(message)
   }
 }
 

@@ -176,6 +176,9 @@ describe('a name with spaces', () => {
     [`### \`My Notes.txt\`\n${note}`, 'My Notes.txt'],
     [`Create \`docs/Getting Started.md\`:\n${note}`, 'docs/Getting Started.md'],
     [`${fence('', '.\n└── My Notes.txt')}### My Notes.txt\n${note}`, 'My Notes.txt'],
+    [`Create \`data.csv\` (see \`Getting Started.md\`):\n${note}`, 'data.csv'],
+    [`Here is the complete login.html:\n${note}`, 'login.html'],
+    [`### 创建 login.html\n${note}`, 'login.html'],
     [`### Create notes.txt\n${note}`, 'notes.txt'],
     [`### Project README.md\n${note}`, 'README.md'],
     [`### Backend server.js\n${note}`, 'server.js'],
@@ -197,7 +200,7 @@ describe('a name with spaces', () => {
   })
 
   test('is not a command in backticks', async () => {
-    const text = `### a.js\n${fence('js', 'x')}Call \`pandoc notes.md\`:\n${note}`
+    const text = `### a.js\n${fence('js', 'x')}Call \`bin/report data.csv\`:\n${note}`
     expect((await filled(text)).contents).toEqual({ 'a.js': 'x\n' })
   })
 })

@@ -42,13 +42,13 @@ export function namesIn(line: string, isListed: IsListed): string[] {
   const pieces = withoutMarks(line.slice(-LONGEST_LINE)).split('`')
   const names = pieces.flatMap((piece, index) => {
     const isCode = index % 2 === 1
-    if (isCode)
-      return [asPath(piece.trim())].filter((name) => isListed(name) || isFileName(name, false) || isSpacedName(name))
+    if (isCode) return [asPath(piece.trim())].filter((name) => isListed(name) || isFileName(name, false))
     return wordsOf(piece).filter(
       (word) => (/[./]/.test(word) && isListed(word)) || (!PRODUCT.test(word) && isFileName(word, false)),
     )
   })
-  return [...new Set(names)]
+  const spaced = names.length > 0 ? [] : pieces.filter((piece, index) => index % 2 === 1 && isSpacedName(piece))
+  return [...new Set([...names, ...spaced])]
 }
 
 /** The one folder that a heading names, as "Backend (`api/`)" does. */

@@ -81,7 +81,7 @@ function byWords(block: Introduced, section: Section, isFresh: boolean, isListed
 function doubtOfSpaces(block: NamedBlock, { heading }: Section, isListed: IsListed): string | undefined {
   const [name = ''] = block.names
   const lines = isListed(name) ? [] : [heading, block.intro, block.afterword ?? '']
-  const longer = lines.map((line) => longerName(line, name)).find(Boolean)
+  const longer = lines.map((line) => longerName(line, name, line === heading)).find(Boolean)
   return longer && `may be meant for "${longer}"; if so, write file="${longer}" after its opening fence`
 }
 

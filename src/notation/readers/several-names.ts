@@ -19,11 +19,7 @@ export function splitNames(line: string): [names: string[], rest: string] | unde
 
   // Two columns may be a name and its remark, but three are a row of names.
   const columns = line.replace(/\s+(?:\.{3}|…)$/, '').split(/\s\s+|\t/)
-  if (
-    columns.length > 2 &&
-    columns.every((one) => /^[\w.@+-]+\/?$/.test(one) && isName(one)) &&
-    !columns[0]?.endsWith('/')
-  )
+  if (columns.length > 2 && columns.every((one) => /^[a-z_\d][\w.@+-]*$/.test(one) && hasExtension(one)))
     return [columns, '']
 
   const read = (pattern: RegExp, from: number): string => matchAt(pattern, line, from) ?? ''

@@ -86,6 +86,6 @@ function mayHoldAName({ name, comment }: Entry): boolean {
   const isName = (word: string): boolean => isPlainlyFile(word) || /^[\w.-]+\/$/.test(word)
   if (joint === ',' && isName(words[0] as string)) return true
   // Prose has single spaces between its words.
-  if (/^[\w.-]+(?: {2,}[\w.-]+){2}/.test(rest) && /^[a-z_]/.test(rest)) return true
+  if (!hasExtension(name) && /^[\w.-]+(?: {2,}[\w.-]+){2}/.test(rest) && /^[a-z_]/.test(rest)) return true
   return words.some(isName) && (/\s\s|\t/.test(rest) || words.every((word) => isName(word) || isKnownFolder(word)))
 }
