@@ -2,7 +2,7 @@ import type { Injection } from '../../shared/edit-rule.js'
 import { TplError } from '../../shared/errors.js'
 import type { CommaList, ListItem } from '../formats/comma-list.js'
 import { columnOf, isFirstOnLine } from '../formats/lines.js'
-import { type Token, tokensOf } from './code-tokens.js'
+import { isCloser, isOpener, isPair, type Token, tokensOf } from './code-tokens.js'
 import { matchesOf, noMarker, type Span } from './marker.js'
 
 /** A bracketed list in a program. */
@@ -17,7 +17,6 @@ export interface CodeItem extends ListItem {
   name: string
 }
 
-const CLOSERS: Record<string, string | undefined> = { '[': ']', '(': ')', '{': '}' }
 const BLOCK_FILES = /\.(?:gradle|kts|groovy|tf|hcl|prisma|graphql|gql|proto|conf|s?css)$/
 const SPACED_FILES = /\.(?:nix|sh|bash|zsh)$/
 
@@ -74,10 +73,9 @@ function openingOf(text: string, tokens: Token[], match: Span): number {
   for (const [index, token] of tokens.entries()) {
     const gap = text.slice(match.end, Math.max(token.start, match.end))
     if (token.start >= match.end && (open.length > 0 || closed >= 0 || (gap.includes('\n') && gap.trim() !== ''))) break
-    const isOpener = token.kind === 'code' && /^[[({]$/.test(token.text)
     if (token.start >= match.end) {
-      if (isOpener && !isPartOfType(text, token)) return index
-    } else if (isOpener) open.push(index)
+      if (isOpener(token) && !isPartOfType(text, token)) return index
+    } else if (isOpener(token)) open.push(index)
     else if (isCloser(token)) {
       const opener = open.pop() ?? -1
       closed =
@@ -110,11 +108,10 @@ function readList(
   for (const token of tokens.filter(({ kind }) => kind !== 'comment')) {
     if (open.length > 1) parts.at(-1)?.push(token)
     else if (open.length === 1 && !isCloser(token)) parts.push([token])
-    if (token.kind === 'code' && /^[[({]$/.test(token.text)) open.push(token)
+    if (isOpener(token)) open.push(token)
     if (!isCloser(token)) continue
     const opener = open.pop() as Token
-    if (CLOSERS[opener.text] !== token.text)
-      throw fail(`this ${opener.text} is closed by a ${token.text}`, opener.start)
+    if (!isPair(opener, token)) throw fail(`this ${opener.text} is closed by a ${token.text}`, opener.start)
     if (open.length === 0) return listOf(text, parts, { start: first.end, end: token.start }, file)
   }
   throw fail(`this ${first.text} is never closed`, first.start)
@@ -167,8 +164,4 @@ function nameOf(tokens: Token[]): string {
     .filter((token, index) => !(/^[,;]$/.test(token.text) && isCloser(tokens[index + 1] ?? { ...token, text: ')' })))
     .map(({ kind, text }) => (kind === 'string' ? text.replace(/^['`]|['`]$/g, '"') : text))
     .join(' ')
-}
-
-function isCloser({ kind, text }: Token): boolean {
-  return kind === 'code' && /^[\])}]$/.test(text)
 }

@@ -6,6 +6,7 @@ export interface Token extends Span {
   text: string
 }
 
+const CLOSERS: Record<string, string | undefined> = { '[': ']', '(': ')', '{': '}' }
 const HASH_FILES =
   /\.(?:pyi?|rb|rake|gemspec|ya?ml|toml|sh|bash|zsh|pl|r|exs?|nix|bzl|bazel|cmake|cfg|ini)$|file$|(?:^|\/)build$/i
 const DASH_FILES = /\.(?:sql|lua|hs|elm)$/i
@@ -49,6 +50,18 @@ export function tokensOf(text: string, file: string, from = 0): Token[] {
     start: index,
     end: index + found.length,
   }))
+}
+
+export function isOpener({ kind, text }: Token): boolean {
+  return kind === 'code' && /^[[({]$/.test(text)
+}
+
+export function isCloser({ kind, text }: Token): boolean {
+  return kind === 'code' && /^[\])}]$/.test(text)
+}
+
+export function isPair(opener: Token, closer: Token): boolean {
+  return CLOSERS[opener.text] === closer.text
 }
 
 export function isScript(file: string): boolean {

@@ -1,4 +1,4 @@
-import { isProgram, type Token, tokensOf } from './code-tokens.js'
+import { isCloser, isOpener, isPair, isProgram, type Token, tokensOf } from './code-tokens.js'
 
 /** A pair of brackets, a comment or a string, with the lines on which it starts and ends. */
 export interface Enclosure {
@@ -29,10 +29,10 @@ export function enclosuresOf(lines: string[], file: string): (Enclosure | undefi
     const line = enclosures.length - 1
     if (token.text.startsWith('/*') && /[\w/.*]/.test(text.charAt(token.start - 1))) return []
     if (token.kind !== 'code') passTo(token.end - 1, { opener: token, first: line })
-    else if (/^[[({]$/.test(token.text)) open.push({ opener: token, first: line })
-    else if (/^[\])}]$/.test(token.text)) {
+    else if (isOpener(token)) open.push({ opener: token, first: line })
+    else if (isCloser(token)) {
       const closed = open.pop()
-      if (!closed || !['[]', '()', '{}'].includes(closed.opener.text + token.text)) return []
+      if (!closed || !isPair(closed.opener, token)) return []
       closed.last = line
     }
   }
