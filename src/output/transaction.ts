@@ -6,7 +6,6 @@ import {
   inspect,
   inspectTarget,
   modeOf,
-  namesIn,
   removeTree,
   renameFirmly,
   stampOf,
@@ -20,6 +19,7 @@ import { type Comparison, type DiskChange, writes } from './change.js'
 import { modeAfter } from './fate.js'
 import { writeJournal } from './journal.js'
 import { announceFolders, lockOutput } from './output-lock.js'
+import { SavedMeanwhile } from './saved-meanwhile.js'
 import { stage } from './stage.js'
 
 interface CommitOptions extends PaceOptions {
@@ -62,13 +62,10 @@ class Transaction {
   private readonly madeFolders: string[] = []
   private readonly rollback: (() => void)[] = []
   private readonly pace: Pace
+  private readonly saved: SavedMeanwhile
   private lock?: Lock
   private token = ''
   private count = 0
-  private readonly spared: string[] = []
-  /** The time of the first rename by the disk's own clock. All that the run wrote is older. */
-  private stagedBy?: number
-  private planned?: Set<string>
   private discardJournal?: () => void
 
   constructor(
@@ -77,6 +74,7 @@ class Transaction {
   ) {
     this.outermost = comparison.changes.filter((change) => writes(change) && !change.nested)
     this.pace = new Pace(options)
+    this.saved = new SavedMeanwhile(comparison.changes)
   }
 
   /** Does all that can fail for lack of space or rights, and touches nothing of the user's. */
@@ -118,13 +116,14 @@ class Transaction {
 
   close(isDone: boolean): void {
     const isRestored = !isDone && this.rollback.reverse().filter((step) => !attempt(step)).length === 0
+    const spared = [...this.saved.paths]
     // If even the rollback failed, the journal stays for `tpl undo`.
-    if (isRestored && this.spared.length === 0) this.discardJournal?.()
+    if (isRestored && spared.length === 0) this.discardJournal?.()
     if (isDone || isRestored) for (const temporary of this.temporaries) removeQuietly(temporary)
     this.lock?.release()
     if (!isDone) for (const folder of this.madeFolders.reverse()) attempt(() => fs.rmdirSync(folder))
-    if (this.spared.length === 0) return
-    throw new TplError('busy', `the run was taken back, but for ${someOf(this.spared)}, which you saved meanwhile`, {
+    if (spared.length === 0) return
+    throw new TplError('busy', `the run was taken back, but for ${someOf(spared)}, which you saved meanwhile`, {
       hint: 'look at what you saved, and run the command again; `tpl undo` tells where any earlier version is',
     })
   }
@@ -144,37 +143,16 @@ class Transaction {
     let placed = staysInPlace ? before : undefined
     if (aside) {
       if (!staysInPlace) renameFirmly(file, aside)
-      this.rollback.push(() => this.spares(change, placed) || renameFirmly(aside, file))
+      this.rollback.push(() => this.saved.spares(change, placed) || renameFirmly(aside, file))
     }
     if (staged) {
       const stats = inspect(staged)
       renameFirmly(staged, file)
       placed = stats
       this.temporaries.delete(staged)
-      this.stagedBy ??= inspect(file)?.ctimeMs
-      if (!staysInPlace) this.rollback.push(() => this.spares(change, placed) || removeTree(file))
+      this.saved.noteRenamed(file)
+      if (!staysInPlace) this.rollback.push(() => this.saved.spares(change, placed) || removeTree(file))
     }
-  }
-
-  /** A rollback leaves what the user has saved since `placed` was put there. */
-  private spares({ entry, file }: DiskChange, placed: fs.Stats | undefined): boolean {
-    const now = inspect(file)
-    if (!now) return false
-    const isSaved =
-      now.isDirectory() && placed?.isDirectory() ? this.holdsSaved(file) : stampOf(now) !== stampOf(placed)
-    if (isSaved && !this.spared.includes(entry.path)) this.spared.push(entry.path)
-    return isSaved
-  }
-
-  /** A file that was moved in keeps its old time, so names count too. */
-  private holdsSaved(folder: string): boolean {
-    this.planned ??= new Set(this.comparison.changes.map(({ file }) => file))
-    return namesIn(folder).some((name) => {
-      const file = path.join(folder, name)
-      const stats = inspect(file)
-      if (!stats || !this.planned?.has(file)) return stats !== undefined
-      return stats.isDirectory() ? this.holdsSaved(file) : stats.ctimeMs > (this.stagedBy ?? Infinity)
-    })
   }
 
   /** Beside its destination, so that the rename stays on one disk and the folder's group and ACLs are inherited. */
