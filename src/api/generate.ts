@@ -1,6 +1,7 @@
 import { carryOut } from '../output/carry-out.js'
 import type { ApplyOptions } from '../output/options.js'
 import type { Result } from '../output/result.js'
+import { settle, UNKNOWN_JOB } from '../output/undo/settle.js'
 import { MOST_TRIES } from '../registry/by-name.js'
 import { findGroup, onOneVersion } from '../registry/find.js'
 import type { FindOptions } from '../registry/options.js'
@@ -38,12 +39,16 @@ export async function generateGroup(
   stages.apply.dir ??= group.isForProject ? projectRootFor(group, stages.find?.cwd) : await stages.askForFolder?.()
   const { track } = stages
   const apply = { ...stages.apply, trust: (await stages.apply.trusts?.(group)) ?? stages.apply.trust }
+  const notes = apply.dryRun || apply.diff ? [] : await settle(apply, UNKNOWN_JOB)
   const site = { dir: apply.dir, withHooks: apply.hooks }
   const render = { ...stages.render, site, facts: factsOf(apply.dir ?? '.') }
-  if (!group.foreign) return renderAndWrite(group, given, { render, apply, track })
-  return (await import('./foreign.js')).withPrepared(group, given, { render, apply, track }, (prepared, allowed) =>
-    renderAndWrite(prepared, given, { render, apply: allowed, track }),
-  )
+  const write = (prepared: Group, allowed: ApplyOptions): Promise<Result> =>
+    renderAndWrite(prepared, given, { render, apply: allowed, track })
+  const result = group.foreign
+    ? await (await import('./foreign.js')).withPrepared(group, given, { render, apply, track }, write)
+    : await write(group, apply)
+  result.warnings.unshift(...notes)
+  return result
 }
 
 async function renderAndWrite(

@@ -5,11 +5,22 @@ import { type Comparison, type DiskChange, writes } from './change.js'
 import { compare } from './compare.js'
 import { needsTrust } from './confine.js'
 import type { Policy } from './fate.js'
-import { pruneJournals } from './journal.js'
+import { OpenJournal } from './journal/open.js'
+import { pruneRuns } from './journal/stored.js'
 import type { ApplyOptions } from './options.js'
 import { waitForOutput } from './output-lock.js'
 import { describe, type Result, summarise } from './result.js'
 import { commit } from './transaction.js'
+import { dueAfter, settle } from './undo/settle.js'
+import { unfinishedError } from './undo/unfinished.js'
+
+interface Writing {
+  due: ReturnType<typeof dueAfter>
+  /** What became of runs that were killed. */
+  notes: string[]
+  /** This run's own, from its first change on. */
+  journal?: OpenJournal
+}
 
 const MOST_TRIES = 50
 
@@ -31,6 +42,8 @@ export async function applyPlan(rendered: Plan, options: ApplyOptions = {}): Pro
   if (options.dryRun || options.diff) {
     const preview = await summarise(given, await compare(given, dir, policy), { ...options, dryRun: true })
     if (given.isStale?.()) throw changedMeanwhile()
+    const unfinished = options.journal === undefined ? unfinishedError(dir) : undefined
+    if (unfinished) preview.warnings.push(`${unfinished.message}; the real run settles that first, and may then differ`)
     return preview
   }
 
@@ -41,14 +54,21 @@ export async function applyPlan(rendered: Plan, options: ApplyOptions = {}): Pro
     await compare(given, dir, policy)
     plan = await (await import('./commands.js')).withCommandOutput(given, realPathOf(dir), commandOptions)
   }
-  const { comparison, runsHooks } = await writePlan(plan, options)
-  const result = await summarise(plan, comparison, options, runsHooks)
-  user?.onWritten?.(result)
-  for (const hook of runsHooks ? plan.hooks : []) {
-    user?.onHook?.(hook.shown)
-    await (await import('./commands.js')).runHook(hook, comparison.root, commandOptions)
+  const run: Writing = { due: dueAfter(plan, plan.hooks, options.job), notes: [] }
+  try {
+    const { comparison, runsHooks } = await writePlan(plan, options, run)
+    const result = await summarise(plan, comparison, options, runsHooks)
+    result.warnings.unshift(...run.notes)
+    if (runsHooks && plan.hooks.length > 0) run.journal?.mark('placed')
+    user?.onWritten?.(result)
+    for (const hook of runsHooks ? plan.hooks : []) {
+      user?.onHook?.(hook.shown)
+      await (await import('./commands.js')).runHook(hook, comparison.root, commandOptions)
+    }
+    return result
+  } finally {
+    run.journal?.finish()
   }
-  return result
 }
 
 /** @internal Whether a plan has `hooks.format`, and the user lets them run. */
@@ -65,15 +85,20 @@ export async function formatted(plan: Plan, { signal, user }: ApplyOptions): Pro
 }
 
 /** Compares and commits, again if another run or an editor gets in between. Nothing is asked twice. */
-async function writePlan(plan: Plan, options: ApplyOptions): Promise<{ comparison: Comparison; runsHooks: boolean }> {
-  const { dir = '.', user, signal, onProgress, batch, journal = true } = options
+async function writePlan(
+  plan: Plan,
+  options: ApplyOptions,
+  run: Writing,
+): Promise<{ comparison: Comparison; runsHooks: boolean }> {
+  const { dir = '.', user, signal, onProgress, batch, journal } = options
   const decisions = new Map<string, 'keep' | 'overwrite'>()
   const { isStale } = plan
   let mayDelete = options.force
   let runsHooks = options.trust === true || plan.hooks.length === 0 ? true : undefined
   if (options.hooks === false) runsHooks = false
   for (let tries = 0; tries < MOST_TRIES && !isStale?.(); tries++) {
-    await waitForOutput(realPathOf(dir), signal)
+    if (journal === undefined) run.notes.push(...(await settle(options, run.due?.job)))
+    else await waitForOutput(realPathOf(dir), signal)
     const comparison = await compare(plan, dir, { ...policyOf(options), decisions })
     const conflicts = comparison.changes.filter(({ action }) => action === 'conflict')
     if (conflicts.length > 0) {
@@ -94,11 +119,13 @@ async function writePlan(plan: Plan, options: ApplyOptions): Promise<{ compariso
       })
     }
     runsHooks ??= (await user?.allowHooks?.(plan.hooks.map((hook) => hook.shown))) ?? false
-    const isWritten = comparison.changes.some(writes)
-      ? await commit(comparison, { signal, onProgress, journal, batch, isStale })
+    const hasWrites = comparison.changes.some(writes)
+    if (hasWrites && journal === undefined) run.journal ??= OpenJournal.start(comparison.root, batch, run.due)
+    const isWritten = hasWrites
+      ? await commit(comparison, { signal, onProgress, journal: journal || run.journal, isStale })
       : !isStale?.()
     if (!isWritten) continue
-    if (journal) pruneJournals()
+    if (run.journal) pruneRuns()
     return { comparison, runsHooks }
   }
   throw changedMeanwhile()

@@ -17,7 +17,7 @@ export async function formatPlan(plan: Plan, options: CommandOptions): Promise<P
   const isCopied = (entry: PlanEntry): boolean => !entry.edits && !entry.action && !leavesOutput(entry.path)
   return inScratch(async (scratch) => {
     const copies = folded.filter(isCopied).map((entry) => ({ ...entry, owner: undefined, group: undefined }))
-    await commit(await compare(planOf(plan.group, copies), scratch, { trust: true }), { journal: false })
+    await commit(await compare(planOf(plan.group, copies), scratch, { trust: true }), {})
     const left = new Map<string, PlanEntry>()
     for (const hook of plan.formatters ?? []) {
       await runHook(hook, scratch, options, 'nothing was written; mend the cause and run the command again')

@@ -1,6 +1,7 @@
 import type { PaceOptions } from '../shared/pace.js'
 import type { Group } from '../spec/model.js'
 import type { Change } from './change.js'
+import type { OpenJournal } from './journal/open.js'
 import type { Result } from './result.js'
 
 export interface ApplyOptions extends PaceOptions {
@@ -22,8 +23,10 @@ export interface ApplyOptions extends PaceOptions {
   trusts?: (group: Group) => Promise<boolean>
   /** @internal */
   user?: User
-  /** @internal */
-  journal?: boolean
+  /** @internal The journal of a run of which this is one step. False for an undo, which has none. */
+  journal?: OpenJournal | false
+  /** @internal What this run does, where its plan cannot tell. See `settle`. */
+  job?: string
   /** @internal Runs that share this name count as one among the journals that are kept. */
   batch?: string
 }
@@ -41,4 +44,6 @@ export interface User {
   /** Called when the files are in place, before any hook. */
   onWritten?: (result: Result) => void
   onHook?: (command: string) => void
+  /** For what the user must hear even if the run fails afterwards. */
+  onWarning?: (warning: string) => void
 }

@@ -17,15 +17,17 @@ import { attempt, explain, systemCode } from '../shared/system-errors.js'
 import { someOf } from '../shared/text.js'
 import { type Comparison, type DiskChange, writes } from './change.js'
 import { modeAfter } from './fate.js'
-import { writeJournal } from './journal.js'
-import { announceFolders, lockOutput } from './output-lock.js'
+import { entriesFor } from './journal/entries.js'
+import type { OpenJournal } from './journal/open.js'
+import type { JournalEntry } from './journal/stored.js'
+import { announce, lockOutput } from './output-lock.js'
 import { SavedMeanwhile } from './saved-meanwhile.js'
 import { stage } from './stage.js'
+import { inSwapOrder } from './swap-order.js'
 
 interface CommitOptions extends PaceOptions {
-  /** False for an undo, which is not itself undone. */
-  journal: boolean
-  batch?: string
+  /** An undo has none, as it is not itself undone. */
+  journal?: OpenJournal
   /** Whether what the plan was made from has changed. */
   isStale?: () => boolean
 }
@@ -41,7 +43,7 @@ export async function commit(comparison: Comparison, options: CommitOptions): Pr
   let isDone = false
   try {
     try {
-      await transaction.prepare()
+      if (!(await transaction.prepare())) return false
     } catch (error) {
       // Another run may have taken away a file, or the output folder that it had made.
       if (systemCode(error) === 'ENOENT' && !inspect(root)) return false
@@ -58,6 +60,7 @@ export async function commit(comparison: Comparison, options: CommitOptions): Pr
 class Transaction {
   private readonly outermost: DiskChange[]
   private readonly staged = new Map<DiskChange, string>()
+  private readonly asides = new Map<DiskChange, string>()
   private readonly temporaries = new Set<string>()
   private readonly madeFolders: string[] = []
   private readonly rollback: (() => void)[] = []
@@ -66,41 +69,58 @@ class Transaction {
   private lock?: Lock
   private token = ''
   private count = 0
-  private discardJournal?: () => void
+  /** The journal's entries without those of this transaction. */
+  private readonly earlierEntries: JournalEntry[]
 
   constructor(
     private readonly comparison: Comparison,
     private readonly options: CommitOptions,
   ) {
     this.outermost = comparison.changes.filter((change) => writes(change) && !change.nested)
+    this.earlierEntries = options.journal?.content.entries ?? []
     this.pace = new Pace(options)
     this.saved = new SavedMeanwhile(comparison.changes)
   }
 
-  /** Does all that can fail for lack of space or rights, and touches nothing of the user's. */
-  async prepare(): Promise<void> {
+  /**
+   * Does all that can fail for lack of space or rights, and touches nothing of the user's. Returns false if the run
+   * that it waited for was killed, as that has to be taken back first.
+   */
+  async prepare(): Promise<boolean> {
     const { root, warnings } = this.comparison
     const changes = this.comparison.changes.filter(writes)
     this.makeOutputFolder()
-    this.lock = await lockOutput(root, this.options.signal)
-    this.token = this.lock?.token ?? newToken()
-    if (this.lock) announceFolders(this.lock, root, this.outermost)
+    const lock = await lockOutput(root, this.options.signal)
+    this.lock = lock
+    if (lock?.wasBroken) return false
+    this.token = lock?.token ?? newToken()
+    const replaced: [string, string][] = []
+    for (const change of this.outermost) {
+      const aside = change.before && change.action !== 'chmod' ? this.nameBeside(change.file) : undefined
+      if (aside) this.asides.set(change, aside)
+      if (needsStaging(change)) this.staged.set(change, this.nameBeside(change.file))
+      if (aside && needsStaging(change)) replaced.push([aside, change.file])
+    }
+    const files = this.outermost.map(({ file }) => file)
+    if (lock) announce(lock, root, files, replaced)
 
-    for (const change of this.outermost.filter(needsStaging)) this.staged.set(change, this.nameBeside(change.file))
     const hasOwners = changes.some(({ entry }) => entry.owner || entry.group)
     const owners = hasOwners ? new (await import('./owners.js')).Owners() : undefined
     await stage(changes.filter(needsStaging), this.staged, owners, this.pace)
     warnings.push(...(owners?.warnings ?? []))
-    if (this.options.journal) {
-      const run = { root, token: this.token, batch: this.options.batch, madeFolders: this.madeFolders, changes }
-      this.discardJournal = await writeJournal(run, warnings, this.pace)
-    }
+    const { journal } = this.options
+    await journal?.write(
+      async () => journal.content.entries.concat(await entriesFor(changes, journal, this.pace)),
+      changes.every(({ action }) => action === 'create'),
+      warnings,
+    )
     await this.pace.breathe()
+    return true
   }
 
   /** Returns false if a file was saved before its turn came. Many renames take long enough for that. */
   async swap(): Promise<boolean> {
-    for (const change of this.comparison.changes.filter(writes)) {
+    for (const change of inSwapOrder(this.comparison.changes.filter(writes))) {
       if (hasMoved(change)) return false
       if (change.nested) continue
       try {
@@ -117,8 +137,10 @@ class Transaction {
   close(isDone: boolean): void {
     const isRestored = !isDone && this.rollback.reverse().filter((step) => !attempt(step)).length === 0
     const spared = [...this.saved.paths]
-    // If even the rollback failed, the journal stays for `tpl undo`.
-    if (isRestored && spared.length === 0) this.discardJournal?.()
+    const { journal } = this.options
+    if (isRestored && spared.length === 0) journal?.retract(this.earlierEntries)
+    // If even the rollback failed, the next command has to take the run back.
+    if (!isDone && !isRestored) journal?.abandon()
     if (isDone || isRestored) for (const temporary of this.temporaries) removeQuietly(temporary)
     this.lock?.release()
     if (!isDone) for (const folder of this.madeFolders.reverse()) attempt(() => fs.rmdirSync(folder))
@@ -136,10 +158,15 @@ class Transaction {
       this.rollback.push(() => fs.chmodSync(file, modeOf(before)))
       return
     }
-    const aside = before && this.nameBeside(file)
+    const aside = this.asides.get(change)
     // With a second name to roll back to, a file is replaced in one step and is never absent.
     const staysInPlace =
-      aside && staged && canRenameOver(before) && entry.type !== 'dir' && attempt(() => fs.linkSync(file, aside))
+      before &&
+      aside &&
+      staged &&
+      canRenameOver(before) &&
+      entry.type !== 'dir' &&
+      attempt(() => fs.linkSync(file, aside))
     let placed = staysInPlace ? before : undefined
     if (aside) {
       if (!staysInPlace) renameFirmly(file, aside)

@@ -6,11 +6,15 @@ const COPIER_FILE = /^\.?copier-answers(?:\..+)?\.ya?ml$/
 /** Where templates that move the file put it. */
 const FOLDERS = ['.copier', '.config']
 
+export function isAnswersFile(name: string): boolean {
+  return name === CRUFT_FILE || COPIER_FILE.test(name)
+}
+
 /** The files in which copier and cruft say what a project came from. `names` are those in its folder. */
 export function answersFilesIn(project: string, names = namesIn(project)): string[] {
   const inner = FOLDERS.filter((folder) => names.includes(folder) && inspect(path.join(project, folder))?.isDirectory())
   return [
-    ...names.filter((name) => name === CRUFT_FILE || COPIER_FILE.test(name)),
+    ...names.filter(isAnswersFile),
     ...inner.flatMap((folder) =>
       namesIn(path.join(project, folder)).flatMap((name) => (COPIER_FILE.test(name) ? `${folder}/${name}` : [])),
     ),

@@ -35,6 +35,7 @@ export type ErrorCode =
   | 'damaged-data'
   | 'newer-format'
   | 'busy'
+  | 'unfinished'
   | 'interrupted'
   | 'io'
   | 'internal'

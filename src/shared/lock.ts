@@ -45,10 +45,9 @@ export async function lockFolder(folder: string, options: LockOptions = {}): Pro
       await new Promise((resolve) => setTimeout(resolve, 10 + Math.random() * 40))
     }
   }
-  const heartbeat = setInterval(() => attempt(() => fs.utimesSync(file, new Date(), new Date())), HEARTBEAT_MS)
-  heartbeat.unref()
+  const stopHeartbeat = keepFresh(() => file)
   const release = (): void => {
-    clearInterval(heartbeat)
+    stopHeartbeat()
     unlock(file)
   }
   return { token, file, release }
@@ -66,6 +65,19 @@ export async function withLock<T>(folder: string, task: () => T | Promise<T>): P
 /** A name that no other run has, and that tells which process it is. */
 export function newToken(): string {
   return `${hostId()}-${process.pid}-${shortName(String(Math.random()))}`
+}
+
+/** Touches a file now and then, to show that its owner lives. Returns the function that stops it. */
+export function keepFresh(file: () => string): () => void {
+  const heartbeat = setInterval(() => attempt(() => fs.utimesSync(file(), new Date(), new Date())), HEARTBEAT_MS)
+  heartbeat.unref()
+  return () => clearInterval(heartbeat)
+}
+
+/** Whether the owner of a file that `keepFresh` was touching is gone. A process id alone may be in use again. */
+export function isAbandoned(token: string, file: string): boolean {
+  const touched = inspect(file)?.mtimeMs
+  return touched !== undefined && (hasDied(token) || Date.now() - touched > SILENCE_MS)
 }
 
 /** Whether a token's process ran on this machine and has ended. */

@@ -1,4 +1,5 @@
 import path from 'node:path'
+import { unfinishedError } from '../output/undo/unfinished.js'
 import type { Var } from '../spec/model.js'
 import { withCurrentGroup } from './current-group.js'
 import { openIn } from './holds.js'
@@ -48,6 +49,8 @@ interface StatusOptions {
 }
 
 export async function projectStatus(options: StatusOptions): Promise<ProjectStatus> {
+  const unfinished = unfinishedError(options.dir)
+  if (unfinished) throw unfinished
   const warnings: string[] = []
   const records = await recordsOf(options.dir, options.only, { ...options, onNote: (note) => warnings.push(note) })
   const project = await openProject(records, options.only)

@@ -1,13 +1,15 @@
 import { applyPlan } from '../output/apply.js'
 import { mayHaveUnfitNames } from '../output/compare.js'
-import { waitForOutput } from '../output/output-lock.js'
 import type { Result } from '../output/result.js'
 import { withoutSecretLine } from '../output/secret-files.js'
+import { settle } from '../output/undo/settle.js'
+import { unfinishedError } from '../output/undo/unfinished.js'
 import { refuseUnfitNames } from '../output/unfit-names.js'
-import { type Plan, planOf } from '../render/plan/plan.js'
+import { type Plan, type PlanEntry, planOf } from '../render/plan/plan.js'
 import { realPathOf } from '../shared/disk.js'
 import { isShaping } from '../spec/code.js'
 import type { GivenValues } from '../spec/read-value.js'
+import type { WithinMigrations } from './foreign/migrations.js'
 import { baseAfter, openIn } from './holds.js'
 import { overruledMoves } from './moves/placement.js'
 import { nextRecord } from './next-record.js'
@@ -44,12 +46,16 @@ export interface UpdateResult extends Result {
   generations: (Standing & { id: string })[]
 }
 
+const JOB = 'update'
+
 /** Merges the current groups into a tracked project: all generations and their records, or nothing. */
 export async function updateProject(changed: GivenValues, options: UpdateOptions): Promise<UpdateResult> {
   const { dir, only, source, apply = {}, lookUps = new LookUps() } = options
   const root = realPathOf(dir)
-  if (!apply.dryRun && !apply.diff) await waitForOutput(root)
-  const notes: string[] = []
+  const isPreview = apply.dryRun || apply.diff
+  const unfinished = isPreview && unfinishedError(root)
+  if (unfinished) throw unfinished
+  const notes = isPreview ? [] : await settle({ ...apply, dir }, JOB)
   const takeover = { lookUps, source, runHooks: hookRunner(root, apply), onNote: (note: string) => notes.push(note) }
   const recorded = await recordsOf(root, only, takeover)
   const look = async (values: GivenValues): Promise<Prepared> => {
@@ -64,12 +70,16 @@ export async function updateProject(changed: GivenValues, options: UpdateOptions
   if (![...prepared.outlooks.values()].some(migrates)) return mergeIn(prepared, options)
   const steps = {
     lookAgain: (values: GivenValues) => look(new Map([...values, ...changed])),
-    merge: (one: Prepared) => mergeIn(one, options),
+    merge: (one: Prepared, within?: WithinMigrations) => mergeIn(one, options, within),
   }
   return (await import('./foreign/migrations.js')).withMigrations(prepared, steps, apply)
 }
 
-async function mergeIn({ project, outlooks, notes }: Prepared, options: UpdateOptions): Promise<UpdateResult> {
+async function mergeIn(
+  { project, outlooks, notes }: Prepared,
+  options: UpdateOptions,
+  within?: WithinMigrations,
+): Promise<UpdateResult> {
   const { dir, onWritten, ...stages } = options
   const { apply = {}, restore } = stages
   const { root, draft, all, chosen } = project
@@ -108,6 +118,7 @@ async function mergeIn({ project, outlooks, notes }: Prepared, options: UpdateOp
     formatters: [],
     isFormatted: false,
   }
+  let records: PlanEntry[] = []
   for (const [generation, outlook] of outlooks) {
     const next = nextRecord(generation, outlook)
     plan.warnings.push(
@@ -121,9 +132,8 @@ async function mergeIn({ project, outlooks, notes }: Prepared, options: UpdateOp
       const { addForeign } = await import('./foreign/to-plan.js')
       Object.assign(next, addForeign(plan, generation, outlook, { root, isMoved: stages.source !== undefined }))
     }
-    // The records go last: after a kill, the old ones still describe a state that the next update can finish from.
     const secret = newlySecret(outlook.carried, next.vars).length > 0
-    plan.entries = plan.entries.concat(recordEntries(root, next, generation).map((entry) => ({ ...entry, secret })))
+    records = records.concat(recordEntries(root, next, generation).map((entry) => ({ ...entry, secret })))
   }
   plan.isStale = () =>
     draft.isStale() ||
@@ -140,7 +150,13 @@ async function mergeIn({ project, outlooks, notes }: Prepared, options: UpdateOp
   })
   const user = apply.user && { ...apply.user, onWritten: (result: Result) => onWritten?.(completed(result)) }
   const trust = [...outlooks.values()].every(({ isTrusted }) => isTrusted)
-  return completed(await applyPlan(plan, { ...apply, trust, dir, user, force: true, skipExisting: false }))
+  const { journal, beforeRecord } = within ?? {}
+  const writing = { ...apply, trust, dir, user, force: true, skipExisting: false, journal, job: JOB }
+  if (!beforeRecord) return completed(await applyPlan({ ...plan, entries: plan.entries.concat(records) }, writing))
+  const written = await applyPlan(plan, writing)
+  await beforeRecord()
+  const recorded = await applyPlan(planOf(plan.group, records), { ...writing, user: undefined })
+  return completed({ ...written, changes: written.changes.concat(recorded.changes) })
 }
 
 export function hasConflicts({ remarks }: Pick<UpdateResult, 'remarks'>): boolean {

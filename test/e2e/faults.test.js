@@ -7,16 +7,6 @@ import { BIN, faultAt, group, names, ok, read, start, tpl, tree, unprivileged, w
 const SPEC =
   'tree:\n  a: {$content: new a}\n  d:\n    b: {$content: new b}\n    c: {$content: new c}\n  n/deep/e: {$content: new e}\n  log: {$content: line, $inject: {at: end}}\n'
 const BEFORE = { a: 'old a', 'd/': '', 'd/b': 'old b', log: 'first\n' }
-const AFTER = {
-  a: 'new a',
-  'd/': '',
-  'd/b': 'new b',
-  'd/c': 'new c',
-  'n/': '',
-  'n/deep/': '',
-  'n/deep/e': 'new e',
-  log: 'first\nline\n',
-}
 /** The first rename is the journal's, and the first two writes are the lock's. */
 const MOMENTS = [
   ['writeFileSync', 2],
@@ -49,15 +39,6 @@ describe('midway through a run', () => {
     },
   )
 
-  test.each(MOMENTS)('after a kill at %s %i each file is whole, and the same command finishes', (call, nth) => {
-    write(BEFORE, 'out')
-    expect(tpl(group(SPEC), '-f', '-d', 'out', faultAt(call, nth, 'SIGKILL')).status).toBe(null)
-    const left = tree('out')
-    for (const name of Object.keys(AFTER)) expect([BEFORE[name], AFTER[name]]).toContain(left[name])
-    ok('./g', '-f', '-d', 'out')
-    expect(tree('out')).toEqual(AFTER)
-  })
-
   test('after a kill, undo brings back what was overwritten', () => {
     write(BEFORE, 'out')
     tpl(group(SPEC), '-f', '-d', 'out', faultAt('renameSync', 4, 'SIGKILL'))
@@ -66,11 +47,11 @@ describe('midway through a run', () => {
     expect(tree('out')).toEqual(BEFORE)
   })
 
-  test('any next run clears what a killed one left', () => {
+  test('any next run takes a killed one back, and says so', () => {
     write(BEFORE, 'out')
-    tpl(group(SPEC), '-f', '-d', 'out', faultAt('renameSync', 1, 'SIGKILL'))
+    tpl(group(SPEC), '-f', '-d', 'out', faultAt('renameSync', 4, 'SIGKILL'))
     expect(names('out').filter((name) => name.includes('.tpl-')).length).toBeGreaterThan(3)
-    ok('create', 'a\\n', '--leaves', 'file', '-d', 'out')
+    expect(tpl('create', 'a\\n', '--leaves', 'file', '-d', 'out').stderr).toMatch(/was killed.*is now taken back/)
     expect(tree('out')).toEqual(BEFORE)
   })
 

@@ -3,7 +3,7 @@ import path from 'node:path'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { apply, generate, render, TplError } from '../../src/index.js'
-import { undo } from '../../src/output/undo.js'
+import { undo } from '../../src/output/undo/undo.js'
 import { removeTree } from '../../src/shared/disk.js'
 import { group, json, names, ok, read, tpl, tree, write } from '../support/index.js'
 

@@ -116,7 +116,7 @@ export function start(args, { node = [], env } = {}) {
   }
 }
 
-/** Options that make the command meet a fault at its nth call of an `fs` function. See fault.cjs. */
+/** Options that make the command meet a fault at its nth call of one or several `fs` functions. See fault.cjs. */
 export function faultAt(call, nth, fault) {
   return {
     node: ['--require', path.join(import.meta.dirname, 'fault.cjs')],

@@ -34,7 +34,7 @@ export async function effectsAside(plan: Plan, root: string, options: ApplyOptio
     const effects: Effects = new Map()
     await watch.during(effects, () => runHooks(early, copy, options, hint))
     for (const file of planned) effects.delete(file)
-    await commit(await compare(planOf(plan.group, entries), copy, { trust: true, force: true }), { journal: false })
+    await commit(await compare(planOf(plan.group, entries), copy, { trust: true, force: true }), {})
     await watch.during(effects, () => runHooks(late, copy, options, hint))
     for (const [file, entry] of effects) {
       if (entry?.isIgnored && !planned.has(file)) effects.delete(file)

@@ -6,9 +6,11 @@ import { inspect, namesIn, realPathOf, removeTree } from '../../shared/disk.js'
 import { TplError } from '../../shared/errors.js'
 import { applyPlan } from '../apply.js'
 import type { Change } from '../change.js'
+import { OpenJournal } from '../journal/open.js'
 import type { ApplyOptions } from '../options.js'
 import type { Result } from '../result.js'
-import { undo } from '../undo.js'
+import { dueAfter, settle } from '../undo/settle.js'
+import { undo } from '../undo/undo.js'
 import { hooksAt, requirePermission, runHooks } from './run.js'
 import { undoably } from './undoable.js'
 import { Watch } from './watch.js'
@@ -28,6 +30,9 @@ export async function applyWithHooks(plan: Plan, options: ApplyOptions): Promise
       hint: 'generate from that template by itself and in one call, or leave the hooks out with --no-hooks',
     })
   }
+  const late = hooksAt(hooks, 'after')
+  const due = dueAfter(plan, late)
+  const warnings = await settle(options, due?.job)
   await refuseEarly(plan, options)
   await requirePermission(
     hooks.map(({ shown }) => shown),
@@ -44,36 +49,46 @@ export async function applyWithHooks(plan: Plan, options: ApplyOptions): Promise
     plan.entries.map((entry) => entry.path),
   )
   const secrets = new Set(plan.entries.flatMap((entry) => (entry.secret ? entry.path : [])))
-  const warnings: string[] = []
   const hint = isNew ? 'nothing is left of this run; mend the cause, or leave the hooks out with --no-hooks' : STAYS
-  const quietly = { ...options, user: options.user && { ...options.user, onWritten: undefined } }
+  const journal = OpenJournal.start(root, options.batch, due)
+  const quietly = { ...options, journal, user: options.user && { ...options.user, onWritten: undefined } }
   try {
-    const result = await undoably(watch, { secrets, warnings, batch: options.batch }, async () => {
+    const result = await undoably(watch, { journal, secrets, user: options.user }, async (journalled) => {
       const effects: Effects = new Map()
       const early = hooksAt(hooks, 'before')
-      for (const { folder } of early) fs.mkdirSync(path.resolve(root, folder), { recursive: true })
-      if (early.length > 0) await watch.during(effects, () => runHooks(early, root, options, hint))
+      if (early.length > 0) {
+        await journalled(() => {
+          for (const { folder } of early) fs.mkdirSync(path.resolve(root, folder), { recursive: true })
+          return watch.during(effects, () => runHooks(early, root, options, hint))
+        })
+      }
       // The template's own files take the place of any that an early hook made.
       const entries = plan.entries.map((entry) =>
         effects.delete(entry.path) && !watch.start.has(entry.path) ? { ...entry, exists: 'overwrite' as const } : entry,
       )
       const written = await applyPlan({ ...plan, entries, foreign: { ...foreign, haveRun: true } }, quietly)
       fs.mkdirSync(root, { recursive: true })
-      await watch.during(effects, () => runHooks(hooksAt(hooks, 'after'), root, options, hint))
+      if (late.length > 0) {
+        journal.mark('placed')
+        await journalled(() => watch.during(effects, () => runHooks(late, root, options, hint)))
+        journal.mark('unfinished')
+      }
       const isThere = projects.every((project) => inspect(path.resolve(root, project)))
       if (!isThere && foreign.afterHooks) warnings.push('a hook moved the project folder away, so it is not tracked')
       // What a hook does to a file that the user had is no part of the template.
       const planned = new Set(written.changes.flatMap((change) => (change.action === 'skip' ? [] : change.path)))
       const own = new Map([...effects].filter(([file]) => planned.has(file) || !watch.start.has(file)))
       const record = planOf(plan.group, (isThere && (await foreign.afterHooks?.(own))) || [])
-      const recorded = await applyPlan(record, { dir: options.dir, force: true, journal: false })
+      const recorded = await applyPlan(record, { dir: options.dir, force: true, journal })
       const added = recorded.changes.filter((change) => !planned.has(change.path))
       return { ...written, changes: [...afterEffects(written.changes, effects, watch), ...added] }
     })
+    journal.finish()
     result.warnings.push(...warnings)
     options.user?.onWritten?.(result)
     return result
   } catch (error) {
+    journal.finish()
     if (isNew) await takeBack(watch, projects, options)
     throw error
   }
@@ -100,7 +115,7 @@ function afterEffects(changes: Change[], effects: Effects, { start }: Watch): Ch
   for (const [file, entry] of effects) {
     const [planned, old] = [byPath.get(file), start.get(file)]
     if (!entry && !old) byPath.delete(file)
-    else if (!entry) byPath.set(file, { path: file, type: old?.stats.isDirectory() ? 'dir' : 'file', action: 'delete' })
+    else if (!entry) byPath.set(file, { path: file, type: old?.isFolder ? 'dir' : 'file', action: 'delete' })
     else if (planned || old || !entry.isIgnored) {
       const action = old ? (planned?.action === 'overwrite' ? 'overwrite' : 'modify') : 'create'
       byPath.set(file, { path: file, type: entry.type, action, target: entry.target })

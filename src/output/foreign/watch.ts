@@ -9,22 +9,36 @@ import { sleep } from '../../shared/pace.js'
 import { unlessRefused } from '../../shared/system-errors.js'
 import { isGitName } from '../confine.js'
 
-export interface Seen {
-  stats: fs.Stats
+interface Seen {
+  isFolder: boolean
   isIgnored: boolean
+  size: number
+  /** Differs after any change to a file. Of a folder only the mode counts. */
+  stamp: string
+  changedAt: number
 }
 
 /** By path from the output folder, parents first. */
-export type Snapshot = Map<string, Seen>
+type Listing = Map<string, Seen>
+
+/** What another process needs to go on with a watch. */
+export interface SavedWatch {
+  projects: string[]
+  /** The paths outside `projects` that are watched. */
+  named: string[]
+  start: [string, Seen][]
+  closed: string[]
+  neighbours: string[]
+}
 
 /** File times move in steps, so a change right after a look could hide in the same one. */
 const CLOCK_STEP_MS = 20
 
 /** Sees what hooks do to their project folders, by looking before and after. */
 export class Watch {
-  readonly start: Snapshot
+  readonly start: Listing
   /** The folders that were there at the start and were not entered, such as those that git ignores. */
-  readonly closed = new Set<string>()
+  readonly closed: Set<string>
   private readonly neighbours: Set<string>
   private readonly wanted = new Set<string>()
 
@@ -33,16 +47,25 @@ export class Watch {
     readonly root: string,
     private readonly projects: string[],
     readonly named: string[],
+    saved?: SavedWatch,
   ) {
     for (const file of [...projects, ...named].filter((one) => !leavesOutput(one))) {
       for (let above = file; above !== '.'; above = parentOf(above)) this.wanted.add(above)
     }
-    this.neighbours = new Set(namesIn(root))
-    this.start = this.look(true)
+    this.closed = new Set(saved?.closed)
+    this.neighbours = new Set(saved?.neighbours ?? namesIn(root))
+    this.start = saved ? new Map(saved.start) : this.look(true)
   }
 
-  look(isFirst = false): Snapshot {
-    const seen: Snapshot = new Map()
+  saved(): SavedWatch {
+    const { projects, start, closed, neighbours } = this
+    // A name that is still to be written may hold a secret, and inside a project it is watched anyway.
+    const named = this.named.filter((file) => !projects.some((one) => one === '.' || file.startsWith(`${one}/`)))
+    return { projects, named, start: [...start], closed: [...closed], neighbours: [...neighbours] }
+  }
+
+  look(isFirst = false): Listing {
+    const seen: Listing = new Map()
     // A hook may rename the project folder, or move its contents up.
     const hasMoved = !isFirst && this.projects.some((project) => !inspect(path.join(this.root, project)))
     const visit = (folder: string, outer: Layer[], inside: { project: boolean; ignored: boolean }): void => {
@@ -56,7 +79,7 @@ export class Watch {
         const stats = isWatched ? inspect(path.join(absolute, name)) : undefined
         if (!stats || !(stats.isFile() || stats.isDirectory() || stats.isSymbolicLink())) continue
         const ignored = inside.ignored || isIgnored(path.join(absolute, name), typeOf(stats), layers)
-        seen.set(file, { stats, isIgnored: ignored })
+        seen.set(file, seenIn(stats, ignored))
         if (isFirst && ignored && stats.isDirectory() && !this.wanted.has(file)) this.closed.add(file)
         if (stats.isDirectory() && !this.closed.has(file)) visit(file, layers, { project, ignored })
       }
@@ -73,21 +96,21 @@ export class Watch {
     const after = this.look()
     for (const file of changedPaths(before, after)) {
       const seen = after.get(file)
-      const entry = seen && entryFromDisk(file, path.join(this.root, file), seen.stats)
+      const entry = seen && entryFromDisk(file, path.join(this.root, file))
       effects.set(file, entry && { ...entry, isIgnored: seen.isIgnored })
     }
   }
 }
 
 /** Those that were there, children first, and then the new ones, parents first. */
-export function changedPaths(before: Snapshot, after: Snapshot): string[] {
-  const stampOf = ({ stats }: Seen): string =>
-    stats.isDirectory()
-      ? String(stats.mode)
-      : `${stats.mode} ${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`
-  const changed = [...before].filter(([file, seen]) => {
-    const now = after.get(file)
-    return !now || stampOf(now) !== stampOf(seen)
-  })
+export function changedPaths(before: Listing, after: Listing): string[] {
+  const changed = [...before].filter(([file, { stamp }]) => after.get(file)?.stamp !== stamp)
   return [...changed.map(([file]) => file).reverse(), ...[...after.keys()].filter((file) => !before.has(file))]
+}
+
+function seenIn(stats: fs.Stats, isIgnored: boolean): Seen {
+  const { mode, ino, size, mtimeMs, ctimeMs } = stats
+  const isFolder = stats.isDirectory()
+  const stamp = isFolder ? String(mode) : `${mode} ${ino} ${size} ${mtimeMs} ${ctimeMs}`
+  return { isFolder, isIgnored, size, stamp, changedAt: ctimeMs }
 }

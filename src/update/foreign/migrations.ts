@@ -1,6 +1,7 @@
 import { hooksAt, requirePermission, runHooks } from '../../output/foreign/run.js'
 import { undoably } from '../../output/foreign/undoable.js'
 import { Watch } from '../../output/foreign/watch.js'
+import { OpenJournal } from '../../output/journal/open.js'
 import type { ApplyOptions } from '../../output/options.js'
 import type { Result } from '../../output/result.js'
 import { TplError } from '../../shared/errors.js'
@@ -13,11 +14,18 @@ import { answersIn } from './answers-file.js'
 
 interface Steps<T> {
   lookAgain: (values: GivenValues) => Promise<Prepared>
-  merge: (prepared: Prepared) => Promise<T>
+  merge: (prepared: Prepared, within?: WithinMigrations) => Promise<T>
+}
+
+/** How the merge fits into a run with migrations. */
+export interface WithinMigrations {
+  journal: OpenJournal
+  /** Runs between the files and the record, so that the record never tells of a migration that has not run. */
+  beforeRecord?: () => Promise<void>
 }
 
 const HINT =
-  'what was done so far stays; take it back with `tpl undo` before you update again, or no update runs this migration'
+  'mend the cause; the next `tpl update` takes back what was done so far and starts anew, and `tpl undo` only takes it back'
 
 /** Runs copier's migrations in the project, around the merge. One undo takes all of it back. */
 export async function withMigrations<T extends Result>(
@@ -50,17 +58,27 @@ export async function withMigrations<T extends Result>(
     ['.'],
     all.flatMap(({ pairs }) => pairs.map(pathOf)),
   )
-  const run = { secrets: project.secretFiles, warnings: notes, batch: apply.batch }
-  return undoably(watch, run, async () => {
-    const early = hooksAt(hooks, 'before update')
-    const before = answersOf(prepared)
-    await runHooks(early, root, apply, HINT)
-    const result = await steps.merge(
-      early.length > 0 ? await steps.lookAgain(changedSince(before, prepared)) : prepared,
+  const [early, late] = [hooksAt(hooks, 'before update'), hooksAt(hooks, 'after update')]
+  const before = answersOf(prepared)
+  const journal = OpenJournal.start(root, apply.batch)
+  try {
+    const result = await undoably(
+      watch,
+      { journal, secrets: project.secretFiles, user: apply.user },
+      async (journalled) => {
+        const migrate = (some: typeof hooks): Promise<void> => journalled(() => runHooks(some, root, apply, HINT))
+        if (early.length > 0) await migrate(early)
+        const migrated = early.length > 0 ? await steps.lookAgain(changedSince(before, prepared)) : prepared
+        return steps.merge(migrated, { journal, beforeRecord: late.length > 0 ? () => migrate(late) : undefined })
+      },
     )
-    await runHooks(hooksAt(hooks, 'after update'), root, apply, HINT)
+    journal.finish()
     return withStatus(result, 'ran')
-  })
+  } catch (error) {
+    // A project is not whole with only some of its migrations.
+    journal.abandon()
+    throw error
+  }
 }
 
 function answersOf({ project }: Prepared): Map<string, string> {

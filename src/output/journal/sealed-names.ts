@@ -1,8 +1,8 @@
 import path from 'node:path'
-import { namesIn } from '../shared/disk.js'
-import { hashOf } from '../shared/hash.js'
-import { hideSecrets, noteSecret } from '../shared/secrets.js'
-import { unlessRefused } from '../shared/system-errors.js'
+import { namesIn } from '../../shared/disk.js'
+import { hashOf } from '../../shared/hash.js'
+import { hideSecrets, noteSecret } from '../../shared/secrets.js'
+import { unlessRefused } from '../../shared/system-errors.js'
 
 /** A journal has only the hash of a name or link target that holds a secret. Undo finds the real one on the disk. */
 

@@ -1,0 +1,106 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { hashOfEntry, isSameContent } from '../../render/plan/content.js'
+import { type Plan, type PlanEntry, planOf } from '../../render/plan/plan.js'
+import { inspect } from '../../shared/disk.js'
+import { hashOf } from '../../shared/hash.js'
+import { noteSecret } from '../../shared/secrets.js'
+import { attempt } from '../../shared/system-errors.js'
+import { Draft } from '../draft.js'
+import type { OpenJournal } from '../journal/open.js'
+import { folderOf, type Run } from '../journal/runs.js'
+import { unsealed, unsealedPath } from '../journal/sealed-names.js'
+import type { Journal, JournalEntry } from '../journal/stored.js'
+
+/** A file that was edited after the run. `earlier` is a copy of it from before the run, if there was one. */
+export interface Kept {
+  path: string
+  earlier?: string
+}
+
+/** The plan that takes a run back. It is right for a run, or an undo, that has made only some of its changes. */
+export async function planToTakeBack(run: Run, journal: Journal): Promise<{ plan: Plan; kept: Kept[] }> {
+  const { root } = journal
+  const draft = new Draft(root)
+  const kept = new Map<string, Kept>()
+  const secretFiles = new Set<string>()
+  const warnings: string[] = []
+  const made = journal.madeFolders.includes(root) ? ['.'] : []
+  const [folder, retired] = [folderOf(run), folderOf({ ...run, state: 'undone' })]
+  // Children are listed after a folder that was made, and before one that was deleted.
+  for (const stored of journal.entries.toReversed()) {
+    const entry = unseal(stored, draft)
+    if (!entry) continue
+    const { path: file, before, after } = entry
+    if (after?.type === 'dir' && !before) made.push(file)
+    if (entry.isSecret) secretFiles.add(file)
+    const wasDeleted = before && after && !draft.read(file)
+    // Of two entries for one path, the older one decides.
+    kept.delete(file)
+    if (!(await revert(entry, draft, folder))) {
+      kept.set(file, { path: file, earlier: before?.saved && path.join(retired, before.saved) })
+    } else if (wasDeleted && draft.read(file)) {
+      warnings.push(`${file} was deleted since, and is back as it was before the run`)
+    }
+  }
+  const entries = draft.entries().map((entry) => ({ ...entry, secret: secretFiles.has(entry.path) }))
+  for (const one of made.map((dir) => path.posix.join(dir, '.git'))) {
+    if (inspect(path.resolve(root, one))) warnings.push(`${one} stays, as tpl never deletes a repository`)
+  }
+  const plan = { ...planOf('undo', entries), warnings, isStale: () => draft.isStale() }
+  return { plan, kept: [...kept.values()].reverse() }
+}
+
+/** Ends a run that has been taken back. Its folder stays if it holds the only copy of something. */
+export function retire(journal: OpenJournal, holdsOnlyCopy: boolean): void {
+  for (const folder of journal.content.madeFolders.toReversed()) attempt(() => fs.rmdirSync(folder))
+  if (!holdsOnlyCopy) journal.content.entries = []
+  journal.finish('undone')
+}
+
+export function describeKept({ path: file, earlier }: Kept): string {
+  return `kept ${file}, which was edited since${earlier ? `; the version from before the run is ${earlier}` : ''}`
+}
+
+/** Nothing if its name was sealed, and is gone. */
+function unseal(entry: JournalEntry, draft: Draft): JournalEntry | undefined {
+  const { after, before, isSecret } = entry
+  const file = unsealedPath(draft.root, entry.path)
+  if (file === undefined) return undefined
+  if (isSecret && before) noteSecret([before.target, after ? undefined : path.posix.basename(file)])
+  const target = after?.target && (unsealed(after.target, draft.read(file)?.target) ?? after.target)
+  return { ...entry, path: file, after: after && { ...after, target } }
+}
+
+/** Returns false if the entry has been edited since, and so stays. */
+async function revert(
+  { path: file, before, after, onlyMode }: JournalEntry,
+  draft: Draft,
+  folder: string,
+): Promise<boolean> {
+  const current = draft.read(file)
+  if (onlyMode) {
+    if (current && current.type === after?.type && current.mode === after.mode) {
+      draft.put({ ...current, mode: before?.mode })
+    }
+    return true
+  }
+  const earlier: PlanEntry | undefined = before && {
+    path: file,
+    type: before.type,
+    mode: before.mode,
+    target: before.target,
+    copyFrom: before.saved && path.join(folder, before.saved),
+  }
+  if (current && !(await isAsWritten(current, after))) return earlier !== undefined && isSameContent(current, earlier)
+  // A folder that stays for the sake of its contents needs no line of its own.
+  if (current && !draft.remove(file)) return !earlier
+  if (earlier && !draft.hasRoomFor(file)) return false
+  if (earlier) draft.put(earlier)
+  return true
+}
+
+async function isAsWritten(current: PlanEntry, after: JournalEntry['after']): Promise<boolean> {
+  if (current.type !== after?.type || current.target !== after.target) return false
+  return current.type !== 'file' || (await hashOfEntry(current)) === (after.hash ?? hashOf(after.text ?? ''))
+}

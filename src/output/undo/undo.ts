@@ -1,0 +1,68 @@
+import { realPathOf } from '../../shared/disk.js'
+import { TplError } from '../../shared/errors.js'
+import { shortName } from '../../shared/hash.js'
+import { quoteForShell } from '../../shared/shell.js'
+import { applyPlan } from '../apply.js'
+import { isDead, OpenJournal } from '../journal/open.js'
+import { isUnfinished, listRuns, type Run } from '../journal/runs.js'
+import { type Journal, RUNS_KEPT, readJournal } from '../journal/stored.js'
+import type { ApplyOptions } from '../options.js'
+import { waitForOutput } from '../output-lock.js'
+import type { Result } from '../result.js'
+import { describeTakeBack, journalOfKilled } from './recover.js'
+import { type Kept, planToTakeBack, retire } from './take-back.js'
+
+export interface UndoResult extends Result {
+  kept: Kept[]
+}
+
+/** Takes back the last run that wrote to a folder. If that was killed, it is the only one to be taken back. */
+export async function undo(options: ApplyOptions): Promise<UndoResult> {
+  const root = realPathOf(options.dir ?? '.')
+  const isPreview = options.dryRun || options.diff
+  if (!isPreview) await waitForOutput(root, options.signal)
+  const run = lastRun(root)
+  if (!run) throw nothingToUndo(root)
+  if (isUnfinished(run) && !isDead(run)) throw atWork(root)
+  const content = isUnfinished(run) ? await journalOfKilled(run, root, !isPreview) : (readJournal(run) as Journal)
+  if (!isPreview) options.user?.onWriting?.()
+  const journal = isPreview ? undefined : OpenJournal.reopen(run, content)
+  if (!isPreview && !journal) throw atWork(root)
+  try {
+    const { plan, kept } = await planToTakeBack(journal?.run ?? run, content)
+    if (isUnfinished(run) && !isPreview) plan.warnings.unshift(describeTakeBack(run, content))
+    // The journal is the user's own, and its paths passed every check when the run made them.
+    const result = await applyPlan(plan, { ...options, force: true, trust: true, journal: false })
+    if (journal)
+      retire(
+        journal,
+        kept.some(({ earlier }) => earlier),
+      )
+    return { ...result, kept }
+  } catch (error) {
+    journal?.giveBack(run)
+    throw error
+  }
+}
+
+/** The latest run that is not undone yet: on one output folder, or else on any. */
+function lastRun(root?: string): Run | undefined {
+  return listRuns().findLast((run) => {
+    if (run.state === 'undone' || (root !== undefined && run.rootId !== shortName(root))) return false
+    const journal = readJournal(run)
+    // A live run without a journal is still waiting for its turn.
+    return journal ? (root ?? journal.root) === journal.root : root !== undefined && isUnfinished(run) && isDead(run)
+  })
+}
+
+function atWork(root: string): TplError {
+  return new TplError('busy', `another tpl is at work in ${root}`, { hint: 'let it end, and run the command again' })
+}
+
+function nothingToUndo(root: string): TplError {
+  const latest = lastRun()
+  const elsewhere = latest && readJournal(latest)?.root
+  const kept = `tpl keeps your last ${RUNS_KEPT} runs on this machine`
+  const hint = elsewhere ? `${kept}; the latest wrote elsewhere: tpl undo -d ${quoteForShell(elsewhere)}` : kept
+  return new TplError('not-found', `there is no run to undo in ${root}`, { hint })
+}

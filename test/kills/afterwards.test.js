@@ -1,0 +1,146 @@
+import fs from 'node:fs'
+import { setTimeout } from 'node:timers/promises'
+import { describe, expect, test } from 'vitest'
+import { ANSWERS, copier } from '../foreign/templates.js'
+import { BIN, commit, git, group, json, ok, read, start, tpl, tree, write } from '../support/index.js'
+import { become, project, publish, status, textOf, track, update } from '../support/project.js'
+import { checkpoint, everything, killed } from './steps.js'
+
+/** A command that kills the tpl that runs it, but only the first time. */
+const KILL_ONCE = 'if [ ! -e ../died ]; then touch ../died; kill -9 $PPID; exit; fi'
+const other = () => tpl('create', 'other\\n', '--leaves', 'file', '-d', 'p')
+
+/** Kills an update at the first step at which `isThere` holds. */
+function killUpdateWhen(isThere) {
+  const restore = checkpoint()
+  for (let nth = 1; killed(nth, 'update', '-d', 'p'); nth++) {
+    if (isThere()) return
+    restore()
+  }
+  throw new Error('no step is like that')
+}
+
+describe('an update that was killed among its renames', () => {
+  function halfUpdated() {
+    publish({ a: textOf('a'), b: textOf('b') })
+    track()
+    publish({ a: `top\n${textOf('a')}`, b: `top\n${textOf('b')}` })
+    killUpdateWhen(() => read('p/a').startsWith('top'))
+  }
+
+  test('is reported by status and previews, which change nothing', () => {
+    halfUpdated()
+    const before = everything()
+    expect(status()).toMatchObject({ status: 1, stderr: expect.stringMatching(/is unfinished.*\n.*tpl undo -d/) })
+    expect(json('update', '--dry-run', '-d', 'p').error.code).toBe('unfinished')
+    expect(json('./g', '--dry-run', '-d', 'p').warnings).toEqual([expect.stringContaining('is unfinished')])
+    expect(json('undo', '--dry-run', '-d', 'p').changes).toMatchObject([{ path: 'a', action: 'overwrite' }])
+    expect(everything()).toEqual(before)
+  })
+
+  test('keeps what the user has edited since, on either side of the kill', () => {
+    halfUpdated()
+    for (const file of ['p/a', 'p/b']) fs.appendFileSync(file, 'MINE\n')
+    expect(update()).toMatchObject({ status: 0, stderr: expect.stringContaining('kept a, which was edited since') })
+    expect(project()).toEqual({ a: `top\n${textOf('a')}MINE\n`, b: `top\n${textOf('b')}MINE\n` })
+  })
+
+  test('is taken back once when several runs find it', async () => {
+    halfUpdated()
+    const runs = await Promise.all(['x', 'y', 'z'].map((name) => start(['create', `${name}/\\n`, '-d', 'p']).done))
+    expect(runs.map((run) => run.status)).toEqual([0, 0, 0])
+    expect(runs.filter(({ stderr }) => stderr.includes('taken back'))).toHaveLength(1)
+    expect(project()).toEqual({ a: textOf('a'), b: textOf('b'), 'x/': '', 'y/': '', 'z/': '' })
+  })
+
+  test('is not brought back into a folder that was deleted', () => {
+    halfUpdated()
+    fs.rmSync('p', { recursive: true })
+    expect([other(), tree('p')]).toEqual([expect.objectContaining({ status: 0, stderr: '' }), { other: '' }])
+  })
+
+  test('outlasts 20 runs elsewhere', () => {
+    halfUpdated()
+    for (let count = 0; count < 21; count++) ok('create', 'd/\\n', '-d', `elsewhere/${count}`)
+    expect([other().status, read('p/a')]).toEqual([0, textOf('a')])
+  })
+
+  test('loses no file on a machine that does not have its journal', () => {
+    publish({ b: textOf('b') })
+    track()
+    write({ 'p/b': `${textOf('b')}MINE\n` })
+    publish({ 'b/b': textOf('b') })
+    killUpdateWhen(() => !fs.existsSync('p/b'))
+    become('teammate')
+    expect(status().stderr).toContain('is unfinished')
+    expect(update()).toMatchObject({ status: 0, stderr: expect.stringContaining('its journal is not on this machine') })
+    expect(project()).toEqual({ 'b/': '', 'b/b': `${textOf('b')}MINE\n` })
+  })
+})
+
+describe('a migration', () => {
+  function due(command) {
+    copier('a: x', { f: '1\n', ...ANSWERS })
+    const url = commit('t', {})
+    git('t', 'tag', 'v1')
+    ok(url, '--track', '-d', 'p')
+    write({ log: '', old: 'old\n', notes: 'notes\n' }, 'p')
+    copier(`a: x\n_migrations: [{version: v2, command: ${JSON.stringify(command)}}]`, { f: '2\n', ...ANSWERS })
+    commit('t', {})
+    git('t', 'tag', 'v2')
+  }
+
+  test('that is killed midway is taken back and run again, and later edits stay', async () => {
+    due(`echo ran >> log; rm old; ${KILL_ONCE}; touch end`)
+    expect(update('--trust').status).toBe(null)
+    await setTimeout(400)
+    write({ notes: 'MINE\n', added: 'MINE\n' }, 'p')
+    const { status: exit, stderr } = update('--trust')
+    expect([exit, project()]).toMatchObject([0, { log: 'ran\n', end: '', f: '2\n', notes: 'MINE\n', added: 'MINE\n' }])
+    expect(read(`${/what it left is in (.*)/.exec(stderr)[1]}/log`)).toBe('ran\n')
+  })
+
+  test('that is killed can be undone, with the file that it deleted', () => {
+    due(`rm old; ${KILL_ONCE}`)
+    const before = everything()
+    update('--trust')
+    ok('undo', '-d', 'p')
+    expect(everything()).toEqual(before)
+  })
+
+  test('that fails is still due', () => {
+    due('echo ran >> log; test -e ../mended')
+    expect([update('--trust').status, status().stderr]).toEqual([1, expect.stringContaining('is unfinished')])
+    write({ mended: '' })
+    expect([update('--trust').status, read('p/log'), status().status]).toEqual([0, 'ran\n', 0])
+  })
+})
+
+describe('a run that was killed in a hook after its files', () => {
+  test.each([
+    ['a spec', () => group(`hooks: {after: [${JSON.stringify(KILL_ONCE)}]}\ntree: {f: {$content: x}}`)],
+    ['copier', () => copier(`_tasks: [${JSON.stringify(KILL_ONCE)}]`, { f: 'x' })],
+  ])('of %s stays when another command follows, which names the hook', (_, source) => {
+    expect(tpl(source(), '--trust', '-d', 'p').status).toBe(null)
+    expect(other().stderr).toMatch(/they stay; its hooks may not have run: `if/)
+    expect(tree('p')).toEqual({ f: 'x', other: '' })
+    for (const _run of [1, 2]) ok('undo', '-d', 'p')
+    expect(fs.existsSync('p')).toBe(false)
+  })
+
+  test('is done again by the next update, hook and all', () => {
+    const hooks = `hooks: {after: [${JSON.stringify(`${KILL_ONCE}; touch ran`)}]}`
+    publish({ f: '1' }, '', hooks)
+    track()
+    publish({ f: '2' }, '', hooks)
+    expect([update('--trust').status, update('--trust').status, project()]).toEqual([null, 0, { f: '2', ran: '' }])
+  })
+})
+
+test('a hook can run tpl in the same folder, whose run is not taken for a killed one', () => {
+  const inner = JSON.stringify([process.execPath, BIN, 'create', 'inner/\\n'])
+  ok(group(`hooks: {after: [${inner}]}\ntree: {f: {$content: x}}`), '--trust', '-d', 'p')
+  expect(tree('p')).toEqual({ f: 'x', 'inner/': '' })
+  ok('undo', '-d', 'p')
+  expect(tree('p')).toEqual({ f: 'x' })
+})
