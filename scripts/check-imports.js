@@ -31,6 +31,8 @@ const ALLOWED = {
   cli: [...STAGES, 'api'],
 }
 const ONLY_IN_CLI = /\bconsole\.|process\.(?:exit|stdout|stderr)\b|process\.exitCode/
+/** git runs only through the first of these, which keeps it from starting a stranger's programs. */
+const STARTS_PROGRAMS = ['shared/git.ts', 'output/commands.ts', 'output/owners.ts']
 const INSIDE_A_LANGUAGE = /^template\/[^/]+\//
 
 const source = process.argv[2] ?? path.join(import.meta.dirname, '../src')
@@ -49,6 +51,9 @@ for (const file of files.map((name) => name.replaceAll(path.sep, '/')).sort()) {
     const isDownstream = [layer, 'shared', ...(ALLOWED[layer] ?? [])].includes(layerOf(imported))
     if (isDownstream && (layer === 'template' || !INSIDE_A_LANGUAGE.test(imported))) imports.get(file).add(imported)
     else faults.push(`${file} may not import ${target}`)
+  }
+  if (/'(?:node:child_process|cross-spawn)'/.test(text) && !STARTS_PROGRAMS.includes(file)) {
+    faults.push(`${file} starts a program, which only ${STARTS_PROGRAMS.join(', ')} may`)
   }
   if (layer !== 'cli' && ONLY_IN_CLI.test(text)) faults.push(`${file} prints or exits, which only cli/ may`)
 }

@@ -11,7 +11,7 @@ import {
   toPosix,
 } from '../shared/disk.js'
 import { collect, type Source, TplError } from '../shared/errors.js'
-import { askGit } from '../shared/git.js'
+import { askGit, cloneAround } from '../shared/git.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
 import { readText } from '../shared/text.js'
 import { isGroupContent } from '../spec/folder-nodes.js'
@@ -123,16 +123,21 @@ export class TemplateFolder {
       const hint = 'mend it or remove it in the template'
       throw new TplError('invalid-spec', `${relative} leads to no file or folder`, { file: link, hint })
     }
-    const isOwn = isInside(this.repository, file) && !relativePath(this.repository, file).split('/').includes('.git')
+    const isOwn = isWorkingFileOf(this.repository, file)
     if (!isOwn && !(stats.isFile() && this.isCommittedBeside(file))) throw outside(relative)
     return { file, ...kindOf(stats) }
   }
 
-  /** In someone's clone, the rest of the repository is what git tracks. */
+  /** In someone's clone, the bound is the clone's real folder. git's answer only narrows that to what it tracks. */
   private isCommittedBeside(file: string): boolean {
-    const tracks = (name: string): boolean => Boolean(askGit(['ls-files', '--', `:(literal)${name}`], this.root))
-    return tracks('.') && tracks(file)
+    const top = cloneAround(this.root)
+    const tracks = (name: string): boolean => Boolean(askGit('ls-files', ['--', name], this.root))
+    return top !== undefined && isWorkingFileOf(top, file) && tracks('.') && tracks(file)
   }
+}
+
+function isWorkingFileOf(repository: string, file: string): boolean {
+  return isInside(repository, file) && !relativePath(repository, file).split('/').includes('.git')
 }
 
 function kindOf(stats: fs.Stats): Pick<Entry, 'type' | 'size' | 'executable'> {

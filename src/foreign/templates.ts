@@ -7,7 +7,7 @@ import { type Host, type Parsed, parse, render, runningAt, type Syntax, startsOf
 import type { Entry, TemplateFolder } from './folder.js'
 
 /** The names that a template can read, and who hears of what it does. */
-export type View = Pick<Host, 'lookup' | 'names' | 'onRead' | 'onYield' | 'mark'>
+export type View = Pick<Host, 'lookup' | 'names' | 'onRead' | 'onYield' | 'mark'> & { onEnd?: () => void }
 
 /** The Jinja of one template: its settings, and the folders that its includes are looked for in. */
 export class Templates {
@@ -66,7 +66,12 @@ export class Templates {
     const { chance, maxLength, hasReadSecret, secrets, values } = setting
     setting.watch(runningAt)
     const load: Host['load'] = (name, at) => this.include(name, at, setting)
-    const text = render(parsed, { ...view, load, chance, maxLength, hasReadSecret })
+    let text: string
+    try {
+      text = render(parsed, { ...view, load, chance, maxLength, hasReadSecret })
+    } finally {
+      view.onEnd?.()
+    }
     // A secret may have come with a whole mapping, which nobody saw it read from.
     const shows = (name: string): boolean => textsIn(values.get(name) ?? '').some((one) => one && text.includes(one))
     if (secrets.size > 0 && !hasReadSecret() && view.onRead && [...secrets].some(shows)) setting.onSecret()

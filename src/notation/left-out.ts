@@ -10,13 +10,21 @@ export interface LeftOut {
   inside: (folder: string) => LeftOut
 }
 
+/** git walks the whole folder for this, which may be a large one on a slow disk. */
+const WALK_SECONDS = 120
+
 /** Only git knows of tracked files that are ignored, and of the user's own rules. Without it, the ignore files decide. */
 export function leftOutOf(root: string): LeftOut {
   return byGit(root) ?? byLayers(layersInside(root, layersAbove(root)))
 }
 
 function byGit(root: string): LeftOut | undefined {
-  const listed = askGit(['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory'], root)
+  const listed = askGit(
+    'ls-files',
+    ['-z', '--others', '--ignored', '--exclude-standard', '--directory'],
+    root,
+    WALK_SECONDS,
+  )
   const ignored = new Set(listed?.split('\0').flatMap((name) => (name ? path.resolve(root, name) : [])))
   // To ask for an ignored folder overrules what hides it.
   if (listed === undefined || ignored.has(root)) return undefined

@@ -1,4 +1,4 @@
-import { noteSecretsOf, type Plan } from '../render/plan/plan.js'
+import { noteSecretsOf, type Plan, withSecretsFound } from '../render/plan/plan.js'
 import { realPathOf, typeOf } from '../shared/disk.js'
 import { TplError, throwAll } from '../shared/errors.js'
 import { type Comparison, type DiskChange, writes } from './change.js'
@@ -32,10 +32,8 @@ export async function applyPlan(rendered: Plan, options: ApplyOptions = {}): Pro
   if (options.force && options.skipExisting) {
     throw new TplError('usage', '--force and --skip-existing contradict each other', { hint: 'choose one' })
   }
-  const given =
-    rendered.isFormatted === undefined && (await mayFormat(rendered, options))
-      ? await formatted(rendered, options)
-      : rendered
+  const isToFormat = rendered.isFormatted === undefined && (await mayFormat(rendered, options))
+  const given = withSecretsFound(isToFormat ? await formatted(rendered, options) : rendered)
   const commandOptions = { signal, attach: user !== undefined }
   const withCommand = given.entries.find((entry) => entry.command)
   if (withCommand && !options.trust) throw needsTrust(`the tree runs \`${withCommand.command?.run}\``, withCommand)

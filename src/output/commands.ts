@@ -4,7 +4,7 @@ import type { Plan, PlanEntry, PlanHook } from '../render/plan/plan.js'
 import { foldersUpFrom, IS_WINDOWS, inspectTarget } from '../shared/disk.js'
 import { type Spot, TplError } from '../shared/errors.js'
 import { childEnvironment } from '../shared/git.js'
-import { exeOnPath } from '../shared/programs.js'
+import { programOnPath } from '../shared/programs.js'
 import { systemCode } from '../shared/system-errors.js'
 import type { Command } from '../spec/model.js'
 
@@ -99,7 +99,7 @@ function whyNotInCmd({ run }: Command, cwd: string): string | undefined {
     return 'cmd runs only one line, so join them with && or make each a command of its own'
   }
   // It would fall back to C:\Windows. A list needs cmd too, unless its program is an .exe.
-  const isExe = (program = ''): boolean => /\.exe$/i.test(program) || exeOnPath(program) !== undefined
+  const isExe = (program = ''): boolean => /\.exe$/i.test(program) || programOnPath(program) !== undefined
   if (!cwd.startsWith('\\\\') || (typeof run !== 'string' && isExe(run[0]))) return undefined
   return `it needs cmd, which cannot work in the network folder ${cwd}`
 }

@@ -20,7 +20,7 @@ import {
   isGitName,
   type Output,
   refuseFillingSetuid,
-  refuseGrantingTrust,
+  refuseOwnFolders,
   refuseReservedName,
   throughLink,
 } from './confine.js'
@@ -63,7 +63,7 @@ export async function compare(plan: Plan, dir: string, policy: Policy): Promise<
   if (!output.trust) {
     for (const change of changes) refuseFillingSetuid(change)
     refuseEscapingLinks(changes, output.root)
-    refuseGrantingTrust(changes, output.root)
+    refuseOwnFolders(changes, output.root)
   }
   return comparer.result
 }

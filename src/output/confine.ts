@@ -5,7 +5,7 @@ import { isInside, realPathOf, relativePath, resolveLinks, toPosix } from '../sh
 import { TplError } from '../shared/errors.js'
 import { LOCK_NAME, TEMPORARY_PREFIX } from '../shared/lock.js'
 import { unlessRefused } from '../shared/system-errors.js'
-import { trustFolder } from '../shared/user-folders.js'
+import { trustFolder, userFolder } from '../shared/user-folders.js'
 import { type DiskChange, writes } from './change.js'
 import { modeAfter } from './fate.js'
 
@@ -81,15 +81,25 @@ export function refuseFillingSetuid({ action, entry, before }: DiskChange): void
   }
 }
 
-/** A group that is written into a home folder must not leave itself, or another, remembered as trusted. */
-export function refuseGrantingTrust(changes: DiskChange[], root: string): void {
-  const folder = (unlessRefused(() => realPathOf(trustFolder())) ?? trustFolder()).toLowerCase()
-  const touches = (file: string): boolean => isInside(folder, file) || isInside(file, folder)
-  if (!touches(root.toLowerCase())) return
-  const change = changes.find(
-    (one) =>
-      writes(one) &&
-      (isInside(folder, one.file.toLowerCase()) || (one.entry.type === 'link' && touches(one.file.toLowerCase()))),
-  )
-  if (change) throw needsTrust(`"${change.entry.path}" is where tpl remembers which groups you trust`, change.entry)
+/**
+ * A group that is written into a home folder must not reach what tpl acts on without asking: the list of trusted groups,
+ * the git directories in the cache, and the journals, which name files to put back.
+ */
+export function refuseOwnFolders(changes: DiskChange[], root: string): void {
+  const guarded = [
+    [trustFolder(), 'remembers which groups you trust'],
+    [userFolder('cache'), 'keeps what it has fetched'],
+    [userFolder('state'), 'keeps its undo journals'],
+  ] as const
+  for (const [named, purpose] of guarded) {
+    const folder = (unlessRefused(() => realPathOf(named)) ?? named).toLowerCase()
+    const touches = (file: string): boolean => isInside(folder, file) || isInside(file, folder)
+    if (!touches(root.toLowerCase())) continue
+    const change = changes.find(
+      (one) =>
+        writes(one) &&
+        (isInside(folder, one.file.toLowerCase()) || (one.entry.type === 'link' && touches(one.file.toLowerCase()))),
+    )
+    if (change) throw needsTrust(`"${change.entry.path}" is where tpl ${purpose}`, change.entry)
+  }
 }

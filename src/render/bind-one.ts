@@ -50,7 +50,8 @@ export function bindVar(variable: Var, binding: Binding): boolean {
     if (variable.logic ? value === undefined : value === undefined || value === null)
       value = ownValue(variable, active, binding)
     if (variable.secret || (!typed && evaluator.readSecret)) evaluator.hide(value)
-    if (variable.secret) value = masks?.disguise(variable, value, active) ?? value
+    const isComputed = variable.isDerived && !active && !typed
+    if (variable.secret && !isComputed) value = masks?.disguise(variable, value, active) ?? value
     if (value === undefined && active) return false
   } catch (error) {
     if (!masks || !evaluator.readSecret || typed || !(error instanceof TplError)) throw error
@@ -85,9 +86,10 @@ function wouldBeActive(variable: Var, binding: Binding): boolean {
 
 /** Nothing if the var does not allow a personal default. */
 function givenValue(variable: Var, given: Given, binding: Binding): Value | undefined {
-  // Through `$with`, a disguise reaches vars whose rules it was not made for.
-  if (!given.problem && binding.masks && variable.secret && binding.scope.secrets.has(variable.name))
-    return toValue(given.node)
+  // Through `$with`, a disguise reaches vars whose rules it was not made for. And a saved answer that was made from
+  // the real secret need not fit the rules that a disguise gives.
+  const isUnfit = binding.scope.secrets.has(variable.name) || (variable.isDerived && given.isSettled)
+  if (!given.problem && binding.masks && variable.secret && isUnfit) return toValue(given.node)
   const secret = variable.secret || binding.scope.secrets.has(variable.name)
   try {
     if (!given.problem) return checkedValue({ ...withComputedType(variable, binding), secret }, given, binding)

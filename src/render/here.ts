@@ -39,7 +39,7 @@ export function factsOf(dir: string): ReadFact {
     const root = realPathOf(dir)
     if (fact === 'dirs') return foldersIn(root, folder)
     const cwd = foldersUpFrom(root).find((one) => inspectTarget(one)?.isDirectory())
-    return askGit(['config', '--get', fact === 'user' ? 'user.name' : 'user.email'], cwd ?? '.')?.trim() ?? ''
+    return askGit('config', ['--get', fact === 'user' ? 'user.name' : 'user.email'], cwd ?? '.')?.trim() ?? ''
   }
 }
 

@@ -59,12 +59,13 @@ export async function renderGroup(named: Group, given: GivenValues, options: Ren
     given.has(name) && !(given.get(name)?.isSaved && inactive.has(name)) && !given.get(name)?.problem
   const values: Values = {}
   const secrets = new Map<string, Value>()
-  for (const { name, required, secret } of group.vars) {
+  for (const { name, required, secret, isDerived } of group.vars) {
     const value = scope.values.get(name)
     if (value === undefined || (required && !isGiven(name) && (!secret || inactive.has(name)))) continue
+    if (isDerived && inactive.has(name) && !isGiven(name)) continue
     // An empty secret hides nothing, and an update need not wait for it.
     if (secret && value !== '') secrets.set(name, value)
-    else if (secret || !scope.secrets.has(name)) values[name] = value
+    else if (secret || isGiven(name) || !scope.secrets.has(name)) values[name] = value
   }
   const defaulted = group.vars.flatMap(({ name, at }) => {
     const value = isGiven(name) ? undefined : secrets.get(name)
@@ -88,6 +89,9 @@ export async function renderGroup(named: Group, given: GivenValues, options: Ren
       files: [...evaluator.filesRead],
       inactive,
       secrets,
+      mixed: group.vars.flatMap(({ name, secret }) =>
+        !secret && name in values && scope.secrets.has(name) ? name : [],
+      ),
       facts: here.used,
       draws,
       exposures: findExposures([...defaulted, ...walk.passedSecrets], Object.fromEntries(chosen)),

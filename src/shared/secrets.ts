@@ -49,6 +49,15 @@ export function forgetSecrets(): void {
   for (const set of [spellings, needles, lengths]) set.clear()
 }
 
+export function knowsSecrets(): boolean {
+  return spellings.size > 0
+}
+
+/** A quick search for whole secrets, in a text of any size. `isSought` picks among their spellings. */
+export function holdsSecret(text: string | Buffer, isSought = (_spelling: string) => true): boolean {
+  return [...spellings].some((spelling) => isSought(spelling) && text.includes(spelling))
+}
+
 export function hideSecrets(text: string): string {
   if (spellings.size + needles.size === 0) return text
   const spans: { start: number; end: number }[] = sightingsIn(text)

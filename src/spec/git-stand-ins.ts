@@ -3,7 +3,7 @@ import os from 'node:os'
 import path from 'node:path'
 import { foldersUpFrom, inspect, inspectTarget } from '../shared/disk.js'
 import { type Spot, TplError } from '../shared/errors.js'
-import { askGit } from '../shared/git.js'
+import { askGit, cloneAround } from '../shared/git.js'
 import { unlessRefused } from '../shared/system-errors.js'
 
 /** What a checkout may hold in the place of a real file, link or folder. None of them may pass for it. */
@@ -50,7 +50,7 @@ export function textLinksIn(root: string): Set<string> {
     if (listed) return new Set(listed.split('\0').map((name) => path.join(folder, name)))
     if (!inspect(path.join(folder, '.git'))) continue
     const rows = configsOf(folder).some((file) => /symlinks\s*=\s*(?:false|no|off|0)/i.test(read(file)))
-      ? askGit(['ls-files', '-sz'], root)
+      ? askGit('ls-files', ['-sz'], root)
       : ''
     return new Set(
       rows
@@ -63,7 +63,7 @@ export function textLinksIn(root: string): Set<string> {
 
 /** Whether an empty folder in someone's clone is the place of a submodule. */
 export function isEmptySubmodule(folder: string): boolean {
-  const top = foldersUpFrom(folder).find((one) => inspect(path.join(one, '.git')))
+  const top = cloneAround(folder)
   const paths = top ? read(path.join(top, '.gitmodules')).matchAll(/^\s*path\s*=\s*"?(.*?)"?\s*$/gm) : []
   return [...paths].some(([, name = '']) => path.join(top as string, name) === folder)
 }

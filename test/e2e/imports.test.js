@@ -21,6 +21,11 @@ test('the import check finds a wrong direction, and printing outside the command
   ])
 })
 
+test('it finds a program that is started past the module for git', () => {
+  write({ 'spec/a.ts': "import { spawn } from 'node:child_process'\n" }, 'src')
+  expect(checkImports()).toEqual([1, [expect.stringContaining('spec/a.ts starts a program')]])
+})
+
 test('it finds a circle, through types and lazy imports too, and a look inside a template language', () => {
   write(
     {

@@ -4,7 +4,7 @@ import { type Spot, TplError } from '../../shared/errors.js'
 import { askGit } from '../../shared/git.js'
 import { readText } from '../../shared/text.js'
 import { ANSWERS_FILE, EARLIER_VALUES, PROJECT_MARK, type Release, type Setting } from '../../spec/code.js'
-import { Dict, Float, PurePath, type PyValue, parseYaml, str } from '../../template/python.js'
+import { Dict, Float, PurePath, type PyValue, parseYaml, repr, str } from '../../template/python.js'
 import { pythonCommand } from '../commands.js'
 import type { Entry } from '../folder.js'
 import { earlierValues, keptFact, perRun } from '../run-state.js'
@@ -27,8 +27,14 @@ export class Context {
   /** The questions of type float, whose stored values no longer show that. */
   readonly floats = new Set<string>()
   readonly secretNames = new Set<string>()
-  /** `hidden` are the questions whose `when` was false. Answers are shared, so that what a file does to one lasts. */
-  readonly state = perRun(() => ({ hidden: new Set<string>(), answers: new Map<string, PyValue>() }))
+  readonly state = perRun(() => ({
+    /** The questions whose `when` was false. */
+    hidden: new Set<string>(),
+    /** They are shared, so that what a file does to a list or mapping lasts. */
+    answers: new Map<string, PyValue>(),
+    /** How each of them printed when it was last looked at, in a template with secrets. */
+    printed: new Map<string, string>(),
+  }))
   private ownRelease?: Release
 
   constructor(
@@ -53,7 +59,7 @@ export class Context {
       if (name === '_copier_conf') return this.conf(setting, phase === 'render' || phase === 'prompt')
       return name.startsWith('_') ? this.special(name, setting) : this.answer(name, setting)
     }
-    return { lookup, names: () => [...setting.values.keys()], onYield, mark }
+    return { lookup, names: () => [...setting.values.keys()], onYield, mark, onEnd: () => this.noteChanges(setting) }
   }
 
   answersFile(setting: Setting): string {
@@ -80,16 +86,21 @@ export class Context {
   /** A folder that is a clone tells its own commit. */
   release({ release }: Setting): Release {
     const { root } = this.templates.folder
-    const ask = (...args: string[]): string | undefined =>
-      inspect(path.join(root, '.git')) && askGit(args, root)?.trim()
+    const ask = (question: 'rev-parse' | 'describe', args: string[]): string | undefined =>
+      inspect(path.join(root, '.git')) && askGit(question, args, root)?.trim()
     if (release) return release
-    this.ownRelease ??= { url: root, commit: ask('rev-parse', 'HEAD'), name: ask('describe', '--tags', '--always') }
+    // Asked for plain HEAD, git would print whatever file a link in the place of a ref leads to.
+    this.ownRelease ??= {
+      url: root,
+      commit: ask('rev-parse', ['--verify', 'HEAD^{commit}']),
+      name: ask('describe', ['--tags', '--always']),
+    }
     return this.ownRelease
   }
 
   /** A value that was given is there before its question comes up. */
   private answer(name: string, setting: Setting): PyValue | undefined {
-    const { answers } = this.state(setting)
+    const { answers, printed } = this.state(setting)
     const value = setting.values.get(name)
     if (setting.secrets.has(name) || this.secretNames.has(name)) setting.onSecret()
     if (value === undefined) {
@@ -98,8 +109,21 @@ export class Context {
       const isEarlier = Object.hasOwn(Object(setting.site.recall(EARLIER_VALUES)), name)
       return isEarlier ? fromStored(earlierValues(setting)[name] ?? null) : undefined
     }
-    if (!answers.has(name)) answers.set(name, this.floats.has(name) ? withFloats(fromStored(value)) : fromStored(value))
+    if (!answers.has(name)) {
+      const answer = this.floats.has(name) ? withFloats(fromStored(value)) : fromStored(value)
+      answers.set(name, answer)
+      if (typeof value === 'object' && setting.secrets.size + this.secretNames.size > 0) printed.set(name, repr(answer))
+    }
     return answers.get(name)
+  }
+
+  /** An answer that a template has changed after reading a secret is a secret from then on. */
+  private noteChanges(setting: Setting): void {
+    const { answers, printed } = this.state(setting)
+    for (const [name, before] of printed) {
+      printed.set(name, repr(answers.get(name) ?? null))
+      if (printed.get(name) !== before && setting.hasReadSecret()) setting.secrets.add(name)
+    }
   }
 
   private special(name: string, setting: Setting): PyValue | undefined {
@@ -163,7 +187,9 @@ export class Context {
       const relative = this.fill(str(name), at, setting, { locals: new Map([['_external_data', new Dict()]]) })
       const file = realPathOf(path.resolve(root, relative))
       if (isInside(root, file) && !inspectTarget(file)?.isFile()) return new Dict()
-      const data = isInside(root, file) && /answers[^/]*\.ya?ml$/.test(relative) ? parseYaml(readText(file).text) : null
+      // The real name counts, as the template may have made the one that it asks for a link.
+      const isAnswers = isInside(root, file) && /answers.*\.ya?ml$/.test(path.basename(file))
+      const data = isAnswers ? parseYaml(readText(file).text) : null
       if (data instanceof Dict) return data
       throw new TplError('unsafe-path', `_external_data cannot read ${relative}`, {
         at,

@@ -174,7 +174,7 @@ export class FileTree {
   /** copier works on a fresh clone, which has none of what git ignores. */
   private isIgnored(entry: Entry): boolean {
     const { root } = this.folder
-    const list = (): string | undefined => askGit(['ls-files', '-oiz', '--exclude-standard', '--directory'], root)
+    const list = (): string | undefined => askGit('ls-files', ['-oiz', '--exclude-standard', '--directory'], root)
     this.ignoredInClone ??= new Set(inspect(path.join(root, '.git')) ? list()?.split('\0') : [])
     return this.ignoredInClone.has(entry.path) || this.ignoredInClone.has(`${entry.path}/`)
   }

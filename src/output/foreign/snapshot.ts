@@ -1,10 +1,11 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { entryFromDisk, hashOfEntry, isSameContent } from '../../render/plan/content.js'
+import { bytesOf, entryFromDisk, hashOfEntry, isSameContent, sizeOf } from '../../render/plan/content.js'
 import type { PlanEntry } from '../../render/plan/plan.js'
 import { inspect, writeWhole } from '../../shared/disk.js'
 import { isListOf, isObject, isText } from '../../shared/json.js'
 import { MEGABYTE } from '../../shared/limits.js'
+import { holdsSecret, knowsSecrets } from '../../shared/secrets.js'
 import { readStored, type StoredFormat } from '../../shared/stored.js'
 import { attempt } from '../../shared/system-errors.js'
 import type { OpenJournal } from '../journal/open.js'
@@ -118,7 +119,9 @@ export async function changesSince(
     const isLost = closed.has(file) && !now
     if (isLost) warnings.push(`a hook deleted ${file}/, which git ignores, so \`tpl undo\` has no copy of it`)
     if (isLost || (start.has(file) ? !before : !now)) continue
-    const entry = { path: now ? sealedPath(file) : file, isSecret: secrets.has(sealedPath(file)) || undefined, before }
+    const isSearched = knowsSecrets() && now?.copyFrom && sizeOf(now) <= MEGABYTE
+    const isSecret = secrets.has(sealedPath(file)) || (isSearched && holdsSecret(bytesOf(now))) || undefined
+    const entry = { path: now ? sealedPath(file) : file, isSecret, before }
     const old = before && { path: file, ...before, copyFrom: before.saved && path.join(folder, before.saved) }
     const isTheUsers = killed && now?.type !== 'dir' && (seen.get(file)?.changedAt ?? 0) > killed.until
     if (old && now && (await isSameContent(old, now))) {

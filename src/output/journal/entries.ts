@@ -7,6 +7,7 @@ import { isText } from '../../shared/json.js'
 import { MEGABYTE } from '../../shared/limits.js'
 import type { Pace } from '../../shared/pace.js'
 import { isRecordPart } from '../../shared/record-paths.js'
+import { holdsSecret } from '../../shared/secrets.js'
 import { attempt } from '../../shared/system-errors.js'
 import type { DiskChange } from '../change.js'
 import { modeAfter } from '../fate.js'
@@ -23,10 +24,12 @@ export async function entriesFor(changes: DiskChange[], journal: OpenJournal, pa
   const isSmall = changes.length <= SMALL_RUN.entries
   for (const { action, entry, file, before } of changes) {
     const relative = toPosix(isInside(root, file) ? file.slice(root.length).replace(/^[\\/]/, '') : file)
+    // An edit has its final content only now, with what the user's file held.
+    const isSecret = entry.secret || (isText(entry.content) && holdsSecret(entry.content))
     // The name of what is deleted is part of its copy.
     const described: JournalEntry = {
       path: action === 'delete' ? relative : sealedPath(relative),
-      isSecret: entry.secret || undefined,
+      isSecret: isSecret || undefined,
     }
     if (before) {
       const { type, mode, target, copyFrom } = entryFromDisk(entry.path, file, before) as PlanEntry
@@ -37,7 +40,7 @@ export async function entriesFor(changes: DiskChange[], journal: OpenJournal, pa
     if (before && action === 'chmod') {
       described.onlyMode = true
       described.after = { type: entry.type, mode: modeAfter(entry, before) }
-    } else if (isSmall && isShortText(entry)) {
+    } else if (isSmall && !isSecret && isShortText(entry)) {
       described.after = { type: 'file', text: (entry.content as string | undefined) ?? '' }
     } else if (action !== 'delete') {
       const hash = entry.type === 'file' ? hashOfEntry(entry) : undefined
@@ -61,6 +64,6 @@ async function saveCopy(from: string, to: string, size: number, mayLink: boolean
   else await fs.promises.copyFile(from, to, fs.constants.COPYFILE_FICLONE)
 }
 
-function isShortText({ type, action, secret, copyFrom, content = '' }: PlanEntry): boolean {
-  return type === 'file' && !action && !secret && !copyFrom && isText(content) && content.length <= SMALL_RUN.characters
+function isShortText({ type, action, copyFrom, content = '' }: PlanEntry): boolean {
+  return type === 'file' && !action && !copyFrom && isText(content) && content.length <= SMALL_RUN.characters
 }

@@ -45,8 +45,7 @@ export async function recover(run: Run, root: string, { job, tell }: Recovery): 
     const outcome = describeTakeBack(run, content)
     retire(journal, hasCopies || kept.some(({ earlier }) => earlier))
     const copies = hasCopies ? `; what it left is in ${path.join(journal.folder, TAKEN_BACK)}` : ''
-    for (const note of [outcome + copies, ...plan.warnings, ...kept.map(describeKept)])
-      tell(note)
+    for (const note of [outcome + copies, ...plan.warnings, ...kept.map(describeKept)]) tell(note)
   } catch (error) {
     journal.giveBack(run)
     throw error

@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { inspect, namesIn, removeTree } from '../../shared/disk.js'
 import { TplError } from '../../shared/errors.js'
+import { flagsToFetchFrom } from '../../shared/git.js'
 import { withLock } from '../../shared/lock.js'
 import { cacheOf } from './cache.js'
 import { checkOut } from './check-out.js'
@@ -37,7 +38,7 @@ export class Repository {
   }
 
   git(...args: string[]): Promise<string> {
-    return runGit([`--git-dir=${this.folder}`, ...args], this.cache, this.source, this.options)
+    return runGit(this.folder, args, this.source, this.options)
   }
 
   /** For questions about what is cached. Nothing if git says no, or does not know. */
@@ -50,7 +51,7 @@ export class Repository {
   }
 
   async fetch(flags: string[], ...refspecs: string[]): Promise<void> {
-    const always = ['--progress', '--no-tags', '--no-recurse-submodules']
+    const always = ['--progress', '--no-tags', '--no-recurse-submodules', ...flagsToFetchFrom(this.source.url)]
     const fetch = (): Promise<string> =>
       this.git('-c', 'gc.auto=0', 'fetch', ...always, ...flags, '--', this.source.url, ...refspecs)
     await fetch().catch(async (error: unknown) => {

@@ -1,9 +1,8 @@
-import { spawn } from 'node:child_process'
 import { IS_WINDOWS } from '../../shared/disk.js'
 import { TplError } from '../../shared/errors.js'
-import { gitEnvironment, gitProgram } from '../../shared/git.js'
+import { startGit } from '../../shared/git.js'
 import { networkTimeoutSeconds } from '../../shared/limits.js'
-import { attempt, systemCode } from '../../shared/system-errors.js'
+import { attempt } from '../../shared/system-errors.js'
 import { hideCredentials } from '../../shared/urls.js'
 import type { GitSource } from './source.js'
 
@@ -17,7 +16,6 @@ export interface GitOptions {
 }
 
 const FETCH_SECONDS = 120
-const NOT_INSTALLED = 'git is not installed'
 
 /** The remote answered, and has no such ref. A cached copy is then no substitute. */
 export class RefGone extends TplError {
@@ -33,14 +31,14 @@ export function isUnreachable(error: unknown): error is TplError {
   return error instanceof TplError && error.code === 'git' && !(error instanceof RefGone)
 }
 
-/** Runs git for a source, and returns what it printed. */
+/** Runs git on the cached repository of a source, and returns what it printed. */
 export function runGit(
+  repository: string,
   args: string[],
-  cwd: string,
   source: GitSource,
   { interactive, onFetch }: GitOptions,
 ): Promise<string> {
-  const env = gitEnvironment()
+  const env = { LC_ALL: 'C' }
   if (!interactive) {
     Object.assign(env, { GIT_TERMINAL_PROMPT: '0', GCM_INTERACTIVE: 'never', SSH_ASKPASS_REQUIRE: 'never' })
   }
@@ -48,9 +46,8 @@ export function runGit(
   // Detached, ssh has no terminal to ask on, and a time-out can end git's helpers too.
   const detached = !interactive && !IS_WINDOWS
   return new Promise((resolve, reject) => {
-    const git = gitProgram()
-    if (!git) return reject(cannotFetch(source, NOT_INSTALLED, 'install git'))
-    const child = spawn(git, args, { cwd, env: { ...env, LC_ALL: 'C' }, detached, stdio: ['ignore', 'pipe', 'pipe'] })
+    const child = startGit(repository, args, { env, detached })
+    if (!child) return reject(cannotFetch(source, 'git is not installed', 'install git'))
     const fail = (reason: string, hint: string): void => {
       clearTimeout(timer)
       reject(cannotFetch(source, reason, hint))
@@ -77,7 +74,7 @@ export function runGit(
         ),
       )
     })
-    child.on('error', (error) => fail(systemCode(error) === 'ENOENT' ? NOT_INSTALLED : error.message, 'install git'))
+    child.on('error', (error) => fail(error.message, 'install git'))
     child.on('close', (status) => {
       clearTimeout(timer)
       if (status === 0) return resolve(output.trim())

@@ -1,7 +1,7 @@
 import type { Edit } from '../../shared/edit-rule.js'
 import type { Spot } from '../../shared/errors.js'
 import type { Moment } from '../../shared/moment.js'
-import { notePublic, noteSecret } from '../../shared/secrets.js'
+import { holdsSecret, knowsSecrets, notePublic, noteSecret } from '../../shared/secrets.js'
 import type { ForeignHook } from '../../spec/code.js'
 import type { Body, Command, Exists, NodeAction } from '../../spec/model.js'
 import type { Value, Values } from '../../spec/value.js'
@@ -119,6 +119,8 @@ export interface PlanOrigin {
   inactive: Set<string>
   /** The values of the vars that are declared secret. */
   secrets: Map<string, Value>
+  /** The given lists and mappings into which a template has put a secret. `values` has them as they were given. */
+  mixed: string[]
   /** What defaults have read of `here`. */
   facts: Values
   /** The random numbers that each node drew, by its id. */
@@ -138,4 +140,14 @@ export function noteSecretsOf({ hidden, entries }: Plan): void {
   if (!hidden?.length) return
   noteSecret(hidden)
   notePublic(() => entries.flatMap(({ path, isNamedBySecret }) => (isNamedBySecret ? [] : path)))
+}
+
+/** @internal Marks the files that hold a known secret which no template was seen to read. */
+export function withSecretsFound(plan: Plan): Plan {
+  if (!knowsSecrets()) return plan
+  const holds = ({ content = '' }: Pick<PlanEntry, 'content'>): boolean =>
+    holdsSecret(typeof content === 'string' ? content : Buffer.from(content))
+  const found = (entry: PlanEntry): PlanEntry =>
+    !entry.secret && [entry, ...(entry.edits ?? [])].some(holds) ? { ...entry, secret: true } : entry
+  return { ...plan, entries: plan.entries.map(found) }
 }

@@ -12,7 +12,7 @@ import { baseAfter } from '../holds.js'
 import { type Base, withFolders } from '../record/base.js'
 import type { Generation } from '../record/generation.js'
 import { renderingOf } from '../rendering/rendering.js'
-import { renderForRecord } from '../rendering/renders.js'
+import { type Renders, renderForRecord } from '../rendering/renders.js'
 import { plain, savedVars } from '../rendering/values.js'
 import { hashGroup, isCrlf } from '../source/hash.js'
 import { answersIn, hasMovedOn } from './answers-file.js'
@@ -61,17 +61,27 @@ async function takeOver(
     [ANSWERS_FILE]: file,
   }
   const dropped = { [EARLIER_VALUES]: undeclared([...answers.values], group) }
-  const renders = await renderForRecord(
-    group,
-    given,
-    {
-      moment: { clock, seed, hasOwnZone: true },
-      occasion: 'update',
-      recordedFacts: { ...earlier?.here, ...names, ...dropped },
-      site: { dir: root, isInProject: true, withHooks: !noHooks },
-    },
-    { secrets: new Set(group.vars.filter(({ secret }) => secret)), missing: new Set() },
-  )
+  const render = (): Promise<Renders> =>
+    renderForRecord(
+      group,
+      given,
+      {
+        moment: { clock, seed, hasOwnZone: true },
+        occasion: 'update',
+        recordedFacts: { ...earlier?.here, ...names, ...dropped },
+        site: { dir: root, isInProject: true, withHooks: !noHooks },
+      },
+      { secrets: new Set(group.vars.filter(({ secret }) => secret)), missing: new Set() },
+    )
+  let renders = await render()
+  // The file has such an answer with the secret in it.
+  const mixed = renders.plan.origin?.mixed ?? []
+  for (const name of mixed) {
+    const value = earlier?.vars.get(name)?.value
+    if (value !== undefined) given.set(name, { node: fromValue(value), isSaved: true, isSettled: true })
+    else if (given.delete(name)) options.onNote?.(`${name} in ${file} has had a secret put in, so its default is taken`)
+  }
+  if (mixed.length > 0) renders = await render()
   const { plan } = renders
   const origin = plan.origin as PlanOrigin
   const effects = await effectsOf(plan, file, options)
@@ -116,6 +126,8 @@ async function effectsOf(plan: Plan, file: string, { runHooks, onNote }: Takeove
 
 /** The dates in the project's files are most likely of the day when the other tool last ran. */
 function lastChanged(root: string, file: string): string {
-  const date = fixedDate() ? '' : (askGit(['log', '-1', '--format=%cI', '--', file], root)?.trim() ?? '')
+  const date = fixedDate()
+    ? ''
+    : (askGit('rev-list', ['-1', '--format=%cI', 'HEAD', '--', file], root)?.split('\n')[1] ?? '')
   return CLOCK_FORMAT.test(date) ? date : currentMoment().clock
 }

@@ -42,8 +42,9 @@ export async function renderingOf({ plan, masked, sealed, lacking }: Renders): P
   for (const { next, planned: own } of recorded.files) {
     const { planned, next: written } = (masked === plan ? { planned: own, next } : unmatched.get(next.id)) ?? {}
     unmatched.delete(next.id)
-    // A formatter may have copied a secret into a file that reads none.
-    const isSpread = !next.isSecret && masked.isFormatted && hasDisguise(next.text)
+    // A secret can reach a file that was not seen to read one, as when a formatter copies it there.
+    const differs = !masked.isFormatted && written !== undefined && written.hash !== next.hash
+    const isSpread = !next.isSecret && (differs || ((masked.isFormatted || secrets.size > 0) && hasDisguise(next.text)))
     const pair = { next: isSpread ? { ...next, isSecret: true } : next, planned, ...flags(own.id ?? next.id) }
     // Whatever else is known, a disguise is never written.
     if (pair.next.isSecret && hasDisguise(`${written?.path} ${written?.text}`)) pair.isSealed = true
