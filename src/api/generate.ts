@@ -1,7 +1,7 @@
 import { carryOut } from '../output/carry-out.js'
 import type { ApplyOptions } from '../output/options.js'
 import type { Result } from '../output/result.js'
-import { settle, UNKNOWN_JOB } from '../output/undo/settle.js'
+import { settle, UNKNOWN_JOB, withIntent } from '../output/undo/settle.js'
 import { MOST_TRIES } from '../registry/by-name.js'
 import { findGroup, onOneVersion } from '../registry/find.js'
 import type { FindOptions } from '../registry/options.js'
@@ -25,9 +25,11 @@ interface Stages {
 
 /** The main job, for the command and the API alike: find a group, render it, write it. */
 export function generateFrom(source: string, given: GivenValues, stages: Stages): Promise<Result> {
-  return onOneVersion(
-    async () => ({ group: await findGroup(source, { ...stages.find, dir: stages.apply.dir, takesStarters: true }) }),
-    ({ group }) => generateGroup(group, given, stages),
+  return withIntent(stages.apply, (apply) =>
+    onOneVersion(
+      async () => ({ group: await findGroup(source, { ...stages.find, dir: apply.dir, takesStarters: true }) }),
+      ({ group }) => generateGroup(group, given, { ...stages, apply }),
+    ),
   )
 }
 

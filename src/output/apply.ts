@@ -88,7 +88,7 @@ async function writePlan(
   options: ApplyOptions,
   run: Writing,
 ): Promise<{ comparison: Comparison; runsHooks: boolean }> {
-  const { dir = '.', user, signal, onProgress, batch, journal } = options
+  const { dir = '.', user, signal, onProgress, journal } = options
   const decisions = new Map<string, 'keep' | 'overwrite'>()
   const { isStale } = plan
   let mayDelete = options.force
@@ -118,7 +118,7 @@ async function writePlan(
     }
     runsHooks ??= (await user?.allowHooks?.(plan.hooks.map((hook) => hook.shown))) ?? false
     const hasWrites = comparison.changes.some(writes)
-    if (hasWrites && journal === undefined) run.journal ??= OpenJournal.start(comparison.root, batch, run.due)
+    if (hasWrites && journal === undefined) run.journal ??= OpenJournal.start(comparison.root, options, run.due)
     const isWritten = hasWrites
       ? await commit(comparison, { signal, onProgress, journal: journal || run.journal, isStale })
       : !isStale?.()

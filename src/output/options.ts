@@ -25,6 +25,8 @@ export interface ApplyOptions extends PaceOptions {
   user?: User
   /** @internal The journal of a run of which this is one step. False for an undo, which has none. */
   journal?: OpenJournal | false
+  /** @internal This run's own journal, if that was opened ahead of the plan. */
+  intent?: OpenJournal
   /** @internal What this run does, where its plan cannot tell. See `settle`. */
   job?: string
   /** @internal Runs that share this name count as one among the journals that are kept. */

@@ -81,7 +81,7 @@ export function isAbandoned(token: string, file: string): boolean {
 }
 
 /** Whether a token's process ran on this machine and has ended. */
-export function hasDied(token: string): boolean {
+function hasDied(token: string): boolean {
   const [, host, pid] = TOKEN.exec(token) ?? []
   if (host !== hostId()) return false
   try {

@@ -2,7 +2,7 @@ import { applyPlan } from '../output/apply.js'
 import { mayHaveUnfitNames } from '../output/compare.js'
 import type { Result } from '../output/result.js'
 import { withoutSecretLine } from '../output/secret-files.js'
-import { settle } from '../output/undo/settle.js'
+import { settle, withIntent } from '../output/undo/settle.js'
 import { unfinishedError } from '../output/undo/unfinished.js'
 import { refuseUnfitNames } from '../output/unfit-names.js'
 import { type Plan, type PlanEntry, planOf } from '../render/plan/plan.js'
@@ -50,12 +50,17 @@ const JOB = 'update'
 
 /** Merges the current groups into a tracked project: all generations and their records, or nothing. */
 export async function updateProject(changed: GivenValues, options: UpdateOptions): Promise<UpdateResult> {
-  const { dir, only, source, apply = {}, lookUps = new LookUps() } = options
-  const root = realPathOf(dir)
+  const { dir, apply = {} } = options
   const isPreview = apply.dryRun || apply.diff
-  const unfinished = isPreview && unfinishedError(root)
+  const unfinished = isPreview && unfinishedError(dir)
   if (unfinished) throw unfinished
   const notes = isPreview ? [] : await settle({ ...apply, dir }, JOB)
+  return withIntent({ ...apply, dir }, (opened) => updateSettled(changed, { ...options, apply: opened }, notes))
+}
+
+async function updateSettled(changed: GivenValues, options: UpdateOptions, notes: string[]): Promise<UpdateResult> {
+  const { dir, only, source, apply = {}, lookUps = new LookUps() } = options
+  const root = realPathOf(dir)
   const takeover = { lookUps, source, runHooks: hookRunner(root, apply), onNote: (note: string) => notes.push(note) }
   const recorded = await recordsOf(root, only, takeover)
   const look = async (values: GivenValues): Promise<Prepared> => {

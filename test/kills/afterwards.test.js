@@ -2,8 +2,8 @@ import fs from 'node:fs'
 import { setTimeout } from 'node:timers/promises'
 import { describe, expect, test } from 'vitest'
 import { ANSWERS, copier } from '../foreign/templates.js'
-import { BIN, commit, git, group, json, ok, read, start, tpl, tree, write } from '../support/index.js'
-import { become, project, publish, status, textOf, track, update } from '../support/project.js'
+import { BIN, commit, faultAt, git, group, json, ok, read, start, tpl, tree, write } from '../support/index.js'
+import { become, project, publish, release, status, textOf, track, update } from '../support/project.js'
 import { checkpoint, everything, killed } from './steps.js'
 
 /** A command that kills the tpl that runs it, but only the first time. */
@@ -76,6 +76,22 @@ describe('an update that was killed among its renames', () => {
     expect(update()).toMatchObject({ status: 0, stderr: expect.stringContaining('its journal is not on this machine') })
     expect(project()).toEqual({ 'b/': '', 'b/b': `${textOf('b')}MINE\n` })
   })
+})
+
+test.each([
+  ['an update', () => ['update']],
+  ['a run', (url) => [url, '--force']],
+])('after %s was killed in its fetch, undo leaves the run before alone', (_, argsFor) => {
+  const url = `${release('1.0.0')}//svc`
+  ok(url, '--track', '-d', 'p')
+  release('2.0.0')
+  const before = everything()
+  expect(tpl(...argsFor(url), '-d', 'p', faultAt('renameSync', 1, 'SIGKILL')).status).toBe(null)
+  expect(json('status', '-d', 'p').groupChanged).toBe(true)
+  expect([tpl('undo', '-d', 'p').stderr, everything()]).toEqual([
+    expect.stringContaining('had changed nothing'),
+    before,
+  ])
 })
 
 describe('a migration', () => {

@@ -244,7 +244,7 @@ describe('git', () => {
 
   test.each(['#--upload-pack=touch', '#a:refs/heads/b', '//../..'])('%s is refused before git sees it', (ending) => {
     expect(json(commit('repo', { 'spec.yml': version('x') }) + ending).error.code).toBe('git')
-    expect(tree(process.env.TPL_HOME)).toEqual({})
+    expect(tree(`${process.env.TPL_HOME}/cache`)).toEqual({})
   })
 
   test('credentials are used, and never printed or stored', async () => {

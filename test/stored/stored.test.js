@@ -94,3 +94,15 @@ test('format 1: remembered trust', () => {
   ok('./group', '-d', 'out')
   expect(tree('out')).toEqual({ a: '', ran: '' })
 })
+
+test('format 1: a run that was killed in a hook, with its snapshot', () => {
+  unpack('unfinished-1')
+  const run = `home/state/undo/001798142729094-${shortName(path.resolve('project'))}-00000000-1-00000000.placed`
+  fs.mkdirSync('home/state/undo', { recursive: true })
+  fs.renameSync('run', run)
+  // git keeps no times. These say that the run is dead, and that the hook ran until the files were unpacked.
+  fs.utimesSync(`${run}/snapshot.json`, new Date(), new Date(Date.now() + 1000))
+  fs.utimesSync(run, 0, 0)
+  ok('undo', '-d', 'project')
+  expect(tree('project')).toEqual({ mine: 'mine\n', old: 'old\n' })
+})

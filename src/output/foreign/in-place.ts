@@ -50,7 +50,7 @@ export async function applyWithHooks(plan: Plan, options: ApplyOptions): Promise
   )
   const secrets = new Set(plan.entries.flatMap((entry) => (entry.secret ? entry.path : [])))
   const hint = isNew ? 'nothing is left of this run; mend the cause, or leave the hooks out with --no-hooks' : STAYS
-  const journal = OpenJournal.start(root, options.batch, due)
+  const journal = OpenJournal.start(root, options, due)
   const quietly = { ...options, journal, user: options.user && { ...options.user, onWritten: undefined } }
   try {
     const result = await undoably(watch, { journal, secrets, user: options.user }, async (journalled) => {

@@ -34,7 +34,16 @@ export class OpenJournal {
     this.stopHeartbeat = keepFresh(() => this.folder)
   }
 
-  static start(root: string, batch: string | undefined, due?: Pick<Journal, 'hooks' | 'job'>): OpenJournal {
+  /** The journal for a run on `root`: the one that `withIntent` has opened for it, or else a new one. */
+  static start(
+    root: string,
+    { batch, intent }: { batch?: string; intent?: OpenJournal },
+    due?: Pick<Journal, 'hooks' | 'job'>,
+  ): OpenJournal {
+    if (intent?.content.root === root && ownTokens.has(intent.run.token)) {
+      Object.assign(intent.content, due)
+      return intent
+    }
     const missing = foldersUpFrom(root).filter((folder) => !inspect(folder))
     const run: Run = { time: Date.now(), rootId: shortName(root), token: newToken(), batch, state: 'unfinished' }
     const journal = new OpenJournal(run, { root, madeFolders: missing.reverse(), entries: [], ...due })
@@ -136,6 +145,8 @@ export class OpenJournal {
 
   /** Runs are undone in the order of their first changes, and others may have gone ahead while this one waited. */
   private becomeLatest(): void {
+    // A run that stood still for long may have been taken for dead.
+    fs.mkdirSync(this.folder, { recursive: true, mode: 0o700 })
     const latest = listRuns().findLast(({ token }) => token !== this.run.token)
     if (latest && latest.time >= this.run.time) this.run = renameRun(this.run, { time: latest.time + 1 })
   }

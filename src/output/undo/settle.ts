@@ -3,7 +3,7 @@ import { realPathOf } from '../../shared/disk.js'
 import { shortName } from '../../shared/hash.js'
 import { interrupted } from '../../shared/pace.js'
 import { hideSecrets } from '../../shared/secrets.js'
-import { isDead } from '../journal/open.js'
+import { isDead, OpenJournal } from '../journal/open.js'
 import type { Journal } from '../journal/stored.js'
 import type { ApplyOptions } from '../options.js'
 import { waitForOutput } from '../output-lock.js'
@@ -34,6 +34,20 @@ export async function settle({ dir = '.', user, signal }: ApplyOptions, job?: st
     if (signal?.aborted) throw interrupted()
     if (isDead(run)) await (await import('./recover.js')).recover(run, root, { job, tell })
     else await new Promise((resolve) => setTimeout(resolve, POLL_MS))
+  }
+}
+
+/**
+ * Opens a run's journal before the run fetches and renders. If it is killed there, `tpl undo` then knows that the last
+ * run changed nothing, and leaves the one before alone.
+ */
+export async function withIntent<T>(options: ApplyOptions, task: (options: ApplyOptions) => Promise<T>): Promise<T> {
+  if (options.dryRun || options.diff) return task(options)
+  const intent = OpenJournal.start(realPathOf(options.dir ?? '.'), options)
+  try {
+    return await task({ ...options, intent })
+  } finally {
+    intent.finish()
   }
 }
 

@@ -1,11 +1,12 @@
 import path from 'node:path'
-import { foldersUpFrom, isInside, realPathOf } from '../../shared/disk.js'
+import { foldersUpFrom, inspect, isInside, namesIn, realPathOf } from '../../shared/disk.js'
 import { TplError } from '../../shared/errors.js'
 import { shortName } from '../../shared/hash.js'
+import { LOCK_NAME } from '../../shared/lock.js'
 import { quoteForShell } from '../../shared/shell.js'
 import { unlessRefused } from '../../shared/system-errors.js'
 import { isDead } from '../journal/open.js'
-import { isUnfinished, listRuns, type Run } from '../journal/runs.js'
+import { folderOf, isUnfinished, listRuns, type Run } from '../journal/runs.js'
 import { readJournal } from '../journal/stored.js'
 import { hasDeadLock } from '../output-lock.js'
 
@@ -19,7 +20,10 @@ export function unfinishedIn(root: string): Run[] {
 /** What a command that writes nothing has to say of a folder that a killed run has left half done. */
 export function unfinishedError(dir: string): TplError | undefined {
   const root = realPathOf(dir)
-  const run = unfinishedIn(root).find(isDead)
+  // One that was killed while it fetched or rendered has left nothing to report.
+  const hasBegun = (run: Run): unknown =>
+    run.state === 'undoing' || namesIn(folderOf(run)).length > 0 || inspect(path.join(root, LOCK_NAME))
+  const run = unfinishedIn(root).find((one) => isDead(one) && hasBegun(one))
   if (!run && !hasDeadLock(root)) return undefined
   const undo = `tpl undo -d ${quoteForShell((run && readJournal(run)?.root) ?? root)}`
   const hint =
