@@ -1,4 +1,5 @@
 import { CRUFT_FILE } from '../shared/answers-files.js'
+import { withinLimits } from '../shared/deadline.js'
 import { type Source, TplError } from '../shared/errors.js'
 import { lineEndOf, withLineEnds } from '../shared/text.js'
 import type { Value, Values } from '../spec/value.js'
@@ -34,6 +35,10 @@ export async function prepareToRead(names: string[]): Promise<void> {
 
 /** `name` is the file's path in the project. */
 export function readAnswers(name: string, source: Source): Answers {
+  return withinLimits(source.file, () => answersIn(name, source))
+}
+
+function answersIn(name: string, source: Source): Answers {
   const isCruft = name === CRUFT_FILE
   const data = isCruft ? parseJson(source.text, source) : parseYamlDocuments(withYamlLineEnds(source))[0]
   if (!(data instanceof Dict)) {

@@ -1,4 +1,5 @@
 import path from 'node:path'
+import { withinLimits } from '../shared/deadline.js'
 import { inspectTarget } from '../shared/disk.js'
 import { COPIER_NAMES } from '../spec/load.js'
 import type { Group } from '../spec/model.js'
@@ -13,7 +14,10 @@ export async function loadForeign(spec: string, folder: string, checkout?: strin
   const name = path.basename(spec)
   const copier = COPIER_NAMES.find((one) => inspectTarget(path.join(folder, one)))
   // Some copier templates keep a cookiecutter.json only to tell its users of the move.
-  if (name === 'cookiecutter.json' && (!copier || projectEntryIn(files))) return loadCookiecutter(files, spec)
+  if (name === 'cookiecutter.json' && (!copier || projectEntryIn(files))) {
+    return withinLimits(spec, () => loadCookiecutter(files, spec))
+  }
   const [{ loadCopier }] = await Promise.all([import('./copier/group.js'), preloadYaml()])
-  return loadCopier(files, name === 'cookiecutter.json' ? path.join(path.dirname(spec), copier as string) : spec)
+  const config = name === 'cookiecutter.json' ? path.join(path.dirname(spec), copier as string) : spec
+  return withinLimits(config, () => loadCopier(files, config))
 }

@@ -1,4 +1,5 @@
-import { type Spot, TplError } from '../shared/errors.js'
+import { withinLimits } from '../shared/deadline.js'
+import { errorsOf, type Spot, TplError } from '../shared/errors.js'
 import { suggest } from '../shared/suggest.js'
 import { DEFAULT_SYNTAX, Dict, isTruthy, type PyValue, repr, type Syntax, str } from '../template/python.js'
 
@@ -27,6 +28,7 @@ const SWITCHES = {
   keep_trailing_newline: 'keepTrailingNewline',
   autoescape: 'autoescape',
 }
+const LONGEST_DELIMITER = 100
 const WITHOUT_EFFECT = ['optimized', 'cache_size', 'auto_reload']
 
 /** The extensions that are built in here, by the start of their Python names. */
@@ -60,6 +62,11 @@ export function syntaxOf(own: Partial<Syntax>, options: Setting = {}, extensions
   return syntax
 }
 
+/** Runs each parse of a template's texts by itself, under the limits. `spec` is blamed for an error with no place. */
+export function syntaxErrorsOf(spec: string, parses: (() => unknown)[]): TplError[] {
+  return errorsOf(parses.map((parse) => () => withinLimits(spec, parse)))
+}
+
 function readOption(key: string, value: PyValue, at?: Spot): object {
   const refuse = (problem: string, hint: string): never => {
     throw new TplError('invalid-spec', `the Jinja option ${key} ${problem}`, { at, hint })
@@ -68,6 +75,8 @@ function readOption(key: string, value: PyValue, at?: Spot): object {
   if (Object.hasOwn(TEXTS, key)) {
     if (value === null && key.startsWith('line_')) return {}
     if (typeof value !== 'string' || value === '') refuse(`cannot be ${repr(value)}`, 'give it a text')
+    if (str(value).length > LONGEST_DELIMITER)
+      refuse(`is over the limit of ${LONGEST_DELIMITER} characters`, 'shorten it')
     return { [TEXTS[key as keyof typeof TEXTS]]: value }
   }
   if (key === 'undefined') {

@@ -1,4 +1,7 @@
 import vm from 'node:vm'
+import { TplError } from './errors.js'
+import { MAX_TEMPLATE_MS, overLimit } from './limits.js'
+import { withMemoryLimit } from './memory.js'
 import { systemCode } from './system-errors.js'
 
 const TASK = Symbol.for('tpl-groups.task')
@@ -18,5 +21,18 @@ export function withDeadline<T>(milliseconds: number, task: () => T, onTimeout: 
     return onTimeout()
   } finally {
     Reflect.deleteProperty(globalThis, TASK)
+  }
+}
+
+/** Gives the reading of a stranger's file the time and memory of one template. */
+export function withinLimits<T>(file: string, read: () => T): T {
+  const onTimeout = (): never => {
+    throw overLimit('reading')
+  }
+  try {
+    return withMemoryLimit(() => withDeadline(MAX_TEMPLATE_MS, read, onTimeout))
+  } catch (error) {
+    if (error instanceof TplError && error.code === 'limit') error.file ??= file
+    throw error
   }
 }

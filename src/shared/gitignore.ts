@@ -1,11 +1,21 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import ignore, { type Ignore } from 'ignore'
+import ignore from 'ignore'
 import { type EntryType, foldersUpFrom, inspect, relativePath } from './disk.js'
+import { boundedMatcher } from './patterns.js'
 import { decodeText } from './text.js'
 
+/** The library backtracks only over `**`, so a line is risky if it has four of them. */
+const RISKY_LINE = /^(?:(?:[^*]|\*(?!\*))*\*{2,}(?!\*)){4}/
+
+interface Rules {
+  text: string
+  test: (file: string) => { ignored: boolean; unignored: boolean }
+  ignores: (file: string) => boolean
+}
+
 /** The rules of one ignore file, and the folder that they are relative to. */
-export type Layer = [folder: string, rules: Ignore]
+export type Layer = [folder: string, rules: Rules]
 
 /** The nearest ignore file with a rule for the path decides. */
 export function isIgnored(file: string, type: EntryType, layers: Layer[]): boolean {
@@ -21,12 +31,7 @@ export function layersInside(folder: string, outer: Layer[]): Layer[] {
   const overruled = outer.map(([top, rules]): Layer => {
     const own = relativePath(top, folder)
     if (own === '' || !rules.ignores(`${own}/`)) return [top, rules]
-    return [
-      top,
-      rulesOf('')
-        .add(rules)
-        .add(`!/${own.replace(/[[\]*?\\ ]/g, '\\$&')}/`),
-    ]
+    return [top, rulesOf(`${rules.text}\n!/${own.replace(/[[\]*?\\ ]/g, '\\$&')}/`)]
   })
   return [...overruled, ...layerOf(folder, '.gitignore')]
 }
@@ -66,6 +71,10 @@ function layerOf(folder: string, name: string): Layer[] {
   return [[folder, rulesOf(text)]]
 }
 
-export function rulesOf(text: string): Ignore {
-  return ignore({ ignorecase: false, allowRelativePaths: true }).add(text)
+export function rulesOf(text: string): Rules {
+  const test = boundedMatcher(text.split('\n'), RISKY_LINE, () => {
+    const rules = ignore({ ignorecase: false, allowRelativePaths: true }).add(text)
+    return (file) => rules.test(file)
+  })
+  return { text, test, ignores: (file) => test(file).ignored }
 }

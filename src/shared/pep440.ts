@@ -3,6 +3,8 @@
 const VERSION =
   /^v?(?:(\d+)!)?(\d+(?:\.\d+)*)(?:[-_.]?(a|b|c|rc|alpha|beta|pre|preview)[-_.]?(\d*))?(?:-(\d+)|[-_.]?(?:post|rev|r)[-_.]?(\d*))?(?:[-_.]?dev[-_.]?(\d*))?(?:\+[a-z0-9]+(?:[-_.][a-z0-9]+)*)?$/i
 const RELEASE_PARTS = 8
+/** Millions of parts would overflow the pattern's stack. */
+const LONGEST_VERSION = 1000
 
 export interface PythonVersion {
   text: string
@@ -12,7 +14,8 @@ export interface PythonVersion {
 }
 
 export function parseVersion(text: string): PythonVersion | undefined {
-  const [, epoch = 0, release, phase, pre, bare, post = bare, dev] = VERSION.exec(text.trim()) ?? []
+  const [, epoch = 0, release, phase, pre, bare, post = bare, dev] =
+    (text.length <= LONGEST_VERSION && VERSION.exec(text.trim())) || []
   if (release === undefined) return undefined
   const numbers = Array.from({ length: RELEASE_PARTS }, (_, index) => release.split('.')[index] ?? 0)
   const isOnlyDev = phase === undefined && post === undefined && dev !== undefined

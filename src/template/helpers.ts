@@ -1,6 +1,7 @@
 import { camelCase, capitalCase, constantCase, kebabCase, pascalCase, snakeCase, split } from 'change-case'
 import { TplError } from '../shared/errors.js'
 import { MAX_TEMPLATE_BYTES, overLimit } from '../shared/limits.js'
+import { reservePieces } from '../shared/memory.js'
 import type { Chance } from '../shared/moment.js'
 import { uuidOf } from '../shared/moment.js'
 import { requireOwn } from '../shared/package-files.js'
@@ -47,7 +48,7 @@ export function callHelper(name: string, args: unknown[], chance: Chance): strin
 
 /** The library takes an accent that is a character of its own, and the vowels of many scripts, for gaps between words. */
 function splitWords(text: string): string[] {
-  if (/^[ -~]*$/.test(text)) return split(text)
+  if (!/[^ -~]/.test(reservePieces(text))) return split(text)
   const words = text.match(/(?:\p{L}\p{M}*|\p{Nd})+/gu) ?? []
   return words.flatMap((word) => word.split(/(?<=[\p{Ll}\d]\p{M}*)(?=\p{Lu})|(?<=\p{Lu}\p{M}*)(?=\p{Lu}\p{M}*\p{Ll})/u))
 }
@@ -69,13 +70,15 @@ function toJson(value: unknown, spaces: unknown): string {
 
 function indent(text: string, by: unknown): string {
   const width = typeof by === 'number' ? Math.max(0, by) : asText('indent', by).length
-  if (width * text.split('\n').length > MAX_TEMPLATE_BYTES) throw overLimit('memory')
+  if (width * reservePieces(text, /$/gm).split('\n').length > MAX_TEMPLATE_BYTES) throw overLimit('memory')
   const margin = typeof by === 'number' ? ' '.repeat(width) : String(by)
   return text.replace(/^(?=[^\r\n])/gm, () => margin)
 }
 
 function formatDate(format: string, clock: string): string {
-  return format.replace(/YYYY|YY|MM|DD|HH|mm|ss/g, (token) => clock.slice(...(DATE_FIELDS[token] as [number, number])))
+  return reservePieces(format).replace(/YYYY|YY|MM|DD|HH|mm|ss/g, (token) =>
+    clock.slice(...(DATE_FIELDS[token] as [number, number])),
+  )
 }
 
 function badArgument(helper: string, what: string): TplError {

@@ -1,4 +1,5 @@
 import { withDeadline } from '../shared/deadline.js'
+import { withMemoryLimit } from '../shared/memory.js'
 
 /**
  * Templates run in synchronous steps, because only synchronous code can be stopped at a time limit. But a language
@@ -22,12 +23,13 @@ const BATCH_MS = 100
 export async function runSteps(timed: Timed, step: () => boolean, betweenBatches?: () => Promise<void>): Promise<void> {
   const runBatch = (): boolean => {
     const end = Date.now() + BATCH_MS
-    while (step()) if (Date.now() > end) return true
+    while (withMemoryLimit(step)) if (Date.now() > end) return true
     return false
   }
   for (;;) {
     try {
-      if (!withDeadline(timed.timeLimitMs + BATCH_MS, runBatch, () => timed.onTimeout())) return
+      // A step that is stopped skips its `finally`, so the outer memory limit is what ends the step's own.
+      if (!withMemoryLimit(() => withDeadline(timed.timeLimitMs + BATCH_MS, runBatch, () => timed.onTimeout()))) return
     } catch (error) {
       if (!(error instanceof NotLoaded)) throw error
       await error.load()

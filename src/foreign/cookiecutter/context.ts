@@ -1,6 +1,7 @@
 import path from 'node:path'
 import { CRUFT_FILE } from '../../shared/answers-files.js'
 import type { Source } from '../../shared/errors.js'
+import { search } from '../../shared/search.js'
 import { ANSWERS_FILE, PROJECT_MARK, type Setting } from '../../spec/code.js'
 import { Dict, deepCopy, equals, type PyValue, str } from '../../template/python.js'
 import type { Entry } from '../folder.js'
@@ -73,7 +74,7 @@ export class Context {
     const context = this.of(setting)
     for (const key of ['_template', '_output_dir', '_repo_dir']) {
       const value = str(context.get(key) ?? '')
-      if (value.length > 1 && text.includes(value)) setting.site.keep(key, value)
+      if (value.length > 1 && search(text, value) !== -1) setting.site.keep(key, value)
     }
   }
 

@@ -1,11 +1,12 @@
 import path from 'node:path'
+import { withinLimits } from '../../shared/deadline.js'
 import { relativePath } from '../../shared/disk.js'
 import { errorsOf, type Source, TplError } from '../../shared/errors.js'
 import type { Group, Var } from '../../spec/model.js'
 import { Dict, type PyValue, parseJson, spotOfKey, str } from '../../template/python.js'
 import { TemplateFolder } from '../folder.js'
 import { lazyRoot, outlineOf } from '../outline.js'
-import { syntaxOf } from '../syntax.js'
+import { syntaxErrorsOf, syntaxOf } from '../syntax.js'
 import { Templates } from '../templates.js'
 import { Context, type Cookiecutter } from './context.js'
 import { findHooks } from './hooks.js'
@@ -84,7 +85,7 @@ export function loadCookiecutter(folder: TemplateFolder, specFile: string, outer
       ...hooks,
       files,
       projectFolder: (run) => context.projectName(project, run),
-      syntaxErrors: () => errorsOf([...defaults, ...tree.checks(), ...hooks.checks]),
+      syntaxErrors: () => syntaxErrorsOf(spec.file, [...defaults, ...tree.checks(), ...hooks.checks]),
     },
   }
 }
@@ -108,5 +109,6 @@ function variantOf(outer: Group, folder: TemplateFolder, name: string, { at }: V
     const hint = 'each of "templates" is a folder inside this one, with a cookiecutter.json of its own'
     throw new TplError('invalid-spec', `there is no template at ${name}`, { at, hint })
   }
-  return loadCookiecutter(new TemplateFolder(folder.find(name)?.file as string, folder.repository), spec.file, outer)
+  const inner = new TemplateFolder(folder.find(name)?.file as string, folder.repository)
+  return withinLimits(spec.file, () => loadCookiecutter(inner, spec.file, outer))
 }

@@ -1,10 +1,11 @@
 import { isUtf8 } from 'node:buffer'
 import { TplError } from '../../shared/errors.js'
 import { MAX_INPUT_BYTES } from '../../shared/limits.js'
+import { boundedMatcher, RISKY_GLOB } from '../../shared/patterns.js'
 import { escapeRegex, readLimited } from '../../shared/text.js'
 import type { Setting } from '../../spec/code.js'
 import type { Expansion, TreeNode } from '../../spec/model.js'
-import { isTruthy, str } from '../../template/python.js'
+import { isTruthy, type PyValue, str } from '../../template/python.js'
 import type { Entry } from '../folder.js'
 import type { Templates } from '../templates.js'
 import type { Context, Cookiecutter } from './context.js'
@@ -18,7 +19,7 @@ const FIRST_READ = 8192
 /** The files of the project folder, as nodes. */
 export class ProjectTree {
   private readonly templates: Templates
-  private readonly copied: RegExp[]
+  private readonly matchesCopied: (path: string) => boolean
 
   constructor(
     template: Cookiecutter,
@@ -28,8 +29,12 @@ export class ProjectTree {
     const patterns = template.config.get('_copy_without_render')
     this.templates = template.templates
     // Python takes a text for the list of its characters.
-    const listed = typeof patterns === 'string' || Array.isArray(patterns) ? [...patterns] : []
-    this.copied = listed.map((pattern) => fnmatch(str(pattern)))
+    const listed = typeof patterns === 'string' || Array.isArray(patterns) ? [...new Set<PyValue>(patterns)] : []
+    const globs = listed.map(str)
+    this.matchesCopied = boundedMatcher(globs, RISKY_GLOB, () => {
+      const compiled = globs.map(fnmatch)
+      return (file) => compiled.some((one) => one.test(file))
+    })
   }
 
   rootNode(setting: Setting): TreeNode {
@@ -107,7 +112,7 @@ export class ProjectTree {
 
   private isCopied(entry: Entry): boolean {
     const inProject = entry.path.slice(this.project.path.length + 1)
-    return inProject !== '' && this.copied.some((pattern) => pattern.test(inProject))
+    return inProject !== '' && this.matchesCopied(inProject)
   }
 }
 

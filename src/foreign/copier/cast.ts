@@ -1,5 +1,5 @@
-import { collect } from '../../shared/errors.js'
-import { Dict, Float, isTruthy, type PyValue, parseJson, parseYaml, str } from '../../template/python.js'
+import { collect, type TplError } from '../../shared/errors.js'
+import { Dict, Float, isTruthy, type PyValue, parseJson, parseYaml, readInt, str } from '../../template/python.js'
 
 /** Gives nothing for a value that its type cannot take. */
 type Cast = (value: PyValue) => PyValue | undefined
@@ -44,9 +44,7 @@ function toText(value: PyValue): string | undefined {
 function toInt(value: PyValue): PyValue | undefined {
   if (value instanceof Float) return Math.trunc(value.value)
   const text = typeof value === 'boolean' ? String(Number(value)) : toText(value)?.trim()
-  if (text === undefined || !/^[+-]?\d+(?:_\d+)*$/.test(text)) return undefined
-  const digits = text.replace(/[_+]/g, '')
-  return Number.isSafeInteger(Number(digits)) ? Number(digits) : BigInt(digits)
+  return text === undefined ? undefined : readInt(text)
 }
 
 function toFloat(value: PyValue): PyValue | undefined {
@@ -55,5 +53,10 @@ function toFloat(value: PyValue): PyValue | undefined {
 }
 
 function parsedBy(parse: (text: string) => PyValue): Cast {
-  return (value) => (typeof value === 'string' ? collect([], () => parse(value)) : value)
+  return (value) => {
+    const problems: TplError[] = []
+    const parsed = typeof value === 'string' ? collect(problems, () => parse(value)) : value
+    if (problems[0]?.code === 'limit') throw problems[0]
+    return parsed
+  }
 }

@@ -1,6 +1,8 @@
 import path from 'node:path'
 import picomatch from 'picomatch'
 import { type Source, type Spot, TplError } from '../../shared/errors.js'
+import { MAX_DEPTH, MAX_INPUT_BYTES, overLimit } from '../../shared/limits.js'
+import { boundedMatcher, RISKY_GLOB } from '../../shared/patterns.js'
 import { compareVersions, parseVersion } from '../../shared/pep440.js'
 import { readText } from '../../shared/text.js'
 import { withYamlLineEnds } from '../../spec/yaml/parse.js'
@@ -80,6 +82,9 @@ export class Config {
         }
         const inner = { file, text: readText(file).text }
         this.included.push(inner)
+        if (chain.length >= MAX_DEPTH) throw overLimit('depth', { at })
+        if (this.included.reduce((sum, { text }) => sum + text.length, 0) > MAX_INPUT_BYTES)
+          throw overLimit('size', { at })
         return this.documentsIn(inner, [...chain, file])
       })
     const documents = parseYamlDocuments(withYamlLineEnds(source), { include })
@@ -90,9 +95,11 @@ export class Config {
   private matching(pattern: string, at: Spot): Entry[] {
     const { folder } = this
     try {
+      const isMatch = boundedMatcher<boolean>([pattern], RISKY_GLOB, () =>
+        picomatch(path.posix.normalize(pattern), { dot: true, nobrace: true, noextglob: true }),
+      )
       const { base, isGlob } = picomatch.scan(pattern)
       const start = folder.find(isGlob ? base : pattern)
-      const isMatch = picomatch(path.posix.normalize(pattern), { dot: true, nobrace: true, noextglob: true })
       const depth = pattern.includes('**') ? Infinity : pattern.split('/').length
       const below = (entry: Entry): Entry[] =>
         entry.type === 'file' ? [entry] : entry.path.split('/').length > depth ? [] : folder.list(entry).flatMap(below)

@@ -1,5 +1,6 @@
 import path from 'node:path'
 import { rulesOf } from '../../shared/gitignore.js'
+import { normalized } from '../../shared/unicode.js'
 import type { Setting } from '../../spec/code.js'
 import { str } from '../../template/python.js'
 import type { Config } from './config.js'
@@ -52,7 +53,7 @@ export function exclusionsOf(config: Config): string[] {
  * has excluded. And `folder/*` takes nothing below the files of that folder.
  */
 export function matcherOf(patterns: string[]): Matcher {
-  const lines = patterns.map((pattern) => pattern.trimEnd().normalize()).filter((line) => line && !line.includes('\n'))
+  const lines = patterns.map((pattern) => normalized(pattern.trimEnd())).filter((line) => line && !line.includes('\n'))
   const runs = lines.some(isSpecial) ? lines : lines.length > 0 ? [lines.join('\n')] : []
   const rules = runs.map((line) => {
     const set = rulesOf(line.replace(/^!/, ''))
@@ -60,7 +61,7 @@ export function matcherOf(patterns: string[]): Matcher {
       line.endsWith('/*') && file.slice(0, -1).includes('/') && set.ignores(path.posix.dirname(file))
     return { excludes: !line.startsWith('!'), matches: (file: string) => set.ignores(file) && !isBelow(file) }
   })
-  return (file) => rules.findLast(({ matches }) => matches(file.normalize()))?.excludes === true
+  return (file) => rules.findLast(({ matches }) => matches(normalized(file)))?.excludes === true
 }
 
 function isSpecial(pattern: string): boolean {

@@ -1,4 +1,5 @@
 import { TplError } from '../../shared/errors.js'
+import { spend } from '../../shared/memory.js'
 import type { Parsed, Tag } from './tags.js'
 
 /** What `${…}` means: any expression, or one of these vars. */
@@ -21,6 +22,7 @@ function splitDollars(text: string, base: number, dollars: Dollars, spotOf: Pars
   const opening = /\$?\$\{/g
   let position = 0
   for (let match = opening.exec(text); match; match = opening.exec(text)) {
+    spend()
     const start = opening.lastIndex
     if (match[0] === '$${') {
       parts.push(text.slice(position, match.index), '${')

@@ -1,4 +1,5 @@
 import { collect } from '../../shared/errors.js'
+import { spend } from '../../shared/memory.js'
 import type { Value } from '../../spec/value.js'
 import { callHelper, HELPERS } from '../helpers.js'
 import { readVar } from '../scope.js'
@@ -24,7 +25,9 @@ export function fillPlainly({ parts }: Parsed, context: Context): Outcome | unde
     const value = readTag(part, context)
     if (value !== undefined && part.kind === 'value') return { pieces, value }
     if (value === undefined || typeof value === 'object') return undefined
-    pieces.push(String(value))
+    const text = String(value)
+    spend(text.length)
+    pieces.push(text)
   }
   return { pieces }
 }

@@ -1,6 +1,7 @@
 import { TplError } from '../../shared/errors.js'
 import { isObject } from '../../shared/json.js'
 import { overLimit } from '../../shared/limits.js'
+import { reservePieces } from '../../shared/memory.js'
 import { offsetOf } from '../../shared/moment.js'
 import { packageFile } from '../../shared/package-files.js'
 import type { Value, Values } from '../../spec/value.js'
@@ -28,7 +29,7 @@ export function runInSandbox(parsed: Parsed, context: Context, onlyCompile = fal
   let cause: TplError | undefined
   const { failure, ...outcome } = send(sandbox, request, parsed, (name, json) => {
     try {
-      const args = (JSON.parse(json) as { argument: unknown }[]).map(({ argument }) => argument)
+      const args = (readJson(json) as { argument: unknown }[]).map(({ argument }) => argument)
       return JSON.stringify(answer(name, args, context))
     } catch (error) {
       if (error instanceof TplError) cause = error
@@ -65,7 +66,7 @@ async function start(): Promise<void> {
 
 function send(running: Sandbox, request: string, parsed: Parsed, host: Host): Outcome & { failure?: Failure } {
   try {
-    return JSON.parse(running.run(request, host))
+    return readJson(running.run(request, host)) as Outcome
   } catch (cause) {
     discardSandbox()
     const place = { at: slowestSpot(parsed), file: parsed.file }
@@ -73,6 +74,11 @@ function send(running: Sandbox, request: string, parsed: Parsed, host: Host): Ou
     const hint = 'look for code that calls itself, or for data that is nested very deeply'
     throw new TplError('limit', 'the template ran over the stack limit', { ...place, hint, cause })
   }
+}
+
+/** A list that the sandbox holds once may be spelled out millions of times here. */
+function readJson(json: string): unknown {
+  return JSON.parse(reservePieces(json, /[[{]/g))
 }
 
 /** Answers a call out of the sandbox. Names with `#` are our own, and the rest the template's. */

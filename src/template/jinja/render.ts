@@ -1,5 +1,5 @@
 import { locate, TplError } from '../../shared/errors.js'
-import { overLimit } from '../../shared/limits.js'
+import { asLimitError } from '../../shared/limits.js'
 import { findUsable } from './library/libraries.js'
 import { Fault } from './python/fault.js'
 import { runningAt, setWatch, type Watch } from './python/running.js'
@@ -16,8 +16,6 @@ export function render(parsed: Parsed, host: Host): string {
     onRead: host.onRead?.bind(host),
     spotOf: parsed.spotOf,
     offset: 0,
-    unmeasured: 0,
-    smallestHeap: Number.POSITIVE_INFINITY,
   }
   const find: Run['find'] = (kind, name) => findUsable(syntax.libraries, kind, name)
   const run: Run = { host, syntax, watch, execute, find, autoescape: syntax.autoescape, depth: 0, modules: new Map() }
@@ -28,7 +26,7 @@ export function render(parsed: Parsed, host: Host): string {
     return output.text
   } catch (error) {
     setWatch(watch)
-    throw withPlace(error, host)
+    throw withPlace(asLimitError(error), host)
   } finally {
     setWatch(undefined)
   }
@@ -41,7 +39,5 @@ function withPlace(error: unknown, host: Host): unknown {
     const hint = (isMuted ? undefined : error.hint) ?? 'check the values that reach this place'
     return new TplError('template', isMuted ? error.summary : error.message, { at, hint })
   }
-  // V8's own limits: on the stack, as for a list in a list many thousand times, or on the size of one value.
-  if (error instanceof RangeError) return overLimit(error.message.includes('call stack') ? 'depth' : 'memory', { at })
   return error instanceof TplError && error.file === undefined && at ? Object.assign(error, locate(at)) : error
 }

@@ -1,5 +1,6 @@
 import { type Source, type Spot, TplError } from '../../shared/errors.js'
 import { overLimit } from '../../shared/limits.js'
+import { spend } from '../../shared/memory.js'
 import { readVar, unknownNameHint } from '../scope.js'
 import type { Context, Language, Template } from '../template.js'
 import { printAsPython } from './python-text.js'
@@ -19,6 +20,7 @@ export function parseMako(source: Source): Template {
   const parts: (string | Variable)[] = []
   let position = 0
   for (const { 0: construct, index } of source.text.matchAll(CONSTRUCT)) {
+    spend()
     parts.push(source.text.slice(position, index))
     position = index + construct.length
     const name = VARIABLE.exec(construct)?.[1]
@@ -47,7 +49,11 @@ export function parseMako(source: Source): Template {
 
 function print({ name, at }: Variable, context: Context): string {
   const value = readVar(context, name)
-  if (value !== undefined) return context.mark?.(printAsPython(value)) ?? printAsPython(value)
+  if (value !== undefined) {
+    const text = printAsPython(value)
+    spend(text.length)
+    return context.mark?.(text) ?? text
+  }
   throw context.scope.values.has(name)
     ? new TplError('template', `"${name}" is undefined`, { at, hint: 'give it a default' })
     : new TplError('template', `unknown name "${name}"`, { at, hint: unknownNameHint(name, context.scope) })

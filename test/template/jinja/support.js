@@ -1,6 +1,7 @@
 import { expect } from 'vitest'
 import { TplError } from '../../../src/shared/errors.ts'
 import { MAX_TEMPLATE_BYTES } from '../../../src/shared/limits.ts'
+import { withMemoryLimit } from '../../../src/shared/memory.ts'
 import { Chance } from '../../../src/shared/moment.ts'
 import { parse } from '../../../src/template/jinja/parse.ts'
 import { fromValue } from '../../../src/template/jinja/python/convert.ts'
@@ -18,7 +19,7 @@ export const SYNTAX = {
 export function rendered(text, { syntax, vars = {}, files = {}, host, seed = 'seed' } = {}) {
   const settings = { ...SYNTAX, ...syntax }
   const values = fromValue(vars)
-  return render(parse({ file: 'main.txt', text }, settings), {
+  const fullHost = {
     lookup: (name) => values.get(name),
     names: () => values.keys(),
     load: (file) => (Object.hasOwn(files, file) ? parse({ file, text: files[file] }, settings) : undefined),
@@ -26,7 +27,8 @@ export function rendered(text, { syntax, vars = {}, files = {}, host, seed = 'se
     maxLength: MAX_TEMPLATE_BYTES,
     hasReadSecret: () => false,
     ...host,
-  })
+  }
+  return withMemoryLimit(() => render(parse({ file: 'main.txt', text }, settings), fullHost))
 }
 
 export function thrownBy(task) {

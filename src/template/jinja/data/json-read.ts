@@ -1,5 +1,5 @@
 import { type Source, type Spot, TplError } from '../../../shared/errors.js'
-import { MAX_DEPTH, overLimit } from '../../../shared/limits.js'
+import { MAX_DEPTH, MAX_NODES, overLimit } from '../../../shared/limits.js'
 import { matchAt } from '../../../shared/text.js'
 import { spend } from '../python/memory.js'
 import { readInt } from '../python/numbers.js'
@@ -18,6 +18,7 @@ export function parseJson(text: string, source?: Source): PyValue {
 
 class JsonReader {
   private position = 0
+  private count = 0
 
   constructor(
     private readonly text: string,
@@ -32,7 +33,9 @@ class JsonReader {
 
   private readValue(depth: number): PyValue {
     if (depth > MAX_DEPTH) throw overLimit('depth', { at: this.spot() })
-    spend(0)
+    // The values of a file become vars, and are copied, printed and recorded outside a template's limits.
+    if (this.source && ++this.count > MAX_NODES) throw overLimit('nodes', { at: this.spot() })
+    spend()
     if (this.skip('[')) {
       const list: PyValue[] = []
       this.readItems(']', () => list.push(this.readValue(depth + 1)))

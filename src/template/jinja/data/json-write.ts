@@ -1,7 +1,7 @@
 import { unicodeEscape } from '../../../shared/text.js'
 import { sorted } from '../python/compare.js'
 import { fail } from '../python/fault.js'
-import { joinTexts, repeatText, reservePieces, spend } from '../python/memory.js'
+import { joinTexts, repeatText, replaceMatches, reserveItems, spend } from '../python/memory.js'
 import { repr } from '../python/print.js'
 import { readEntries } from '../python/running.js'
 import { wrongType } from '../python/signature.js'
@@ -52,7 +52,8 @@ function scalar(value: PyValue): string {
 }
 
 function quote(text: string, ensureAscii: boolean): string {
-  const quoted = JSON.stringify(reservePieces(text))
+  reserveItems(text.length)
+  const quoted = JSON.stringify(text)
   spend(quoted.length)
-  return ensureAscii ? quoted.replace(/[\x7f-\uffff]/g, unicodeEscape) : quoted
+  return ensureAscii ? replaceMatches(quoted, /[\x7f-\uffff]/g, unicodeEscape) : quoted
 }

@@ -1,4 +1,6 @@
 import type { Document, YAMLError } from 'yaml'
+import { MAX_TEMPLATE_BYTES, overLimit } from '../../../shared/limits.js'
+import { spend } from '../../../shared/memory.js'
 import { requireOwn } from '../../../shared/package-files.js'
 
 type Yaml = typeof import('yaml')
@@ -13,6 +15,9 @@ export interface Documents {
 
 const SETTINGS = { schema: 'failsafe', uniqueKeys: false, merge: false, prettyErrors: false, resolveKnownTags: false }
 const MOST_REPAIRED_LINES = 200
+const BYTES_PER_TOKEN = 400
+const BYTES_PER_PIECE = 48
+const ALWAYS_FITS = 100_000
 let library: Yaml | undefined
 
 export function loadYaml(): Yaml {
@@ -48,9 +53,23 @@ export function readDocuments(original: string): Documents {
 }
 
 function parse(text: string): Omit<Documents, 'offsetInText'> {
+  if (text.length > ALWAYS_FITS) reserveTree(text)
   const documents = [...loadYaml().parseAllDocuments(text, SETTINGS)]
+  spend(text.length)
   const errors = documents.flatMap((document) => document.errors)
+  if (errors.some(({ code }) => code === 'RESOURCE_EXHAUSTION')) throw overLimit('depth')
   return { documents, error: errors.find(({ message }) => !message.startsWith('Comments must be separated')) }
+}
+
+/** Counting the tokens takes a fraction of the time and memory that the parser's tree would. */
+function reserveTree(text: string): void {
+  let bytes = 0
+  for (const token of new (loadYaml().Lexer)().lex(text)) {
+    // The library puts these scalars together by the character or by the line.
+    const isPieced = /^["']|\n/.test(token)
+    bytes += BYTES_PER_TOKEN + (isPieced ? token.length * BYTES_PER_PIECE : 0)
+    if (bytes > MAX_TEMPLATE_BYTES) throw overLimit('memory')
+  }
 }
 
 function lineToIndent(text: string, { message, pos: [offset] }: YAMLError): number | undefined {

@@ -1,6 +1,6 @@
 import type { Pair, ParsedNode, Scalar } from 'yaml'
 import { locate, type Source, type Spot, TplError } from '../../../shared/errors.js'
-import { MAX_DEPTH, overLimit } from '../../../shared/limits.js'
+import { MAX_DEPTH, MAX_INPUT_BYTES, MAX_NODES, overLimit } from '../../../shared/limits.js'
 import { slipIn } from '../../../spec/yaml/slips.js'
 import { Fault } from '../python/fault.js'
 import { Dict, type PyValue, Tuple } from '../python/values.js'
@@ -27,6 +27,7 @@ export function parseYamlValues(text: string): PyValue[] {
     return parseYamlDocuments({ file: '', text })
   } catch (error) {
     if (!(error instanceof TplError)) throw error
+    if (error.code === 'limit') throw new TplError('limit', error.message, { hint: error.hint })
     throw new Fault('invalid YAML', { quote: error.message.replace('invalid YAML: ', ''), hint: error.hint })
   }
 }
@@ -39,7 +40,8 @@ export function parseYamlDocuments(source: Source, options: Options = {}): PyVal
     const at = spot(error.pos[0])
     throw invalid(error.message, at, slipIn(locate(at).sourceLine) ?? 'check the indentation and the quotes')
   }
-  return documents.map(({ contents }) => new Builder(spot, options).build(contents, 0))
+  const repeated = { values: 0, characters: 0 }
+  return documents.map(({ contents }) => new Builder(spot, options, repeated).build(contents, 0))
 }
 
 function invalid(message: string, at: Spot, hint: string): TplError {
@@ -49,10 +51,14 @@ function invalid(message: string, at: Spot, hint: string): TplError {
 class Builder {
   private readonly yaml = loadYaml()
   private readonly anchors = new Map<string, PyValue>()
+  /** The lists and mappings around the node that is being built. */
+  private readonly open = new Set<PyValue>()
 
   constructor(
     private readonly spot: (offset: number) => Spot,
     private readonly options: Options,
+    /** What aliases and includes have brought into the file so far, as if each were written out. */
+    private readonly repeated: { values: number; characters: number },
   ) {}
 
   build(node: ParsedNode | null, depth: number): PyValue {
@@ -61,17 +67,32 @@ class Builder {
     const [offset] = node.range
     if (depth > MAX_DEPTH) throw overLimit('depth', { at: this.spot(offset) })
     if (yaml.isAlias(node)) {
-      if (anchors.has(node.source)) return anchors.get(node.source) as PyValue
+      if (anchors.has(node.source)) return this.repeat(anchors.get(node.source) as PyValue, depth, offset)
       return this.reject(offset, `there is no anchor "${node.source}"`, 'put a text that starts with * in quotes')
     }
-    const value = yaml.isScalar(node) ? this.scalar(node) : yaml.isSeq(node) ? [] : new Dict()
+    const value = yaml.isScalar(node) ? this.scalar(node, depth) : yaml.isSeq(node) ? [] : new Dict()
     if (node.anchor) anchors.set(node.anchor, value)
     if (yaml.isScalar(node)) return value
     if (node.tag && node.tag !== `${STANDARD_TAG}${yaml.isSeq(node) ? 'seq' : 'map'}`) {
       this.reject(offset, `the tag ${node.tag} is not supported`, 'take it away')
     }
+    this.open.add(value)
     if (yaml.isMap(node)) this.fill(value as Dict, node.items, depth + 1)
     else for (const item of node.items) (value as PyValue[]).push(this.build(item, depth + 1))
+    this.open.delete(value)
+    return value
+  }
+
+  /** A shared value takes no memory here, but later code that walks the data visits it once for each alias. */
+  private repeat(value: PyValue, depth: number, offset: number): PyValue {
+    const { repeated } = this
+    if (depth > MAX_DEPTH || this.open.has(value)) throw overLimit('depth', { at: this.spot(offset) })
+    repeated.characters += typeof value === 'string' ? value.length : 0
+    if (++repeated.values > MAX_NODES || repeated.characters > MAX_INPUT_BYTES) {
+      throw overLimit('aliases', { at: this.spot(offset) })
+    }
+    const parts = value instanceof Dict ? value.entries().flat() : Array.isArray(value) ? value : []
+    for (const part of parts) this.repeat(part, depth + 1, offset)
     return value
   }
 
@@ -79,9 +100,11 @@ class Builder {
     throw invalid(message, this.spot(offset), hint)
   }
 
-  private scalar(node: Scalar.Parsed): PyValue {
+  private scalar(node: Scalar.Parsed, depth: number): PyValue {
     const [text, [offset]] = [this.textOf(node), node.range]
-    if (node.tag === '!include' && this.options.include) return this.options.include(text, this.spot(offset))
+    if (node.tag === '!include' && this.options.include) {
+      return this.repeat(this.options.include(text, this.spot(offset)), depth, offset)
+    }
     const implied = node.type === 'PLAIN' || node.tag === '!' ? tagOfPlain(text) : 'str'
     const tag = node.tag && node.tag !== '!' ? node.tag.replace(STANDARD_TAG, '') : implied
     const value = readScalar(text, tag)

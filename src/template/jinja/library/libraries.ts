@@ -1,4 +1,5 @@
 import { suggest } from '../../../shared/suggest.js'
+import { reserveCall } from '../python/costs.js'
 import { PyFunction } from '../python/objects/host-objects.js'
 import { tableOf } from '../python/signature.js'
 import type { LibraryName } from '../syntax/syntax.js'
@@ -26,7 +27,12 @@ const EXTRAS: Record<LibraryName, Library> = {
 }
 
 export function findUsable(extras: LibraryName[], kind: Kind, name: string): Filter | undefined {
-  return JINJA[kind]?.get(name) ?? extras.map((extra) => EXTRAS[extra][kind]?.get(name)).find(Boolean)
+  const found = JINJA[kind]?.get(name) ?? extras.map((extra) => EXTRAS[extra][kind]?.get(name)).find(Boolean)
+  if (!found || kind === 'test') return found
+  return (value, args, kwargs, environment) => {
+    reserveCall(name, value, args, kwargs)
+    return found(value, args, kwargs, environment)
+  }
 }
 
 export function unknownUse(extras: LibraryName[], kind: Kind, name: string): { message: string; hint: string } {

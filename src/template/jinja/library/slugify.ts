@@ -1,3 +1,4 @@
+import { normalized } from '../../../shared/unicode.js'
 import { lengthOf, pattern, sliceText, strip } from '../python/characters.js'
 import { isTruthy } from '../python/compare.js'
 import { reservePieces } from '../python/memory.js'
@@ -31,10 +32,8 @@ export function slugify(value: PyValue, args: PyValue[], kwargs: Kwargs): string
   const options = readOptions(args, kwargs)
   const keepsUnicode = isTruthy(options.allow_unicode)
   const form = keepsUnicode ? 'NFKC' : 'NFKD'
-  let text = applyReplacements(reservePieces(needText(value)), options)
-    .replace(/'+/g, '-')
-    .normalize(form)
-  text = decodeEntities(keepsUnicode ? text : transliterate(text), options).normalize(form)
+  let text = normalized(applyReplacements(needText(value), options).replace(/'+/g, '-'), form)
+  text = normalized(decodeEntities(keepsUnicode ? text : transliterate(text), options), form)
   if (isTruthy(options.lowercase)) text = text.toLowerCase()
   // These apostrophes come from transliteration, and stand inside words.
   text = text
@@ -56,7 +55,7 @@ function readOptions(args: PyValue[], kwargs: Kwargs): Options {
 
 function applyReplacements(text: string, { replacements }: Options): string {
   return entriesOf(replacements ?? []).reduce(
-    (result, [old, by]) => replace(result, needText(old), needText(by), -1),
+    (result, [old, by]) => reservePieces(replace(result, needText(old), needText(by), -1)),
     text,
   )
 }

@@ -1,8 +1,8 @@
 import { suggest } from '../../../shared/suggest.js'
 import { codePoints } from './characters.js'
+import { reserveCall } from './costs.js'
 import { fail } from './fault.js'
 import { braceFormat } from './format/braces.js'
-import { reservePieces } from './memory.js'
 import { DICT_METHODS } from './methods/dict.js'
 import { LIST_METHODS, TUPLE_METHODS } from './methods/list.js'
 import { markupMethod } from './methods/markup.js'
@@ -64,10 +64,7 @@ export function attributeOf(owner: PyValue, name: string): PyValue | undefined {
       ? owner.items[owner.fields.indexOf(name)]
       : boundMethod(TUPLE_METHODS, owner.items, name)
   }
-  if (typeof owner === 'string' || owner instanceof Markup) {
-    if (name === 'format' || name === 'format_map') return formatMethod(owner, name)
-    return owner instanceof Markup ? markupMethod(owner, name) : boundMethod(STRING_METHODS, reservePieces(owner), name)
-  }
+  if (typeof owner === 'string' || owner instanceof Markup) return textMethod(owner, name)
   return numberOf(owner) === undefined ? undefined : numberAttribute(owner, name)
 }
 
@@ -111,6 +108,16 @@ function namesIn(owner: PyValue): Iterable<string> {
 /** Only its name, which templates use to tell types apart. */
 function classOf(value: PyValue): PyObject {
   return new PyObject('type', tableOf<PyValue>({ __name__: typeName(value) }), `<class '${typeName(value)}'>`)
+}
+
+function textMethod(owner: string | Markup, name: string): PyFunction | undefined {
+  if (name === 'format' || name === 'format_map') return formatMethod(owner, name)
+  const method = owner instanceof Markup ? markupMethod(owner, name) : boundMethod(STRING_METHODS, owner, name)
+  if (!method) return undefined
+  return new PyFunction(name, (args, kwargs) => {
+    reserveCall(name, owner, args, kwargs)
+    return method.call(args, kwargs)
+  })
 }
 
 /** These two are not in the table of methods, since their fields read attributes in turn. */

@@ -1,4 +1,4 @@
-import { reservePieces } from './memory.js'
+import { account, reservePieces } from './memory.js'
 
 /** Python's white space, for a character class. JavaScript's lacks U+001C–U+001F and U+0085, and has U+FEFF. */
 export const SPACES = '\\t-\\r\\x1c-\\x20\\x85\\xa0\\u1680\\u2000-\\u200a\\u2028\\u2029\\u202f\\u205f\\u3000'
@@ -27,7 +27,7 @@ export function isAscii(text: string): boolean {
 
 /** Python counts code points, JavaScript counts UTF-16 units. For most texts that is the same. */
 export function codePoints(text: string): string | string[] {
-  return SURROGATE.test(text) ? [...reservePieces(text)] : text
+  return SURROGATE.test(text) ? Array.from(text, account) : text
 }
 
 export function lengthOf(text: string): number {
@@ -59,13 +59,13 @@ export function strip(text: string, sides: 'start' | 'end' | 'both' = 'both', ch
 }
 
 export function splitWords(text: string): string[] {
-  return reservePieces(text)
-    .split(pattern(`[${SPACES}]+`))
-    .filter(Boolean)
+  const gap = pattern(`[${SPACES}]+`, 'gu')
+  return reservePieces(text, gap).split(gap).filter(Boolean)
 }
 
 export function splitLines(text: string, keepsEnds = false): string[] {
-  const parts = reservePieces(text).split(pattern('(\\r\\n|[\\n-\\r\\x1c-\\x1e\\x85\\u2028\\u2029])'))
+  const lineEnd = pattern('(\\r\\n|[\\n-\\r\\x1c-\\x1e\\x85\\u2028\\u2029])', 'gu')
+  const parts = reservePieces(text, lineEnd).split(lineEnd)
   const lines: string[] = []
   for (let index = 0; index < parts.length; index += 2) {
     const [line = '', end = ''] = [parts[index], parts[index + 1]]

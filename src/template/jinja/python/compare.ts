@@ -1,5 +1,6 @@
 import { compareTexts } from './characters.js'
 import { fail } from './fault.js'
+import { spend } from './memory.js'
 import { numberOf } from './numbers.js'
 import { readEntries, readKey } from './running.js'
 import { Dict, Float, Instance, itemsOf, Markup, type PyValue, Tuple, textOf, typeName, Undefined } from './values.js'
@@ -70,7 +71,10 @@ export function order(left: PyValue, right: PyValue): number {
 
 /** Python's `sorted`: equal items keep their order, in reverse too. */
 export function sorted<T>(items: T[], keyOf: (item: T) => PyValue, isReversed = false): T[] {
-  const keyed = items.map((item) => ({ item, key: keyOf(item) }))
+  const keyed = items.map((item) => {
+    spend()
+    return { item, key: keyOf(item) }
+  })
   keyed.sort((a, b) => (isReversed ? order(b.key, a.key) : order(a.key, b.key)))
   return keyed.map(({ item }) => item)
 }

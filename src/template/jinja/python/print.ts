@@ -1,5 +1,5 @@
 import { backslashed, isAscii, pattern } from './characters.js'
-import { account, joinTexts, reservePieces, spend } from './memory.js'
+import { account, joinTexts, replaceMatches, spend } from './memory.js'
 import { floatText, intText } from './numbers.js'
 import { readEntries } from './running.js'
 import { Dict, Float, Instance, Markup, type PyValue, Tuple, Undefined } from './values.js'
@@ -33,12 +33,12 @@ export function repr(value: PyValue): string {
 
 /** Python's `ascii`. */
 export function asciiRepr(value: PyValue): string {
-  return repr(value).replace(/[\u0080-\u{10ffff}]/gu, backslashed)
+  return replaceMatches(repr(value), /[\u0080-\u{10ffff}]/gu, backslashed)
 }
 
 export function escapeHtml(value: PyValue): Markup {
   if (value instanceof Markup) return value
-  return new Markup(reservePieces(str(value)).replace(/[&<>"']/g, (found) => ENTITIES.get(found) as string))
+  return new Markup(replaceMatches(str(value), /[&<>"']/g, (found) => ENTITIES.get(found) as string))
 }
 
 /** A text made from `original` is Markup if that was. */
@@ -73,7 +73,7 @@ function reprWithin(value: PyValue, parents: PyValue[]): string {
 function quote(text: string): string {
   const mark = text.includes("'") && !text.includes('"') ? '"' : "'"
   const special = isAscii(text) ? /[^ -~]|[\\'"]/g : pattern('(?! )[\\p{C}\\p{Z}\\\\\'"]', 'gu')
-  const escaped = reservePieces(text).replace(special, (found) => {
+  const escaped = replaceMatches(text, special, (found) => {
     if (found === '"' || found === "'") return found === mark ? `\\${mark}` : found
     return ESCAPES.get(found) ?? backslashed(found)
   })

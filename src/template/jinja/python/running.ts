@@ -8,9 +8,6 @@ export interface Watch {
   onRead?: (owner: Dict, key: string) => void
   spotOf: (offset: number) => Spot | undefined
   offset: number
-  /** Bytes of values made since the heap was last measured. */
-  unmeasured: number
-  smallestHeap: number
 }
 
 /** The only state outside a render. It is replaced whole, so a render that was stopped harms no later one. */

@@ -1,7 +1,8 @@
+import { search } from '../../../shared/search.js'
 import { codePoints, lengthOf } from './characters.js'
 import { isSameOrEqual } from './compare.js'
 import { fail } from './fault.js'
-import { reserveItems, spend } from './memory.js'
+import { account, reserveItems, spend } from './memory.js'
 import { Range } from './objects/range.js'
 import { likeOriginal } from './print.js'
 import { readEntries } from './running.js'
@@ -19,7 +20,7 @@ export function iterate(value: PyValue): Iterable<PyValue> {
 /** Python's `list`: always a new one. */
 export function toList(value: PyValue): PyValue[] {
   const known = itemsOf(value)
-  if (known) return known.slice()
+  if (known) return account(known.slice())
   reserveItems(sizeOf(value) ?? 0)
   const items: PyValue[] = []
   for (const item of iterate(value)) {
@@ -45,7 +46,7 @@ export function len(value: PyValue): number {
 /** Python's `in`. */
 export function contains(container: PyValue, wanted: PyValue): boolean {
   const text = textOf(container)
-  if (text !== undefined) return text.includes(needText(wanted))
+  if (text !== undefined) return search(text, needText(wanted)) !== -1
   if (container instanceof Dict) return container.has(wanted)
   if (container instanceof Range && typeof wanted === 'number') return container.has(wanted)
   for (const item of iterate(container)) if (isSameOrEqual(item, wanted)) return true

@@ -1,3 +1,4 @@
+import { spend } from '../../../shared/memory.js'
 import { fail } from './fault.js'
 
 /** An int is a number while that is exact, and a bigint only beyond. An array is a list. */
@@ -45,6 +46,7 @@ export class Dict {
   }
 
   set(key: PyValue, value: PyValue): this {
+    spend()
     const hash = hashKey(key)
     const old = this.byKey.get(hash)
     this.byKey.set(hash, [old ? old[0] : key, value])

@@ -2,7 +2,7 @@ import type { Spot } from '../../../shared/errors.js'
 import type { Chance } from '../../../shared/moment.js'
 import type { Environment } from '../library/library.js'
 import { fail } from '../python/fault.js'
-import { reserveText, spend } from '../python/memory.js'
+import { isWide, reserveText, spend } from '../python/memory.js'
 import { setWatch, type Watch } from '../python/running.js'
 import { type Dict, Markup, type PyValue } from '../python/values.js'
 import type { Block, Parsed, Statement } from '../syntax/nodes.js'
@@ -78,12 +78,14 @@ export class Output {
   text = ''
   /** After `extends`, a template's own text is dropped. */
   isMuted = false
+  private bytesPerCharacter = 1
 
   constructor(readonly mark?: (printed: string) => string) {}
 
   write(text: string): void {
-    reserveText(this.text.length + text.length)
-    spend(0)
+    if (isWide(text)) this.bytesPerCharacter = 2
+    reserveText((this.text.length + text.length) * this.bytesPerCharacter)
+    spend()
     this.text += text
   }
 }

@@ -43,7 +43,7 @@ export class Loop extends Instance {
   }
 
   override size(): number {
-    while (this.readAhead()) spend(0)
+    while (this.readAhead()) spend()
     return this.index + 1 + this.ahead.length - this.taken
   }
 

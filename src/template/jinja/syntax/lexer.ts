@@ -1,3 +1,4 @@
+import { spend } from '../../../shared/memory.js'
 import { matchAt } from '../../../shared/text.js'
 import { isSpace, strip } from '../python/characters.js'
 import { type Delimiters, delimitersOf, type Opening } from './delimiters.js'
@@ -64,6 +65,7 @@ class Lexer {
     const awaited: string[] = []
     tokens.push({ kind, text: '', at })
     for (;;) {
+      spend()
       const end = awaited.length === 0 ? matchAt(endPattern, source, this.position) : undefined
       if (end !== undefined) {
         tokens.push({ kind: 'close', text: end, at: this.position })
@@ -104,6 +106,7 @@ class Lexer {
   }
 
   private addText(text: string): void {
+    spend()
     const { newlineSequence } = this.syntax
     const written = newlineSequence === '\n' ? text : text.replaceAll('\n', newlineSequence)
     if (text !== '') this.tokens.push({ kind: 'text', text: written, at: this.position })

@@ -1,4 +1,5 @@
 import { MAX_DEPTH } from '../../../shared/limits.js'
+import { spend } from '../../../shared/memory.js'
 import type { Block, Expression, Use } from './nodes.js'
 import { Region } from './regions.js'
 import type { Syntax } from './syntax.js'
@@ -52,6 +53,7 @@ export class Reader {
   }
 
   next(): Token {
+    spend()
     const { token } = this
     if (token.kind !== 'end') this.token = this.tokens[++this.index] as Token
     return token

@@ -1,3 +1,4 @@
+import { reservePieces } from '../../../shared/memory.js'
 import { matchAt } from '../../../shared/text.js'
 import { backslashed, pattern } from '../python/characters.js'
 import { readInt } from '../python/numbers.js'
@@ -53,7 +54,7 @@ function readString(source: string, at: number, newline: string, reject: Reject)
     if (end >= source.length) reject(at, 'the string is never closed', `add ${source[at]} at its end`)
     end += source[end] === '\\' ? 2 : 1
   }
-  const body = source.slice(at + 1, end).replaceAll('\n', newline)
+  const body = reservePieces(source.slice(at + 1, end), /[\n\\]/g).replaceAll('\n', newline)
   const value = body.replace(ESCAPE, (whole, octal?: string, hex?: string, other: string = '') => {
     const code = octal ? Number.parseInt(octal, 8) : Number.parseInt(hex?.slice(1) ?? '', 16)
     if (code <= 0x10ffff) return String.fromCodePoint(code)

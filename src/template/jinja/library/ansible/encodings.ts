@@ -1,7 +1,7 @@
 import { uuidOf } from '../../../../shared/moment.js'
 import { suggest } from '../../../../shared/suggest.js'
 import { fail } from '../../python/fault.js'
-import { reservePieces } from '../../python/memory.js'
+import { replaceMatches, reservePieces } from '../../python/memory.js'
 import { Bytes, decode, encode } from '../../python/objects/bytes.js'
 import { str } from '../../python/print.js'
 import { needText, takes } from '../../python/signature.js'
@@ -15,7 +15,7 @@ const UUID_NAMESPACE = '361E6D51-FAEC-444A-9079-341386DA8E2E'
 export const ENCODING_FILTERS: Record<string, Filter> = {
   b64encode: takes('encoding?', (value, encoding = 'utf-8') => bytesOf(value, encoding).toString('base64')),
   b64decode: takes('encoding?', (value, encoding = 'utf-8') => {
-    const digits = reservePieces(str(value)).replace(/[^A-Za-z\d+/=]/g, '')
+    const digits = replaceMatches(str(value), /[^A-Za-z\d+/=]+/g, () => '')
     const data = Buffer.from(digits, 'base64')
     if (digits.length < Math.ceil(data.length / 3) * 4) fail('the base64 text lacks its padding')
     return decode(data, encoding)

@@ -4,7 +4,6 @@ import { parseYaml, parseYamlValues } from '../../data/yaml-read.js'
 import { dumpYaml, type YamlOptions } from '../../data/yaml-write.js'
 import { isTruthy } from '../../python/compare.js'
 import { fail } from '../../python/fault.js'
-import { reserveItems, reservePieces } from '../../python/memory.js'
 import { PyObject } from '../../python/objects/host-objects.js'
 import { Lazy } from '../../python/objects/iterators.js'
 import { PurePath } from '../../python/objects/pure-path.js'
@@ -24,10 +23,10 @@ export const FORMAT_FILTERS: Record<string, Filter> = {
   to_nice_json: toJson(4, true),
   to_yaml: toYaml(2, null),
   to_nice_yaml: toYaml(4, false),
-  from_json: takes('', (value) => parseJson(reservePieces(needText(value)))),
-  from_yaml: takes('', (value) => (textOf(value) === undefined ? value : parseYaml(yamlText(value)))),
+  from_json: takes('', (value) => parseJson(needText(value))),
+  from_yaml: takes('', (value) => (textOf(value) === undefined ? value : parseYaml(needText(value)))),
   from_yaml_all: takes('', (value) =>
-    textOf(value) === undefined ? value : new Lazy(parseYamlValues(yamlText(value))),
+    textOf(value) === undefined ? value : new Lazy(parseYamlValues(needText(value))),
   ),
 }
 
@@ -67,10 +66,4 @@ function toYaml(usualIndent: number, usualFlow: boolean | null): Filter {
     }
     return dumpYaml(value, options)
   })
-}
-
-/** The parser's tree takes a few hundred bytes for each character of dense YAML. */
-function yamlText(value: PyValue): string {
-  reserveItems(needText(value).length * 32)
-  return needText(value)
 }

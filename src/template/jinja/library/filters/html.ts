@@ -2,7 +2,7 @@ import { unicodeEscape } from '../../../../shared/text.js'
 import { dumpJson } from '../../data/json-write.js'
 import { isTruthy } from '../../python/compare.js'
 import { fail, refuse } from '../../python/fault.js'
-import { joinTexts, reservePieces } from '../../python/memory.js'
+import { joinTexts, replaceMatches, reservePieces } from '../../python/memory.js'
 import { stripTags } from '../../python/methods/markup.js'
 import { encode } from '../../python/objects/bytes.js'
 import { escapeHtml, str } from '../../python/print.js'
@@ -22,7 +22,7 @@ export const HTML_FILTERS: Record<string, Filter> = {
   urlize: () => refuse('the filter "urlize"', 'write the link by hand'),
   tojson: takes('indent?', (value, indent = null) => {
     const json = dumpJson(value, { sortKeys: true, indent: jsonIndent(indent) })
-    return new Markup(reservePieces(json).replace(/[<>&']/g, unicodeEscape))
+    return new Markup(replaceMatches(json, /[<>&']/g, unicodeEscape))
   }),
   xmlattr: inEnvironment(({ autoescape }) =>
     takes('autospace?', (value, startsWithSpace = true) => {
@@ -46,7 +46,11 @@ function urlEncode(value: PyValue): string {
 
 function percentEncode(value: PyValue): string {
   const bytes = encode(reservePieces(str(value))).toString('latin1')
-  return bytes.replace(/[^\w.~-]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`)
+  return replaceMatches(
+    bytes,
+    /[^\w.~-]/g,
+    (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
+  )
 }
 
 function xmlAttributes(value: PyValue): string {

@@ -14,7 +14,7 @@ export function prettyPrint(value: PyValue): string {
 }
 
 function withSortedKeys(value: PyValue): PyValue {
-  spend(0)
+  spend()
   if (Array.isArray(value)) return value.map(withSortedKeys)
   if (value instanceof Tuple) return new Tuple(value.items.map(withSortedKeys))
   if (!(value instanceof Dict)) return value

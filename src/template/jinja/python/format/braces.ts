@@ -1,5 +1,5 @@
 import { fail } from '../fault.js'
-import { reserveText } from '../memory.js'
+import { reservePieces, reserveText } from '../memory.js'
 import { asciiRepr, escapeHtml, repr, str } from '../print.js'
 import { Markup, type PyValue, typeName } from '../values.js'
 import { formatValue } from './spec.js'
@@ -35,7 +35,7 @@ export function braceFormat(format: string, fields: Fields, escapes: boolean): s
   }
 
   const fill = (text: string): string =>
-    text.replace(PIECE, (whole, path?: string, conversion?: string, spec: string = '') => {
+    reservePieces(text, /[{}]/g).replace(PIECE, (whole, path?: string, conversion?: string, spec: string = '') => {
       if (whole === '{{' || whole === '}}') return whole.charAt(0)
       if (path === undefined) fail(`the format has a single "${whole}"`, { hint: `write ${whole}${whole} for a brace` })
       const [name = ''] = path.split(/[.[]/, 1)

@@ -28,7 +28,7 @@ export function percentFormat(format: string, values: PyValue, escapes = false):
   let queue = values instanceof Tuple ? [...values.items] : [values]
   const next = (): PyValue => (queue.length > 0 ? (queue.shift() as PyValue) : fail('the format needs more values'))
   let length = 0
-  const result = reservePieces(format).replace(FIELD, (whole, ...groups: (string | undefined)[]) => {
+  const result = reservePieces(format, /%/g).replace(FIELD, (whole, ...groups: (string | undefined)[]) => {
     const [key, flags = '', widthText = '0', precisionText, type = ''] = groups
     if (whole === '%%') return '%'
     if (key !== undefined) queue = [named(values, key)]

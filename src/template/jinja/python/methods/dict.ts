@@ -13,7 +13,9 @@ export const DICT_METHODS = tableOf<Method<Dict>>({
   items: takes('', (dict) => new DictView(dict, 'items')),
   get: takes('key default?', (dict, key, fallback = null) => (dict.has(key) ? read(dict, key) : fallback)),
   copy: takes('', (dict) => Object.assign(new Dict(readEntries(dict)), { typeName: dict.typeName })),
-  fromkeys: takes('iterable value?', (_, keys, value = null) => new Dict(toList(keys).map((key) => [key, value]))),
+  fromkeys: takes('iterable value?', (_, keys, value = null) =>
+    toList(keys).reduce((dict: Dict, key) => dict.set(key, value), new Dict()),
+  ),
   update: (dict, args, kwargs) => {
     update(dict, args, kwargs)
     return null

@@ -1,6 +1,6 @@
 import { splitWords } from '../characters.js'
 import { refuse } from '../fault.js'
-import { reservePieces } from '../memory.js'
+import { account } from '../memory.js'
 import { functionOf, PyFunction } from '../objects/host-objects.js'
 import { escapeHtml } from '../print.js'
 import { toList } from '../sequences.js'
@@ -26,7 +26,7 @@ export function markupMethod({ text }: Markup, name: string): PyFunction | undef
       if (name === 'join') return toList(arg).map(escapeHtml)
       return index === INSERTED.get(name) ? escapeHtml(arg) : arg
     })
-    return asMarkup(method(reservePieces(text), escaped, kwargs))
+    return asMarkup(method(text, escaped, kwargs))
   })
 }
 
@@ -50,6 +50,6 @@ export function entityNamed(name: string): string {
 
 function asMarkup(result: PyValue): PyValue {
   if (typeof result === 'string') return new Markup(result)
-  if (Array.isArray(result)) return result.map(asMarkup)
+  if (Array.isArray(result)) return result.map((item) => account(asMarkup(item)))
   return result instanceof Tuple ? new Tuple(result.items.map(asMarkup)) : result
 }

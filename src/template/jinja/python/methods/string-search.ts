@@ -1,14 +1,13 @@
+import { type Side, search } from '../../../../shared/search.js'
 import { isSpace, lengthOf, sliceText, splitWords, strip } from '../characters.js'
 import { fail } from '../fault.js'
-import { reservePieces, reserveText } from '../memory.js'
+import { account, reservePieces, reserveText } from '../memory.js'
 import { needInt, needText } from '../signature.js'
 import { type PyValue, Tuple } from '../values.js'
 
-export type Side = 'start' | 'end'
-
 /** Replaces the first `count` matches, or all if it is negative. */
 export function replace(text: string, old: string, replacement: string, count: number): string {
-  const parts = old === '' ? ['', ...reservePieces(text), ''] : reservePieces(text).split(old)
+  const parts = old === '' ? ['', ...reservePieces(text), ''] : split(text, 'start', old, -1)
   const replaced = count < 0 ? parts.length - 1 : Math.min(count, parts.length - 1)
   reserveText(text.length + replaced * (replacement.length - old.length))
   if (replaced === parts.length - 1) return parts.join(replacement)
@@ -21,11 +20,11 @@ export function split(text: string, side: Side, separator: PyValue, most: number
   const parts: string[] = []
   let rest = text
   while (parts.length !== most) {
-    const index = side === 'start' ? rest.indexOf(mark) : rest.lastIndexOf(mark)
+    const index = search(rest, mark, side)
     if (index === -1) break
     const before = rest.slice(0, index)
     const after = rest.slice(index + mark.length)
-    parts.push(side === 'start' ? before : after)
+    parts.push(account(side === 'start' ? before : after))
     rest = side === 'start' ? after : before
   }
   parts.push(rest)
@@ -43,7 +42,7 @@ export function find(text: string, side: Side, [wanted = null, ...bounds]: PyVal
   const mark = needText(wanted)
   const area = areaOf(text, bounds)
   if (!area) return -1
-  const index = side === 'start' ? area.text.indexOf(mark) : area.text.lastIndexOf(mark)
+  const index = search(area.text, mark, side)
   return index === -1 ? -1 : area.start + lengthOf(area.text.slice(0, index))
 }
 
@@ -51,7 +50,7 @@ export function count(text: string, [wanted = null, ...bounds]: PyValue[]): numb
   const mark = needText(wanted)
   const area = areaOf(text, bounds)
   if (!area) return 0
-  return mark === '' ? lengthOf(area.text) + 1 : area.text.split(mark).length - 1
+  return mark === '' ? lengthOf(area.text) + 1 : split(area.text, 'start', mark, -1).length - 1
 }
 
 export function hasAffix(text: string, side: Side, [wanted = null, ...bounds]: PyValue[]): boolean {
@@ -78,7 +77,7 @@ function splitSomeWords(text: string, side: Side, most: number): string[] {
   while (rest !== '' && words.length < most) {
     let length = 0
     while (length < rest.length && !isSpace(rest.at(side === 'start' ? length : -length - 1) as string)) length++
-    words.push(side === 'start' ? rest.slice(0, length) : rest.slice(-length))
+    words.push(account(side === 'start' ? rest.slice(0, length) : rest.slice(-length)))
     rest = strip(side === 'start' ? rest.slice(length) : rest.slice(0, -length), side)
   }
   if (rest !== '') words.push(rest)

@@ -1,5 +1,6 @@
 import { isAscii } from '../characters.js'
 import { fail, refuse } from '../fault.js'
+import { replaceMatches, reserveItems } from '../memory.js'
 import { intOf } from '../numbers.js'
 import { asciiRepr } from '../print.js'
 import { type Method, needText, tableOf, takes } from '../signature.js'
@@ -62,7 +63,8 @@ export class Bytes extends Instance {
 
 export function encode(text: string, name: PyValue = 'utf-8', errors: PyValue = 'strict'): Buffer {
   const encoding = encodingNamed(name)
-  const fitting = text.replace(OUT_OF_RANGE[encoding], (character) => {
+  reserveItems(text.length)
+  const fitting = replaceMatches(text, OUT_OF_RANGE[encoding], (character) => {
     if (errors === 'ignore') return ''
     if (errors === 'replace') return '?'
     if (errors === 'xmlcharrefreplace') return `&#${character.codePointAt(0)};`

@@ -1,4 +1,5 @@
 import { fail } from '../fault.js'
+import { reservePieces, spend } from '../memory.js'
 import { repr } from '../print.js'
 import { type Method, needText, tableOf, takes } from '../signature.js'
 import { Instance, type PyValue, Tuple, textOf } from '../values.js'
@@ -14,7 +15,9 @@ export class PurePath extends Instance {
     super()
     // POSIX keeps exactly two leading slashes apart from one.
     this.root = /^\/\/(?!\/)|^\//.exec(text)?.[0] ?? ''
-    this.names = text.split('/').filter((name) => name !== '' && name !== '.')
+    this.names = reservePieces(text, /\//g)
+      .split('/')
+      .filter((name) => name !== '' && name !== '.')
   }
 
   get name(): string {
@@ -35,6 +38,7 @@ export class PurePath extends Instance {
 
   /** The path of its first `count` names. */
   cut(count: number): PurePath {
+    spend(this.names.length * 8)
     return new PurePath(this.root + this.names.slice(0, count).join('/'))
   }
 
@@ -77,7 +81,14 @@ const PROPERTIES = tableOf<(path: PurePath) => PyValue>({
   name: (path) => path.name,
   stem: (path) => path.stem,
   suffix: (path) => path.suffix,
-  suffixes: ({ name }) => (name.endsWith('.') ? [] : [...(name.replace(/^\.+/, '').match(/\.[^.]*/g) ?? [])]),
+  suffixes: ({ name }) =>
+    name.endsWith('.')
+      ? []
+      : [
+          ...(reservePieces(name)
+            .replace(/^\.+/, '')
+            .match(/\.[^.]*/g) ?? []),
+        ],
   parts: (path) => new Tuple(path.parts),
   parent: (path) => path.cut(-1),
   parents: (path) => new Tuple(path.names.map((_, index) => path.cut(-index - 1))),

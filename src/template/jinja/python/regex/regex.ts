@@ -1,3 +1,4 @@
+import { checkPattern } from '../../../../shared/patterns.js'
 import { fail } from '../fault.js'
 import { reservePieces, reserveText, spend } from '../memory.js'
 import { tableOf } from '../signature.js'
@@ -23,12 +24,11 @@ export class Regex {
     private readonly pattern: string,
     flags = '',
   ) {
-    this.translation = translate(reservePieces(pattern), flags)
-    this.searcher = this.compile(this.translation.source, 'g')
+    this.translation = translate(checkPattern(pattern), flags)
+    this.searcher = this.compile(checkPattern(this.translation.source), 'g')
   }
 
   *matches(text: string): Generator<Match, undefined> {
-    reservePieces(text)
     for (let match = this.run(this.searcher, text, 0); match; match = this.after(match, text)) yield match
   }
 
@@ -82,7 +82,7 @@ export class Regex {
   }
 
   private readTemplate(template: string): (string | number)[] {
-    const pieces = template.matchAll(/\\(?:g<([^>]*)>|(0[0-7]{0,2}|[0-7]{3})|(\d\d?)|(.?))|[^\\]+/gs)
+    const pieces = reservePieces(template).matchAll(/\\(?:g<([^>]*)>|(0[0-7]{0,2}|[0-7]{3})|(\d\d?)|(.?))|[^\\]+/gs)
     return Array.from(pieces, ([whole, name, octal, digits = name, other]) => {
       if (digits !== undefined) return this.groupNumber(digits)
       if (octal !== undefined) return String.fromCharCode(Number.parseInt(octal, 8))

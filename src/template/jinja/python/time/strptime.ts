@@ -1,3 +1,4 @@
+import { checkPattern } from '../../../../shared/patterns.js'
 import { fail, refuse } from '../fault.js'
 import { tableOf } from '../signature.js'
 import { DateTime, dateOf } from './date-time.js'
@@ -32,7 +33,8 @@ export function strptime(text: string, format: string): DateTime {
     return `(${PATTERNS.get(letter) ?? refuse('this directive for reading a date', 'use %Y, %m, %d, %H, %M and %S')})`
   })
   const match =
-    new RegExp(`^${source}$`, 'i').exec(text) ?? fail('the text does not fit the date format', { quote: text })
+    new RegExp(checkPattern(`^${source}$`), 'i').exec(text) ??
+    fail('the text does not fit the date format', { quote: text })
   const found = Object.fromEntries(letters.map((letter, index) => [letter, match[index + 1]?.toLowerCase()]))
   const { Y, y, m = 1, d = 1, H = 0, I, M = 0, S = 0, f = '', p, z, B, b = B } = found
   const year = Y ?? (y === undefined ? 1900 : Number(y) + (Number(y) < 69 ? 2000 : 1900))
