@@ -28,7 +28,7 @@ const SWITCHES = {
   keep_trailing_newline: 'keepTrailingNewline',
   autoescape: 'autoescape',
 }
-const LONGEST_DELIMITER = 100
+const LONGEST_DELIMITER = 32
 const WITHOUT_EFFECT = ['optimized', 'cache_size', 'auto_reload']
 
 /** The extensions that are built in here, by the start of their Python names. */

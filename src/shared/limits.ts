@@ -22,7 +22,7 @@ const LIMITS = {
     'look for aliases of values that hold aliases themselves',
   ],
   accents: ['a character is over the limit of 100 accents', 'take the combining marks away'],
-  pattern: ['a pattern is over the size limit for regular expressions', 'split it into shorter ones'],
+  pattern: ['a pattern is over the limit of 32,000 characters or 1,000 groups', 'split it into shorter ones'],
   matching: ['a pattern ran over the time limit of 1 s', 'use fewer wildcards in it'],
   reading: ['reading the file ran over the time limit of 5 s', 'make it smaller or simpler'],
   time: ['the template ran over the time limit of 5 s', 'look for a loop that never ends'],

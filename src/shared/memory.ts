@@ -44,8 +44,8 @@ export function replaceMatches(
  * To be called before a built-in such as `replace` or `match`, which makes an object for each piece of a text and
  * cannot be measured meanwhile. A piece is a match of the global pattern `piece`, or else any character.
  */
-export function reservePieces(text: string, piece = /./gs): string {
-  let left = MAX_TEMPLATE_BYTES / BYTES_PER_OBJECT
+export function reservePieces(text: string, piece = /./gs, bytesEach = BYTES_PER_OBJECT): string {
+  let left = MAX_TEMPLATE_BYTES / bytesEach
   if (text.length <= left) return text
   for (const _ of text.matchAll(piece)) if (--left < 0) throw overLimit('memory')
   return text

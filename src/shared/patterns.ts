@@ -1,7 +1,9 @@
 import { withDeadline } from './deadline.js'
-import { asLimitError, MAX_DEPTH, overLimit } from './limits.js'
+import { asLimitError, overLimit } from './limits.js'
 
 const LONGEST_PATTERN = 32_000
+/** Each `(` and `{` counts, and so each Unicode class, which is slow to compile. */
+const MOST_GROUPS = 1000
 const MATCH_MS = 1000
 const MOST_PATTERNS = 5000
 /** A glob with a group, which may repeat, or with four wildcards or lists of alternatives. */
@@ -9,12 +11,7 @@ export const RISKY_GLOB = /\(|^(?:[^*{]*(?:\*+(?!\*)|\{)){4}/
 
 /** To be called before a stranger's glob or regex is compiled. V8 ends the process if its compiler runs out of stack. */
 export function checkPattern(pattern: string): string {
-  if (pattern.length > LONGEST_PATTERN) throw overLimit('pattern')
-  let depth = 0
-  for (const [sign] of pattern.matchAll(/\\.|[({})]/gs)) {
-    if ('({'.includes(sign) && ++depth > MAX_DEPTH) throw overLimit('depth')
-    if (')}'.includes(sign) && depth > 0) depth--
-  }
+  if (pattern.length > LONGEST_PATTERN || pattern.split(/[({]/).length > MOST_GROUPS) throw overLimit('pattern')
   return pattern
 }
 

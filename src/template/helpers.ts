@@ -8,6 +8,9 @@ import { requireOwn } from '../shared/package-files.js'
 
 type Helper = (args: unknown[], chance: Chance) => string
 
+/** The sandbox holds a result several times over as it takes it in. */
+const LONGEST_RESULT = MAX_TEMPLATE_BYTES / 4
+const WIDEST_JSON_INDENT = 10
 /** Without `mergeAmbiguousCharacters`, `a 1` would become `a_1` in camel case. */
 const WORDS = { split: splitWords, mergeAmbiguousCharacters: true }
 const DATE_FIELDS: Record<string, [start: number, end: number]> = {
@@ -43,7 +46,9 @@ export const HELPERS = new Map<string, Helper>([
 ])
 
 export function callHelper(name: string, args: unknown[], chance: Chance): string {
-  return HELPERS.get(name)?.(args, chance) ?? ''
+  const result = HELPERS.get(name)?.(args, chance) ?? ''
+  if (result.length > LONGEST_RESULT) throw overLimit('memory')
+  return result
 }
 
 /** The library takes an accent that is a character of its own, and the vowels of many scripts, for gaps between words. */
@@ -65,12 +70,20 @@ function plural(word: string): string {
 
 function toJson(value: unknown, spaces: unknown): string {
   if (value === undefined) throw badArgument('json', 'an undefined value')
-  return JSON.stringify(value, null, typeof spaces === 'number' || typeof spaces === 'string' ? spaces : undefined)
+  if (typeof spaces !== 'number' && typeof spaces !== 'string') return JSON.stringify(value)
+  if (indentsIn(value, 0) * WIDEST_JSON_INDENT > MAX_TEMPLATE_BYTES) throw overLimit('memory')
+  return JSON.stringify(value, null, spaces)
+}
+
+/** How many steps of indentation the lines of a value's JSON have in all. */
+function indentsIn(value: unknown, depth: number): number {
+  if (typeof value !== 'object' || value === null) return depth
+  return Object.values(value).reduce((sum: number, item) => sum + indentsIn(item, depth + 1), 2 * depth)
 }
 
 function indent(text: string, by: unknown): string {
   const width = typeof by === 'number' ? Math.max(0, by) : asText('indent', by).length
-  if (width * reservePieces(text, /$/gm).split('\n').length > MAX_TEMPLATE_BYTES) throw overLimit('memory')
+  if (width * reservePieces(text, /$/gm).split('\n').length > LONGEST_RESULT) throw overLimit('memory')
   const margin = typeof by === 'number' ? ' '.repeat(width) : String(by)
   return text.replace(/^(?=[^\r\n])/gm, () => margin)
 }

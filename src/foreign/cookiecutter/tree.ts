@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import { TplError } from '../../shared/errors.js'
 import { MAX_INPUT_BYTES } from '../../shared/limits.js'
+import { reservePieces } from '../../shared/memory.js'
 import { boundedMatcher, RISKY_GLOB } from '../../shared/patterns.js'
 import { escapeRegex, readLimited } from '../../shared/text.js'
 import type { Setting } from '../../spec/code.js'
@@ -96,7 +97,8 @@ export class ProjectTree {
     this.context.keepPlacesIn(text, setting)
     const wanted = this.context.of(setting).get('_new_lines')
     const lineEnd = wanted !== undefined && isTruthy(wanted) ? str(wanted) : lineEndIn(source.text)
-    if (/^(?:\r\n?|\n)$/.test(lineEnd)) return lineEnd === '\n' ? text : text.replaceAll('\n', lineEnd)
+    if (/^(?:\r\n?|\n)$/.test(lineEnd))
+      return lineEnd === '\n' ? text : reservePieces(text, /\n/g).replaceAll('\n', lineEnd)
     throw new TplError('invalid-spec', '_new_lines is no line end', { hint: 'write "\\n" or "\\r\\n"' })
   }
 

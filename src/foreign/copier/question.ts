@@ -1,4 +1,5 @@
 import { collect, type Spot, TplError } from '../../shared/errors.js'
+import { reservePieces } from '../../shared/memory.js'
 import { suggest } from '../../shared/suggest.js'
 import { parseList } from '../../spec/arguments.js'
 import type { Answer, Setting } from '../../spec/code.js'
@@ -209,6 +210,7 @@ export class Question implements VarLogic {
 
 /** The items of a list in a text. Plain ones stay text, so that 3.10 is not 3.1 before its type has had a say. */
 function itemsIn(text: string): PyValue {
+  reservePieces(text, /[\n,]/g)
   const list = /^\s*\[[^[{]*\]\s*$/.test(text) ? collect([], () => parseList(text.trim())) : undefined
   if (list) return textsOf(list) ?? []
   const lines = text.split('\n').filter((line) => line.trim())

@@ -1,11 +1,16 @@
 import { TplError } from '../../shared/errors.js'
+import { reservePieces } from '../../shared/memory.js'
 import { STRING_OR_COMMENT } from './javascript.js'
 import { APOSTROPHE_HINT, findSimpleSpans, findSpansWithEta, LITERAL_OPENING, type Span } from './spans.js'
 import type { Parsed } from './tags.js'
 
+/** For its span, its part, and its share of the program that the sandbox gets. */
+const BYTES_PER_TAG = 512
+
 /** Cuts a template into its tags and the text between them. That is taken from the source, with its line ends. */
 export function findTags(text: string, spotOf: Parsed['spotOf']): Parsed['parts'] {
   if (!text.includes('<%')) return [text]
+  reservePieces(text, /<%/g, BYTES_PER_TAG)
   const spans = findSimpleSpans(text) ?? findSpansWithEta(text, spotOf)
   for (const span of spans) refuseSilentMistakes(span, spotOf)
   widenStatementLines(spans, text)

@@ -113,7 +113,7 @@ export const PRELUDE = `(host, helperNames) => {
     } catch (error) {
       const { name, message, stack, unprintable } = Object(error)
       const outOfMemory = error === null || message === 'out of memory'
-      return stringify({ failure: { name, message: String(message ?? error), stack, unprintable, printing, outOfMemory } })
+      return stringify({ failure: { name, message: String(message ?? error).slice(0, 1e5), stack, unprintable, printing, outOfMemory } })
     }
   }
 }`

@@ -1,6 +1,6 @@
 import { Eta } from 'eta/core'
 import { TplError } from '../../shared/errors.js'
-import { reservePieces, spend } from '../../shared/memory.js'
+import { reservePieces } from '../../shared/memory.js'
 import type { Parsed, Tag } from './tags.js'
 
 /** Stands for the text `<%`, as in EJS. */
@@ -29,7 +29,6 @@ export interface Span {
 export function findSimpleSpans(text: string): Span[] | undefined {
   const spans: Span[] = []
   for (let start = text.indexOf('<%'); start >= 0; start = text.indexOf('<%', start)) {
-    spend()
     const offset = endOf(TAG_OPENING, text, start)
     const closing = endOf(SIMPLE_CODE, text, offset)
     if (!text.startsWith('%>', closing) || text[start + 2] === '%' || text[closing - 1] === '<') return undefined
@@ -56,12 +55,11 @@ function trimMarkAt(text: string, index: number): string {
 
 /** Has Eta find the tags. Their code is cut from the source, where `<%%` is as it was typed. */
 export function findSpansWithEta(source: string, spotOf: Parsed['spotOf']): Span[] {
-  // Eta makes a node for each tag, and escapes the text between the tags.
-  const text = reservePieces(source, /<%|%>|[\\'\r\n]/g).replaceAll(LITERAL_OPENING, '<__')
+  // Eta escapes these characters in the text between the tags.
+  const text = reservePieces(source, /[\\'\r\n]/g).replaceAll(LITERAL_OPENING, '<__')
   const spans: Span[] = []
   for (const node of etaTree(text, spotOf)) {
     if (typeof node === 'string') continue
-    spend()
     const start = text.indexOf('<%', spans.at(-1)?.end)
     TAG_OPENING.lastIndex = start
     const trimsBefore = TAG_OPENING.exec(text)?.[1] ?? ''

@@ -1,4 +1,5 @@
 import { type Source, type Spot, TplError } from '../../shared/errors.js'
+import { reservePieces } from '../../shared/memory.js'
 import type { Mentions } from '../template.js'
 import { findUsable, unknownUse } from './library/libraries.js'
 import { startsOf } from './syntax/delimiters.js'
@@ -15,7 +16,7 @@ export function parse(
   syntax: Syntax,
   placeOf: (offset: number) => Spot | undefined = (offset) => ({ source, offset }),
 ): Parsed {
-  const unified = source.text.includes('\r') ? source.text.replace(/\r\n?/g, '\n') : source.text
+  const unified = source.text.includes('\r') ? source.text.split(/\r\n?/).join('\n') : source.text
   const text = !syntax.keepTrailingNewline && unified.endsWith('\n') ? unified.slice(0, -1) : unified
   const spotOf = (offset: number): Spot | undefined => placeOf(offsetInOriginal(source.text, offset))
   const reject: Reject = (offset, message, hint) => {
@@ -24,7 +25,7 @@ export function parse(
   if (!startsOf(syntax).some((start) => start && text.includes(start))) {
     return { source, syntax, body: plainText(text, syntax), blocks: new Map(), names: [], templates: [], spotOf }
   }
-  const reader = new Reader(tokenize(text, syntax, reject), syntax, reject)
+  const reader = new Reader(tokenize(reservePieces(text, /\n/g), syntax, reject), syntax, reject)
   const body = readTemplate(reader)
   for (const { kind, name, at, isConditional } of reader.uses) {
     if (isConditional || findUsable(syntax.libraries, kind, name)) continue
@@ -44,7 +45,7 @@ export function mentionsOf({ names, templates }: Parsed): Mentions {
 }
 
 function plainText(text: string, { newlineSequence }: Syntax): Statement[] {
-  return [{ kind: 'text', at: 0, text: newlineSequence === '\n' ? text : text.replaceAll('\n', newlineSequence) }]
+  return [{ kind: 'text', at: 0, text: newlineSequence === '\n' ? text : text.split('\n').join(newlineSequence) }]
 }
 
 /** Each `\r\n` counted as one character while parsing. */

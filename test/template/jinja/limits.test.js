@@ -1,5 +1,7 @@
+import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { withDeadline } from '../../../src/shared/deadline.ts'
+import { search } from '../../../src/shared/search.ts'
 import { runningAt } from '../../../src/template/jinja/python/running.ts'
 import { failure, rendered } from './support.js'
 
@@ -35,6 +37,46 @@ test.for([
 test('many values that are each allowed stop at the memory limit together', () => {
   const template = "{% set l = [] %}{% for n in range(999) %}{% do l.append('x' * 10 ** 7 ~ n) %}{% endfor %}"
   expect(failure(template).message).toContain('memory')
+})
+
+test.for([
+  "('€' * 10 ** 8) | b64encode",
+  "('a ' * 10 ** 7) | title",
+  "('a ' * 10 ** 7).swapcase()",
+  "['a ' * 10 ** 7] | map('wordcount') | list",
+  "('<' * 5 * 10 ** 6) | escape",
+  "'€' * (2 * 10 ** 8)",
+])('%s is refused before the work starts', (expression) => {
+  expect(failure(`{{ (${expression}) | length }}`).message).toContain('memory')
+})
+
+test('a long text may still pass through the filters that cost little', () => {
+  expect(rendered("{{ ('abcd ' * 10 ** 6) | upper | trim | escape | tojson | length }}")).toBe('5000001')
+})
+
+test('a search for a long text ends, though almost all of it matches everywhere', () => {
+  const template = `{% set text = 'a' * 10 ** 6 %}{% set part = 'a' * 10 ** 5 ~ 'b' ~ 'a' * 10 ** 5 -%}
+    {{ [text.find(part), text.rfind(part), text.count(part), part in text, text.replace(part, '') == text] }}`
+  expect(rendered(template)).toBe('[-1, -1, 0, False, True]')
+})
+
+test('a search finds what indexOf and lastIndexOf find', () => {
+  const text = (minLength, maxLength) =>
+    fc.string({ unit: fc.constantFrom('aaaaaa', 'aaab', 'a'), minLength, maxLength, size: 'max' })
+  const property = fc.property(text(0, 60), text(3, 8), (whole, part) => {
+    expect([search(whole, part), search(whole, part, 'end')]).toEqual([whole.indexOf(part), whole.lastIndexOf(part)])
+  })
+  fc.assert(property, { numRuns: 1000 })
+})
+
+test.for([
+  ["'a' | regex_search('(?:a|' * 2000 ~ ')' * 2000)", '1,000 groups'],
+  ["'a' | regex_search('a' * 99999)", '32,000 characters'],
+  ["'a' | to_datetime('%d' * 9999)", '32,000 characters'],
+  ["('a' ~ '\\u0301\\u0316' * 999) | slugify", 'accents'],
+  ["'&a [*a]' | from_yaml", 'depth'],
+])('%s names its limit', ([expression, limit]) => {
+  expect(failure(`{{ ${expression} }}`)).toMatchObject({ code: 'limit', message: expect.stringContaining(limit) })
 })
 
 test('a huge range costs nothing until it is listed', () => {

@@ -18,14 +18,14 @@ export function reserveItems(count: number): void {
   reserveText(count * BYTES_PER_ITEM)
 }
 
-/** One character beyond Latin-1 makes V8 take two bytes for every character of a text. */
+/** Beyond ASCII, a character takes at least two bytes in memory or in the file. */
 export function isWide(text: string): boolean {
-  return /[\u0100-\uffff]/.test(text)
+  return /[\u0080-\uffff]/.test(text)
 }
 
 export function joinTexts(texts: string[], separator: string): string {
   const length = texts.reduce((sum, text) => sum + text.length, separator.length * (texts.length - 1))
-  reserveText(length * (length > LONG_TEXT && (isWide(separator) || texts.some(isWide)) ? 2 : 1))
+  reserveText(length * (length > MAX_TEMPLATE_BYTES / 2 && (isWide(separator) || texts.some(isWide)) ? 2 : 1))
   return texts.join(separator)
 }
 

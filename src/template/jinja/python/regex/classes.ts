@@ -1,3 +1,4 @@
+import { unicodeEscape } from '../../../../shared/text.js'
 import { SPACES, WORD } from '../characters.js'
 import { fail } from '../fault.js'
 import { tableOf } from '../signature.js'
@@ -36,7 +37,10 @@ export function shorthand(written: string, isAscii: boolean): string {
 
 /** A character or its escape, in a spelling that is right both in a class and outside. */
 export function literal(written: string): string {
-  return `\\u{${codeOf(written).toString(16)}}`
+  // Braces count as groups towards the limit of a pattern, so most characters go without them.
+  if (/^\w$/.test(written)) return written
+  const code = codeOf(written)
+  return code < 0xd800 ? unicodeEscape(String.fromCharCode(code)) : `\\u{${code.toString(16)}}`
 }
 
 export function invalid(why: string): never {
