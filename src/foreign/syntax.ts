@@ -1,5 +1,4 @@
-import { withinLimits } from '../shared/deadline.js'
-import { errorsOf, type Spot, TplError } from '../shared/errors.js'
+import { type Spot, TplError } from '../shared/errors.js'
 import { suggest } from '../shared/suggest.js'
 import { DEFAULT_SYNTAX, Dict, isTruthy, type PyValue, repr, type Syntax, str } from '../template/python.js'
 
@@ -60,11 +59,6 @@ export function syntaxOf(own: Partial<Syntax>, options: Setting = {}, extensions
     if (gives.library) syntax.libraries = [...new Set([...syntax.libraries, gives.library])]
   }
   return syntax
-}
-
-/** Runs each parse of a template's texts by itself, under the limits. `spec` is blamed for an error with no place. */
-export function syntaxErrorsOf(spec: string, parses: (() => unknown)[]): TplError[] {
-  return errorsOf(parses.map((parse) => () => withinLimits(spec, parse)))
 }
 
 function readOption(key: string, value: PyValue, at?: Spot): object {

@@ -1,5 +1,4 @@
 import vm from 'node:vm'
-import { TplError } from './errors.js'
 import { MAX_TEMPLATE_MS, overLimit } from './limits.js'
 import { withMemoryLimit } from './memory.js'
 import { systemCode } from './system-errors.js'
@@ -29,10 +28,5 @@ export function withinLimits<T>(file: string, read: () => T): T {
   const onTimeout = (): never => {
     throw overLimit('reading')
   }
-  try {
-    return withMemoryLimit(() => withDeadline(MAX_TEMPLATE_MS, read, onTimeout))
-  } catch (error) {
-    if (error instanceof TplError && error.code === 'limit') error.file ??= file
-    throw error
-  }
+  return withMemoryLimit(() => withDeadline(MAX_TEMPLATE_MS, read, onTimeout), file)
 }

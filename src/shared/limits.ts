@@ -23,7 +23,7 @@ const LIMITS = {
   ],
   accents: ['a character is over the limit of 100 accents', 'take the combining marks away'],
   pattern: ['a pattern is over the limit of 32,000 characters or 1,000 groups', 'split it into shorter ones'],
-  matching: ['a pattern ran over the time limit of 1 s', 'use fewer wildcards in it'],
+  matching: ['a pattern ran over the time limit of 1 s', 'use fewer patterns'],
   reading: ['reading the file ran over the time limit of 5 s', 'make it smaller or simpler'],
   time: ['the template ran over the time limit of 5 s', 'look for a loop that never ends'],
   memory: ['the template ran over the memory limit of 256 MB', 'look for a loop that never ends, or a huge value'],

@@ -1,3 +1,4 @@
+import { TplError } from './errors.js'
 import { asLimitError, MAX_TEMPLATE_BYTES, MEGABYTE, overLimit } from './limits.js'
 
 export const BYTES_PER_OBJECT = 64
@@ -6,17 +7,27 @@ const MEASURE_EVERY = 8 * MEGABYTE
 /** `unmeasured` counts the bytes that were spent since the heap was last measured. */
 let meter: { unmeasured: number; smallestHeap?: number } | undefined
 
-/** Runs a task that may add 256 MB to the heap. Code that makes many values for it must call `spend`. */
-export function withMemoryLimit<T>(task: () => T): T {
+/**
+ * Runs a task that may add 256 MB to the heap, or shares the allowance of the task around it. Code that makes many
+ * values must call `spend`. `file` is blamed for a limit that has no better place.
+ */
+export function withMemoryLimit<T>(task: () => T, file?: string): T {
   const outer = meter
-  meter = { unmeasured: 0 }
+  meter ??= { unmeasured: 0 }
   try {
     return task()
-  } catch (error) {
-    throw asLimitError(error)
+  } catch (thrown) {
+    const error = asLimitError(thrown)
+    if (error instanceof TplError && error.code === 'limit') error.file ??= file
+    throw error
   } finally {
     meter = outer
   }
+}
+
+/** Gives the running task a new allowance, on top of what it holds now. */
+export function renewMemoryLimit(): void {
+  meter &&= { unmeasured: 0 }
 }
 
 /** Counts one new object and its bytes. Most are soon garbage, so only the heap can tell how much a task holds. */

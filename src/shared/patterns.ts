@@ -6,8 +6,8 @@ const LONGEST_PATTERN = 32_000
 const MOST_GROUPS = 1000
 const MATCH_MS = 1000
 const MOST_PATTERNS = 5000
-/** A glob with a group, which may repeat, or with four wildcards or lists of alternatives. */
-export const RISKY_GLOB = /\(|^(?:[^*{]*(?:\*+(?!\*)|\{)){4}/
+/** A glob with a group that repeats, or with six wildcards or lists of alternatives. */
+export const RISKY_GLOB = /[*+]\(|\)[*+{]|^(?:[^*{(]*(?:\*+(?!\*)|[{(])){6}/
 
 /** To be called before a stranger's glob or regex is compiled. V8 ends the process if its compiler runs out of stack. */
 export function checkPattern(pattern: string): string {
@@ -21,9 +21,10 @@ export function boundedMatcher<T>(
   risky: RegExp,
   compile: () => (path: string) => T,
 ): (path: string) => T {
-  const needsTimer = patterns.map(checkPattern).some((one) => risky.test(one)) || patterns.length > MOST_PATTERNS
+  const suspect = patterns.map(checkPattern).find((one) => risky.test(one))
+  const needsTimer = suspect !== undefined || patterns.length > MOST_PATTERNS
   const onTimeout = (): never => {
-    throw overLimit('matching')
+    throw Object.assign(overLimit('matching'), suspect && { hint: `use fewer wildcards in ${suspect}` })
   }
   const test = compile()
   return (path) => {

@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { isInside } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
+import { withMemoryLimit } from '../shared/memory.js'
 import { suggest } from '../shared/suggest.js'
 import { explain } from '../shared/system-errors.js'
 import { type Decoded, decodeText, type Encoding } from '../shared/text.js'
@@ -20,7 +21,7 @@ export interface LoadedTemplate {
 export function loadTemplate(file: string): LoadedTemplate {
   const { text, encoding } = readTemplate(file)
   if (text.startsWith('version https:') && isLfsPointer(file, text.length)) throw lfsPointer(file)
-  return { template: languageOf(file).parse({ file, text }), encoding }
+  return { template: withMemoryLimit(() => languageOf(file).parse({ file, text }), file), encoding }
 }
 
 function readTemplate(file: string): Decoded {

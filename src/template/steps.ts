@@ -1,5 +1,5 @@
 import { withDeadline } from '../shared/deadline.js'
-import { withMemoryLimit } from '../shared/memory.js'
+import { renewMemoryLimit, withMemoryLimit } from '../shared/memory.js'
 
 /**
  * Templates run in synchronous steps, because only synchronous code can be stopped at a time limit. But a language
@@ -23,12 +23,14 @@ const BATCH_MS = 100
 export async function runSteps(timed: Timed, step: () => boolean, betweenBatches?: () => Promise<void>): Promise<void> {
   const runBatch = (): boolean => {
     const end = Date.now() + BATCH_MS
-    while (withMemoryLimit(step)) if (Date.now() > end) return true
+    while (step()) {
+      if (Date.now() > end) return true
+      renewMemoryLimit()
+    }
     return false
   }
   for (;;) {
     try {
-      // A step that is stopped skips its `finally`, so the outer memory limit is what ends the step's own.
       if (!withMemoryLimit(() => withDeadline(timed.timeLimitMs + BATCH_MS, runBatch, () => timed.onTimeout()))) return
     } catch (error) {
       if (!(error instanceof NotLoaded)) throw error

@@ -6,7 +6,7 @@ import type { Group, Var } from '../../spec/model.js'
 import { Dict, type PyValue, parseJson, spotOfKey, str } from '../../template/python.js'
 import { TemplateFolder } from '../folder.js'
 import { lazyRoot, outlineOf } from '../outline.js'
-import { syntaxErrorsOf, syntaxOf } from '../syntax.js'
+import { syntaxOf } from '../syntax.js'
 import { Templates } from '../templates.js'
 import { Context, type Cookiecutter } from './context.js'
 import { findHooks } from './hooks.js'
@@ -85,7 +85,7 @@ export function loadCookiecutter(folder: TemplateFolder, specFile: string, outer
       ...hooks,
       files,
       projectFolder: (run) => context.projectName(project, run),
-      syntaxErrors: () => syntaxErrorsOf(spec.file, [...defaults, ...tree.checks(), ...hooks.checks]),
+      syntaxErrors: () => errorsOf([...defaults, ...tree.checks(), ...hooks.checks]),
     },
   }
 }

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer'
 import { TplError } from '../../shared/errors.js'
 import { MAX_INPUT_BYTES } from '../../shared/limits.js'
 import { reservePieces } from '../../shared/memory.js'
-import { boundedMatcher, RISKY_GLOB } from '../../shared/patterns.js'
+import { boundedMatcher } from '../../shared/patterns.js'
 import { escapeRegex, readLimited } from '../../shared/text.js'
 import type { Setting } from '../../spec/code.js'
 import type { Expansion, TreeNode } from '../../spec/model.js'
@@ -14,6 +14,8 @@ import type { Context, Cookiecutter } from './context.js'
 /** cookiecutter takes these for binary by their names, though they may be plain text. */
 const BINARY_NAME =
   /.\.(?:bin|com|dae|db|docx?|dxb|fbx|fw|gif|ico|img|jpe?g|mat|pak|pdf|png|pyc|raw|sav|step|stl|stp|xlsx?)$/i
+/** A `*` takes slashes too, so three of them can be slow on a long path. */
+const RISKY_PATTERN = /^(?:[^*]*\*+(?!\*)){3}/
 /** How much of a file Python has read when it tells what line ends it has seen. */
 const FIRST_READ = 8192
 
@@ -32,7 +34,7 @@ export class ProjectTree {
     // Python takes a text for the list of its characters.
     const listed = typeof patterns === 'string' || Array.isArray(patterns) ? [...new Set<PyValue>(patterns)] : []
     const globs = listed.map(str)
-    this.matchesCopied = boundedMatcher(globs, RISKY_GLOB, () => {
+    this.matchesCopied = boundedMatcher(globs, RISKY_PATTERN, () => {
       const compiled = globs.map(fnmatch)
       return (file) => compiled.some((one) => one.test(file))
     })

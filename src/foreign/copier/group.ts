@@ -1,10 +1,11 @@
 import path from 'node:path'
+import { errorsOf } from '../../shared/errors.js'
 import { HIDDEN } from '../../shared/secrets.js'
 import type { Code } from '../../spec/code.js'
 import type { Group } from '../../spec/model.js'
 import type { TemplateFolder } from '../folder.js'
 import { lazyRoot } from '../outline.js'
-import { syntaxErrorsOf, syntaxOf } from '../syntax.js'
+import { syntaxOf } from '../syntax.js'
 import { Templates } from '../templates.js'
 import { Config } from './config.js'
 import { Context } from './context.js'
@@ -69,8 +70,7 @@ export function loadCopier(folder: TemplateFolder, specFile: string): Group {
       greeting: message('before'),
       message: message('after'),
       answersFile: (setting) => context.answersFile(setting),
-      syntaxErrors: () =>
-        syntaxErrorsOf(specFile, [...questionChecks, ...tree.checks(matcherOf(exclusionsOf(config)))]),
+      syntaxErrors: () => errorsOf([...questionChecks, ...tree.checks(matcherOf(exclusionsOf(config)))]),
     },
   }
 }

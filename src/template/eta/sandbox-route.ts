@@ -78,6 +78,8 @@ function send(running: Sandbox, request: string, parsed: Parsed, host: Host): Ou
 
 /** A list that the sandbox holds once may be spelled out millions of times here. */
 function readJson(json: string): unknown {
+  // The engine gives an empty text if it has no memory left to copy one out.
+  if (json === '') throw overLimit('memory')
   return JSON.parse(reservePieces(json, /[[{]/g))
 }
 

@@ -1,5 +1,5 @@
 import { type Source, type Spot, TplError } from '../../shared/errors.js'
-import { reservePieces } from '../../shared/memory.js'
+import { reservePieces, withMemoryLimit } from '../../shared/memory.js'
 import type { Mentions } from '../template.js'
 import { findUsable, unknownUse } from './library/libraries.js'
 import { startsOf } from './syntax/delimiters.js'
@@ -16,7 +16,11 @@ export function parse(
   syntax: Syntax,
   placeOf: (offset: number) => Spot | undefined = (offset) => ({ source, offset }),
 ): Parsed {
-  const unified = source.text.includes('\r') ? source.text.split(/\r\n?/).join('\n') : source.text
+  return withMemoryLimit(() => readSource(source, syntax, placeOf), source.file)
+}
+
+function readSource(source: Source, syntax: Syntax, placeOf: Parsed['spotOf']): Parsed {
+  const unified = source.text.includes('\r') ? reservePieces(source.text, /\r/g).replace(/\r\n?/g, '\n') : source.text
   const text = !syntax.keepTrailingNewline && unified.endsWith('\n') ? unified.slice(0, -1) : unified
   const spotOf = (offset: number): Spot | undefined => placeOf(offsetInOriginal(source.text, offset))
   const reject: Reject = (offset, message, hint) => {
@@ -45,7 +49,13 @@ export function mentionsOf({ names, templates }: Parsed): Mentions {
 }
 
 function plainText(text: string, { newlineSequence }: Syntax): Statement[] {
-  return [{ kind: 'text', at: 0, text: newlineSequence === '\n' ? text : text.split('\n').join(newlineSequence) }]
+  return [
+    {
+      kind: 'text',
+      at: 0,
+      text: newlineSequence === '\n' ? text : reservePieces(text, /\n/g).replaceAll('\n', newlineSequence),
+    },
+  ]
 }
 
 /** Each `\r\n` counted as one character while parsing. */

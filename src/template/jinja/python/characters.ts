@@ -1,3 +1,4 @@
+import { MEGABYTE } from '../../../shared/limits.js'
 import { account, reservePieces } from './memory.js'
 
 /** Python's white space, for a character class. JavaScript's lacks U+001C–U+001F and U+0085, and has U+FEFF. */
@@ -27,7 +28,8 @@ export function isAscii(text: string): boolean {
 
 /** Python counts code points, JavaScript counts UTF-16 units. For most texts that is the same. */
 export function codePoints(text: string): string | string[] {
-  return SURROGATE.test(text) ? Array.from(text, account) : text
+  if (!SURROGATE.test(text)) return text
+  return text.length < MEGABYTE ? [...text] : Array.from(text, account)
 }
 
 export function lengthOf(text: string): number {
