@@ -25,8 +25,13 @@ const BYTES_PER_ITEM = 32
 export function reserveCall(name: string, self: PyValue, args: PyValue[], kwargs: Kwargs): void {
   const perCharacter = BYTES_PER_CHARACTER.get(name) ?? BYTES_PER_OBJECT
   if (perCharacter === 0) return
-  for (const value of [self, ...args, ...kwargs.values()]) {
-    const bytes = (textOf(value)?.length ?? 0) * perCharacter + (itemsOf(value)?.length ?? 0) * BYTES_PER_ITEM
-    if (bytes > MAX_TEMPLATE_BYTES) throw overLimit('memory')
-  }
+  reserveValue(self, perCharacter)
+  for (const value of args) reserveValue(value, perCharacter)
+  if (kwargs.size > 0) for (const value of kwargs.values()) reserveValue(value, perCharacter)
+}
+
+function reserveValue(value: PyValue, perCharacter: number): void {
+  const text = textOf(value)
+  const bytes = text === undefined ? (itemsOf(value)?.length ?? 0) * BYTES_PER_ITEM : text.length * perCharacter
+  if (bytes > MAX_TEMPLATE_BYTES) throw overLimit('memory')
 }
