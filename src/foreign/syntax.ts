@@ -27,6 +27,7 @@ const SWITCHES = {
   keep_trailing_newline: 'keepTrailingNewline',
   autoescape: 'autoescape',
 }
+const LONGEST_DELIMITER = 32
 const WITHOUT_EFFECT = ['optimized', 'cache_size', 'auto_reload']
 
 /** The extensions that are built in here, by the start of their Python names. */
@@ -68,6 +69,8 @@ function readOption(key: string, value: PyValue, at?: Spot): object {
   if (Object.hasOwn(TEXTS, key)) {
     if (value === null && key.startsWith('line_')) return {}
     if (typeof value !== 'string' || value === '') refuse(`cannot be ${repr(value)}`, 'give it a text')
+    if (str(value).length > LONGEST_DELIMITER)
+      refuse(`is over the limit of ${LONGEST_DELIMITER} characters`, 'shorten it')
     return { [TEXTS[key as keyof typeof TEXTS]]: value }
   }
   if (key === 'undefined') {

@@ -1,4 +1,6 @@
 import vm from 'node:vm'
+import { MAX_TEMPLATE_MS, overLimit } from './limits.js'
+import { withMemoryLimit } from './memory.js'
 import { systemCode } from './system-errors.js'
 
 const TASK = Symbol.for('tpl-groups.task')
@@ -19,4 +21,12 @@ export function withDeadline<T>(milliseconds: number, task: () => T, onTimeout: 
   } finally {
     Reflect.deleteProperty(globalThis, TASK)
   }
+}
+
+/** Gives the reading of a stranger's file the time and memory of one template. */
+export function withinLimits<T>(file: string, read: () => T): T {
+  const onTimeout = (): never => {
+    throw overLimit('reading')
+  }
+  return withMemoryLimit(() => withDeadline(MAX_TEMPLATE_MS, read, onTimeout), file)
 }

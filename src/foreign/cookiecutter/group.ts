@@ -1,4 +1,5 @@
 import path from 'node:path'
+import { withinLimits } from '../../shared/deadline.js'
 import { relativePath } from '../../shared/disk.js'
 import { errorsOf, type Source, TplError } from '../../shared/errors.js'
 import type { Group, Var } from '../../spec/model.js'
@@ -108,5 +109,6 @@ function variantOf(outer: Group, folder: TemplateFolder, name: string, { at }: V
     const hint = 'each of "templates" is a folder inside this one, with a cookiecutter.json of its own'
     throw new TplError('invalid-spec', `there is no template at ${name}`, { at, hint })
   }
-  return loadCookiecutter(new TemplateFolder(folder.find(name)?.file as string, folder.repository), spec.file, outer)
+  const inner = new TemplateFolder(folder.find(name)?.file as string, folder.repository)
+  return withinLimits(spec.file, () => loadCookiecutter(inner, spec.file, outer))
 }

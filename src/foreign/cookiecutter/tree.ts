@@ -1,10 +1,12 @@
 import { isUtf8 } from 'node:buffer'
 import { TplError } from '../../shared/errors.js'
 import { MAX_INPUT_BYTES } from '../../shared/limits.js'
+import { reservePieces } from '../../shared/memory.js'
+import { boundedMatcher } from '../../shared/patterns.js'
 import { escapeRegex, readLimited } from '../../shared/text.js'
 import type { Setting } from '../../spec/code.js'
 import type { Expansion, TreeNode } from '../../spec/model.js'
-import { isTruthy, str } from '../../template/python.js'
+import { isTruthy, type PyValue, str } from '../../template/python.js'
 import type { Entry } from '../folder.js'
 import type { Templates } from '../templates.js'
 import type { Context, Cookiecutter } from './context.js'
@@ -12,13 +14,15 @@ import type { Context, Cookiecutter } from './context.js'
 /** cookiecutter takes these for binary by their names, though they may be plain text. */
 const BINARY_NAME =
   /.\.(?:bin|com|dae|db|docx?|dxb|fbx|fw|gif|ico|img|jpe?g|mat|pak|pdf|png|pyc|raw|sav|step|stl|stp|xlsx?)$/i
+/** A `*` takes slashes too, so three of them can be slow on a long path. */
+const RISKY_PATTERN = /^(?:[^*]*\*+(?!\*)){3}/
 /** How much of a file Python has read when it tells what line ends it has seen. */
 const FIRST_READ = 8192
 
 /** The files of the project folder, as nodes. */
 export class ProjectTree {
   private readonly templates: Templates
-  private readonly copied: RegExp[]
+  private readonly matchesCopied: (path: string) => boolean
 
   constructor(
     template: Cookiecutter,
@@ -28,8 +32,12 @@ export class ProjectTree {
     const patterns = template.config.get('_copy_without_render')
     this.templates = template.templates
     // Python takes a text for the list of its characters.
-    const listed = typeof patterns === 'string' || Array.isArray(patterns) ? [...patterns] : []
-    this.copied = listed.map((pattern) => fnmatch(str(pattern)))
+    const listed = typeof patterns === 'string' || Array.isArray(patterns) ? [...new Set<PyValue>(patterns)] : []
+    const globs = listed.map(str)
+    this.matchesCopied = boundedMatcher(globs, RISKY_PATTERN, () => {
+      const compiled = globs.map(fnmatch)
+      return (file) => compiled.some((one) => one.test(file))
+    })
   }
 
   rootNode(setting: Setting): TreeNode {
@@ -91,7 +99,8 @@ export class ProjectTree {
     this.context.keepPlacesIn(text, setting)
     const wanted = this.context.of(setting).get('_new_lines')
     const lineEnd = wanted !== undefined && isTruthy(wanted) ? str(wanted) : lineEndIn(source.text)
-    if (/^(?:\r\n?|\n)$/.test(lineEnd)) return lineEnd === '\n' ? text : text.replaceAll('\n', lineEnd)
+    if (/^(?:\r\n?|\n)$/.test(lineEnd))
+      return lineEnd === '\n' ? text : reservePieces(text, /\n/g).replaceAll('\n', lineEnd)
     throw new TplError('invalid-spec', '_new_lines is no line end', { hint: 'write "\\n" or "\\r\\n"' })
   }
 
@@ -107,7 +116,7 @@ export class ProjectTree {
 
   private isCopied(entry: Entry): boolean {
     const inProject = entry.path.slice(this.project.path.length + 1)
-    return inProject !== '' && this.copied.some((pattern) => pattern.test(inProject))
+    return inProject !== '' && this.matchesCopied(inProject)
   }
 }
 

@@ -1,5 +1,6 @@
 import { Eta } from 'eta/core'
 import { TplError } from '../../shared/errors.js'
+import { reservePieces } from '../../shared/memory.js'
 import type { Parsed, Tag } from './tags.js'
 
 /** Stands for the text `<%`, as in EJS. */
@@ -54,7 +55,8 @@ function trimMarkAt(text: string, index: number): string {
 
 /** Has Eta find the tags. Their code is cut from the source, where `<%%` is as it was typed. */
 export function findSpansWithEta(source: string, spotOf: Parsed['spotOf']): Span[] {
-  const text = source.replaceAll(LITERAL_OPENING, '<__')
+  // Eta escapes these characters in the text between the tags.
+  const text = reservePieces(source, /[\\'\r\n]/g).replaceAll(LITERAL_OPENING, '<__')
   const spans: Span[] = []
   for (const node of etaTree(text, spotOf)) {
     if (typeof node === 'string') continue
