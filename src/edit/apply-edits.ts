@@ -1,11 +1,15 @@
-import { type Edit, type Merge, withPeers } from '../shared/edit-rule.js'
+import { type Edit, type Injection, type Merge, withPeers } from '../shared/edit-rule.js'
 import { TplError } from '../shared/errors.js'
-import { decodeText, encodeText, lineEndOf, toBuffer, withLineEnds } from '../shared/text.js'
+import { rowsOf } from '../shared/grouping.js'
+import { type Decoded, decodeText, encodeText, lineEndOf, toBuffer, withLineEnds } from '../shared/text.js'
 import type { Target } from './inject/form.js'
-import { inject, injectedParts, takeOut } from './inject/inject.js'
+import { injectedParts, takeOut } from './inject/inject.js'
+import { injectAll } from './inject/inject-all.js'
+import { type Swap, swapAll } from './inject/swap-all.js'
 import { sharedParts } from './merge/compare.js'
 import { contentOf, joined } from './merge/content.js'
 import { merge, mergedParts, unmerge } from './merge/merge.js'
+import { remember } from './remember.js'
 
 /** A file's bytes after its edits. `bytes` is missing if there is no such file yet. */
 export function applyEdits(
@@ -13,6 +17,7 @@ export function applyEdits(
   edits: Edit[],
   file: string,
   onNote?: Target['onNote'],
+  onPresent?: Target['onPresent'],
 ): Buffer {
   const [first] = edits
   if (bytes === undefined && first?.kind === 'inject') {
@@ -23,15 +28,17 @@ export function applyEdits(
   }
   return editText(bytes, file, (original) =>
     inBatches(first?.peers ? edits : withPeers(edits)).reduce((text, batch) => {
-      if (Array.isArray(batch)) return merge(text, joined(batch), file)
-      return batch.kind === 'inject' ? inject(text, batch, { file, original, onNote }) : append(text, batch.content)
+      const { kind } = batch[0]
+      if (kind === 'merge') return merge(text, joined(batch as [Merge, ...Merge[]]), file)
+      if (kind === 'inject') return injectAll(text, batch as Injection[], { file, original, onNote, onPresent })
+      return batch.reduce((appended, { content }) => append(appended, content), text)
     }, original),
   )
 }
 
 /** The parts of an edit that a file already has. They are the user's, so taking the edit back must spare them. */
 export function alreadyPresent(bytes: Uint8Array, edit: Edit, file: string): string[] {
-  const text = withLf(decodeText(toBuffer(bytes), file).text)
+  const text = withLf(decoded(toBuffer(bytes), file).text)
   if (edit.kind === 'merge') return mergedParts(text, edit, file).map(({ name }) => name)
   return edit.kind === 'inject' ? injectedParts(text, edit, file) : []
 }
@@ -67,10 +74,26 @@ export function replaceEdit(
   return successor ? applyEdits(without, [successor], file) : without
 }
 
+/** Replaces the first `count` of many edits, as `replaceEdit` would one by one. The count may be 0. */
+export function replaceEdits(
+  bytes: Buffer,
+  swaps: Swap[],
+  staying: Edit[],
+  file: string,
+): { content: Buffer; count: number } {
+  let count = 0
+  const content = editText(bytes, file, (text) => {
+    const swapped = swapAll(text, swaps, staying, file)
+    count = swapped?.count ?? 0
+    return swapped?.text ?? text
+  })
+  return { content, count }
+}
+
 /** Whether two versions of a file differ only in how they spell what an edit merges. */
 export function hasSameData(one: Buffer, other: Buffer, edit: Merge, file: string): boolean {
   const [first, second] = [one, other].map((bytes) =>
-    mergedParts(withLf(decodeText(bytes, file).text), edit, file).map(({ name, isSame }) => `${name} ${isSame}`),
+    mergedParts(withLf(decoded(bytes, file).text), edit, file).map(({ name, isSame }) => `${name} ${isSame}`),
   )
   return String(first) === String(second)
 }
@@ -81,31 +104,27 @@ export function editText(
   change: (text: string) => string,
 ): Buffer {
   const original = toBuffer(bytes ?? '')
-  const { text, encoding } = decodeText(original, file)
+  const { text, encoding } = decoded(original, file)
   const changed = hasOnlyCr(text) ? withLineEnds(change(withLf(text)), '\r') : change(text)
   return changed === text ? original : toBuffer(encodeText({ text: changed, encoding }))
 }
 
+function decoded(bytes: Buffer, file: string): Decoded {
+  return remember(bytes, 'text', () => decodeText(bytes, file))
+}
+
 /** The line end of old Macs, which the edits would not take for one. */
 function hasOnlyCr(text: string): boolean {
-  return text.includes('\r') && !text.includes('\n')
+  return !text.includes('\n') && text.includes('\r')
 }
 
 function withLf(text: string): string {
   return hasOnlyCr(text) ? text.replaceAll('\r', '\n') : text
 }
 
-/** Merges in a row are made as one, so that the file is parsed once. */
-function inBatches(edits: Edit[]): (Edit | [Merge, ...Merge[]])[] {
-  const batches: ReturnType<typeof inBatches> = []
-  for (const edit of edits) {
-    const last = batches.at(-1)
-    if (edit.kind !== 'merge') batches.push(edit)
-    else if (Array.isArray(last) && last[0].format === edit.format && !last[0].onlyAdds === !edit.onlyAdds)
-      last.push(edit)
-    else batches.push([edit])
-  }
-  return batches
+/** Edits of one kind in a row are made together, so that the file is not read again for each. */
+function inBatches(edits: Edit[]): [Edit, ...Edit[]][] {
+  return rowsOf(edits, (edit) => (edit.kind === 'merge' ? `${edit.format} ${!edit.onlyAdds}` : edit.kind))
 }
 
 /** Shorthand's `<<` adds a line on every run, like the shell's `>>`. */

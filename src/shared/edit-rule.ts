@@ -51,6 +51,11 @@ export function withPeers<T extends Edit>(edits: T[], fileOf: (edit: T) => strin
   })
 }
 
+/** A key that is the same for the injections that have one place. */
+export function placeOf({ where, marker, regex, last }: InjectRule): string {
+  return `${where} ${!regex} ${!last}${marker === undefined ? '' : ` ${marker}`}`
+}
+
 /** Whether two injections have one marker, and go to one side of it. */
 export function haveOnePlace(one: InjectRule, other: InjectRule): boolean {
   return (

@@ -104,6 +104,7 @@ export function toBuffer(content: string | Uint8Array): Buffer {
 
 /** The line end that most lines of a text use. */
 export function lineEndOf(text: string): string {
+  if (!text.includes('\r')) return '\n'
   const crlf = text.split('\r\n').length - 1
   return crlf * 2 > text.split('\n').length - 1 ? '\r\n' : '\n'
 }

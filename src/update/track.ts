@@ -11,6 +11,7 @@ import type { Plan, PlanEntry, PlanOrigin } from '../render/plan/plan.js'
 import { type RenderOptions, renderGroup } from '../render/render.js'
 import { realPathOf } from '../shared/disk.js'
 import { collect, throwAll } from '../shared/errors.js'
+import { groupBy } from '../shared/grouping.js'
 import { currentMoment } from '../shared/moment.js'
 import type { Group } from '../spec/model.js'
 import type { GivenValues } from '../spec/read-value.js'
@@ -132,9 +133,8 @@ function isSamePlace(one: GroupRef, other: GroupRef): boolean {
 /** Other values that make all of a generation's files again replace it; any others make a new one beside it. */
 function isSupersededBy(earlier: Base, later: Base): boolean {
   const paths = new Set(later.entries.map((entry) => entry.path))
-  const keepsEdits = earlier.edits.every((edit) =>
-    later.edits.some((one) => one.path === groupPathOf(edit) && one.content === edit.content),
-  )
+  const made = new Set(later.edits.map((edit) => `${edit.path}\0${edit.content}`))
+  const keepsEdits = earlier.edits.every((edit) => made.has(`${groupPathOf(edit)}\0${edit.content}`))
   return earlier.entries.every((entry) => entry.formatting === 'added' || paths.has(groupPathOf(entry))) && keepsEdits
 }
 
@@ -146,10 +146,12 @@ function areAlike(earlier: Base, later: Base): boolean {
 
 function noteWhatIsTheUsers({ files, edits }: Rendering, earlier: Base | undefined, project: Draft): void {
   const spared = new Map(earlier?.edits.map((edit) => [edit.id, edit.spared]))
-  for (const { next: edit } of edits) {
-    const current = project.read(edit.path)
-    const present = current?.type === 'file' ? collect([], () => alreadyPresent(bytesOf(current), edit, edit.path)) : []
-    edit.spared = spared.get(edit.id) ?? present ?? []
+  for (const [file, own] of groupBy(edits, ({ next }) => next.path)) {
+    const current = project.read(file)
+    const bytes = current?.type === 'file' && bytesOf(current)
+    for (const { next: edit } of own) {
+      edit.spared = spared.get(edit.id) ?? ((bytes && collect([], () => alreadyPresent(bytes, edit, file))) || [])
+    }
   }
   for (const { next: entry, planned } of files) {
     const current = entry.type === 'file' && planned && !hasBytes(planned) ? project.read(entry.path) : undefined

@@ -5,6 +5,7 @@ import { diffEntries } from '../render/plan/diff.js'
 import type { PlanEntry } from '../render/plan/plan.js'
 import { IS_WINDOWS } from '../shared/disk.js'
 import { collect, TplError, throwAll } from '../shared/errors.js'
+import { groupBy } from '../shared/grouping.js'
 import { lineEndOf, withLineEnds } from '../shared/text.js'
 import type { Project } from './project.js'
 import { differsOnlyBy } from './reconcile/workspace.js'
@@ -47,14 +48,16 @@ export async function userEdits(generation: Generation, project: Project, withDi
       current,
     )
   }
-  for (const edit of generation.base.edits.filter(isCompared)) {
-    const current = project.draft.read(edit.path)
+  for (const [file, edits] of groupBy(generation.base.edits.filter(isCompared), ({ path }) => path)) {
+    const current = project.draft.read(file)
     const original = current?.type === 'file' ? bytesOf(current) : undefined
-    const content = original && collect([], () => applyEdits(original, [edit], edit.path))
-    const isOnlyRespelled = (): boolean =>
-      edit.kind === 'merge' && !!original && !!content && hasSameData(original, content, edit, edit.path)
-    if (!current || (content !== original && !isOnlyRespelled())) {
-      note(edit.path, content && { path: edit.path, type: 'file', content }, current)
+    for (const edit of edits.reverse()) {
+      const content = original && collect([], () => applyEdits(original, [edit], file))
+      const isOnlyRespelled = (): boolean =>
+        edit.kind === 'merge' && !!original && !!content && hasSameData(original, content, edit, file)
+      if (current && (content === original || isOnlyRespelled())) continue
+      note(file, content && { path: file, type: 'file', content }, current)
+      break
     }
   }
   for (const file of unresolvedFiles(generation, project)) {

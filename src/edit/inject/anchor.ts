@@ -1,4 +1,6 @@
 import type { Injection } from '../../shared/edit-rule.js'
+import { splitLines } from '../../shared/text.js'
+import { remember } from '../remember.js'
 import { holdsMarker, lineAt, matchesOf } from './marker.js'
 
 /** Where new lines go. */
@@ -14,20 +16,30 @@ export interface Anchor {
 /** A line that works only as the first of its file. Rust's `#![…]` is none. */
 const FIRST_LINE = /^(?:#!(?!\[)|<\?xml\s[^>]*>\s*$)/
 
+export function linesIn(text: string): string[] {
+  return remember(text, 'lines', () => {
+    const lines = splitLines(text)
+    // Joining the lines would give a copy, and a copy takes a whole comparison to recognise.
+    remember(lines, 'text', () => text)
+    return lines
+  })
+}
+
 /** Nothing if the marker is missing. */
 export function anchorOf(lines: string[], edit: Injection): Anchor | undefined {
   const { where } = edit
   if (where === 'end') return { line: lines.length, looksUp: true }
   if (where === 'start')
     return { line: Number(FIRST_LINE.test(lines[0] ?? '') && !FIRST_LINE.test(edit.content)), looksUp: false }
-  const text = lines.join('')
+  const text = remember(lines, 'text', () => lines.join(''))
   const [match] = matchesOf(text, edit)
   if (!match) return undefined
   if (edit.regex && match.start === text.length) return { line: lines.length, looksUp: true }
   // A regex may take in the line ends around the line that it is about.
   const found = edit.regex ? text.slice(match.start, match.end) : ''
   const [lead = '', tail = ''] = found.trim() ? [/^\s*/.exec(found)?.[0], found.slice(found.trimEnd().length)] : []
-  const markerLine = lineAt(text, where === 'before' ? match.start + lead.length : match.end - tail.length)
+  const offset = where === 'before' ? match.start + lead.length : match.end - tail.length
+  const markerLine = remember(lines, `line ${offset}`, () => lineAt(text, offset))
   if (where === 'before') return { line: markerLine, markerLine, looksUp: true }
   return { line: endOfStatement(lines, markerLine, edit) + 1, markerLine, looksUp: false }
 }
@@ -44,7 +56,9 @@ function endOfStatement(lines: string[], start: number, edit: Injection): number
 
 /** The lines on the anchor's own side, the nearest first. */
 export function linesFrom(lines: string[], { line, looksUp }: Anchor): string[] {
-  return looksUp ? lines.slice(0, line).reverse() : lines.slice(line)
+  return remember(lines, `from ${line} ${looksUp}`, () =>
+    looksUp ? lines.slice(0, line).reverse() : lines.slice(line),
+  )
 }
 
 export function depthOf(line: string): number {

@@ -1,13 +1,16 @@
-import type { Injection } from '../../shared/edit-rule.js'
+import { type Injection, placeOf } from '../../shared/edit-rule.js'
 import { TplError } from '../../shared/errors.js'
 import type { CommaList, ListItem } from '../formats/comma-list.js'
 import { columnOf, isFirstOnLine } from '../formats/lines.js'
+import { remember } from '../remember.js'
 import { isCloser, isOpener, isPair, type Token, tokensOf } from './code-tokens.js'
 import { matchesOf, noMarker, type Span } from './marker.js'
 
 /** A bracketed list in a program. */
 export interface CodeList extends CommaList {
   items: CodeItem[]
+  /** The index of the first item of each name. */
+  names: Map<string, number>
   /** Empty where line ends or spaces part the items. */
   comma: ',' | ''
 }
@@ -22,6 +25,10 @@ const SPACED_FILES = /\.(?:nix|sh|bash|zsh)$/
 
 /** The list that an edit's marker opens. A match in a comment or a short string is passed over. */
 export function findList(text: string, edit: Injection, file: string): CodeList {
+  return remember(text, `list ${file} ${placeOf(edit)}`, () => listAtMarker(text, edit, file))
+}
+
+function listAtMarker(text: string, edit: Injection, file: string): CodeList {
   const all = tokensOf(text, file)
   const matches = matchesOf(text, edit)
   for (const match of matches) {
@@ -143,13 +150,18 @@ function listOf(text: string, all: Token[][], inside: Span, file: string): CodeL
       if (item) item.comma = first.start
     } else if (!item || item.comma !== undefined || (isBare && startsItem(first))) {
       items.push({ start: first.start, end, tokens: [...part] })
-    } else Object.assign(item, { end, tokens: item.tokens.concat(part) })
+    } else {
+      item.end = end
+      for (const token of part) item.tokens.push(token)
+    }
   }
+  const named = items.map(({ tokens, ...item }) => ({ ...item, name: nameOf(tokens) }))
   return {
     start: inside.start,
     end: marks[stop]?.start ?? inside.end,
     comma: isBare ? '' : ',',
-    items: items.map(({ tokens, ...item }) => ({ ...item, name: nameOf(tokens) })),
+    items: named,
+    names: new Map(named.map(({ name }, index) => [name, index] as const).reverse()),
   }
 }
 

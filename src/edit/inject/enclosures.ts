@@ -1,3 +1,4 @@
+import { remember } from '../remember.js'
 import { isCloser, isOpener, isPair, isProgram, type Token, tokensOf } from './code-tokens.js'
 
 /** A pair of brackets, a comment or a string, with the lines on which it starts and ends. */
@@ -13,7 +14,10 @@ export interface Enclosure {
  * is not understood, as when the text in JSX holds a bracket.
  */
 export function enclosuresOf(lines: string[], file: string): (Enclosure | undefined)[] {
-  if (!isProgram(file)) return []
+  return isProgram(file) ? remember(lines, `enclosures ${file}`, () => readEnclosures(lines, file)) : []
+}
+
+function readEnclosures(lines: string[], file: string): (Enclosure | undefined)[] {
   const enclosures: (Enclosure | undefined)[] = []
   const open: Enclosure[] = []
   let lineStart = 0

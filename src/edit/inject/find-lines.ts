@@ -1,16 +1,20 @@
-import type { Injection } from '../../shared/edit-rule.js'
+import { type Injection, placeOf } from '../../shared/edit-rule.js'
 import { splitLines } from '../../shared/text.js'
-import type { Anchor } from './anchor.js'
+import { remember } from '../remember.js'
+import { type Anchor, linesFrom } from './anchor.js'
 import { isProgram } from './code-tokens.js'
 import { enclosuresOf } from './enclosures.js'
 import { holdsMarker } from './marker.js'
 import { reachOf } from './reach.js'
+import { searcherOf } from './search.js'
 
 /** Some lines of a file. The end is exclusive. */
 export interface Copy {
   start: number
   end: number
 }
+
+const KEYS = { trimmed: (line: string): string => `${line.trim()}\n`, words: wordsOf }
 
 /** The copy of an edit's lines that counts as already there. A formatter may have been at it. */
 export function findLines(
@@ -30,31 +34,39 @@ export function findLines(
       return nearest
     return copies.find((copy) => distanceOf(copy) < 0 && isLeftBehind(lines, anchor, copy, edit))
   }
-  return (
-    among(copiesBy(lines, own, (line) => `${line.trim()}\n`)) ??
-    (isProgram(file) ? among(copiesBy(lines, own, wordsOf)) : undefined)
-  )
+  return among(copiesBy(lines, own, 'trimmed')) ?? (isProgram(file) ? among(copiesBy(lines, own, 'words')) : undefined)
 }
 
 /** Whether anything but the run's own lines stands between the marker and the copy. Sorted lines may go anywhere. */
 export function isFarOff(lines: string[], anchor: Anchor | undefined, copy: Copy, edit: Injection): boolean {
   if (!anchor) return true
-  const between = linesBetween(lines, anchor, copy)
-  if (edit.sorted) return between.some((line) => line.trim() === '')
   const own = linesOfRun(edit)
-  return between.some((line) => line.trim() !== '' && !own.has(line.trim()) && !(edit.last && holdsMarker(line, edit)))
+  const isInTheWay = (line: string): boolean =>
+    edit.sorted
+      ? line.trim() === ''
+      : line.trim() !== '' && !own.has(line.trim()) && !(edit.last && holdsMarker(line, edit))
+  const looksUp = copy.end < anchor.line
+  const distance = looksUp ? anchor.line - copy.end : copy.start - anchor.line
+  if (distance <= 0) return false
+  const side = linesFrom(lines, { ...anchor, looksUp })
+  const sideInRun = remember(side, own, () => ({}))
+  const nearest = remember(sideInRun, `${edit.sorted} ${placeOf(edit)}`, () => side.findIndex(isInTheWay))
+  return nearest >= 0 && nearest < distance
 }
 
 export function linesOfRun({ peers = [] }: Injection): Set<string> {
-  return new Set(peers.flatMap(({ content }) => splitLines(content).map((line) => line.trim())))
+  return remember(
+    peers,
+    'lines',
+    () => new Set(peers.flatMap(({ content }) => splitLines(content).map((line) => line.trim()))),
+  )
 }
 
 /** Lines in a comment or string do no work, and those deeper in a list are not its items. */
 function withoutSetApart(copies: Copy[], lines: string[], anchor: Anchor, edit: Injection, file: string): Copy[] {
-  let enclosures: ReturnType<typeof enclosuresOf> | undefined
   return copies.filter((copy) => {
     if (!isProgram(file) || !isFarOff(lines, anchor, copy, edit)) return true
-    enclosures ??= enclosuresOf(lines, file)
+    const enclosures = enclosuresOf(lines, file)
     const [own, other] = [enclosures[anchor.line], enclosures[copy.start]]
     if (!other || other === own) return true
     return other.opener.kind === 'code' && (own?.opener.text !== '[' || holdsMarker(edit.content, edit))
@@ -80,27 +92,29 @@ function linesBetween(lines: string[], { line }: Anchor, { start, end }: Copy): 
 }
 
 /** The runs of whole lines whose keys, one after the other, are those of `sought`. */
-function copiesBy(lines: string[], sought: string[], keyOf: (line: string) => string): Copy[] {
-  const wanted = sought.map(keyOf).join('')
-  const [starts, ends] = [new Map<number, number>(), new Map<number, number>()]
-  let text = ''
-  for (const [index, line] of lines.entries()) {
-    const key = keyOf(line)
-    if (key === '') continue
-    starts.set(text.length, index)
-    text += key
-    ends.set(text.length, index + 1)
-  }
-  const copies: Copy[] = []
-  for (let at = wanted ? text.indexOf(wanted) : -1; at >= 0; at = text.indexOf(wanted, at + 1)) {
+function copiesBy(lines: string[], sought: string[], kind: keyof typeof KEYS): Copy[] {
+  const wanted = sought.map(KEYS[kind]).join('')
+  // Each key ends in this. With one in front as well, the index can look up a copy's first word.
+  const gap = kind === 'words' ? ' ' : '\n'
+  const { search, starts, ends } = remember(lines, kind, () => {
+    const [starts, ends] = [new Map<number, number>(), new Map<number, number>()]
+    let text = gap
+    for (const [index, key] of lines.map(KEYS[kind]).entries()) {
+      if (key === '') continue
+      starts.set(text.length - 1, index)
+      text += key
+      ends.set(text.length - 1, index + 1)
+    }
+    return { search: searcherOf(text), starts, ends }
+  })
+  return (wanted ? search(gap + wanted) : []).flatMap((at) => {
     const [start, end] = [starts.get(at), ends.get(at + wanted.length)]
-    if (start !== undefined && end !== undefined) copies.push({ start, end })
-  }
-  return copies
+    return start === undefined || end === undefined ? [] : { start, end }
+  })
 }
 
 /** All that is left of a line of code without its layout, commas, semicolons and choice of quotes. */
-function wordsOf(line: string): string {
+export function wordsOf(line: string): string {
   return line
     .replace(/[,;]/g, ' ')
     .replace(/['`]/g, '"')

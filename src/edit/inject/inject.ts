@@ -4,6 +4,7 @@ import { type Form, type Target, WHOLE } from './form.js'
 import { intoForm } from './into.js'
 import { linesForm } from './lines.js'
 import { holdsMarker, occurrences } from './marker.js'
+import { oneForEachPlace } from './reach.js'
 import { replaceForm } from './replace.js'
 
 /** Puts an edit's content into a text, unless it has it already. */
@@ -31,7 +32,7 @@ export function takeOut(
   return formOf(edit).swap(text, edit, staysInPlace ? successor.content : undefined, file)
 }
 
-function formOf({ where }: Injection): Form {
+export function formOf({ where }: Injection): Form {
   return where === 'into' ? intoForm : where === 'replace' ? replaceForm : linesForm
 }
 
@@ -39,9 +40,14 @@ function isRuledOut(text: string, { unless }: Injection): boolean {
   return Boolean(unless) && occurrences(text, unless as string).length > 0
 }
 
+export function holdsOtherMarker(edit: Injection): boolean {
+  return oneForEachPlace(edit.peers ?? []).some((peer) => !haveOnePlace(peer, edit) && holdsMarker(edit.content, peer))
+}
+
 /** A later edit of the run may have its marker in this one's content, which then never stands in the file as it is. */
 function isThereWithLaterEdits(text: string, edit: Injection, file: string): boolean {
   const { peers = [] } = edit
+  if (!holdsOtherMarker(edit)) return false
   const own = peers.findIndex((peer) => haveOnePlace(peer, edit) && peer.content === edit.content)
   const inner = peers.slice(own + 1).filter((peer) => !haveOnePlace(peer, edit) && holdsMarker(edit.content, peer))
   const content = inner.reduce(

@@ -2,6 +2,7 @@ import type { Injection } from '../../shared/edit-rule.js'
 import { collect } from '../../shared/errors.js'
 import { appended, endOfContent, type ListItem, lineLike, removed } from '../formats/comma-list.js'
 import { endOfLine, hanging, isFirstOnLine, marginAt } from '../formats/lines.js'
+import { remember } from '../remember.js'
 import { insertion, type Splice, spliced } from '../splice.js'
 import { type CodeList, findList, itemsIn } from './code-list.js'
 import { isScript } from './code-tokens.js'
@@ -13,37 +14,53 @@ export const intoForm: Form = {
   apply: (original, edit, { file }) =>
     itemsIn(edit, file).reduce((text, item) => {
       const list = findList(text, edit, file)
-      if (list.items.some(({ name }) => name === item.name)) return text
-      return spliced(text, addition(text, list, item.text, edit, file))
+      if (list.names.has(item.name)) return text
+      return spliced(text, splicesFor(text, list, item.text, edit, file))
     }, original),
+  addition(text, edit, file) {
+    const [item, other] = itemsIn(edit, file)
+    if (!item || other) return undefined
+    const list = findList(text, edit, file)
+    const splices = splicesFor(text, list, item.text, edit, file)
+    // A comma that goes ahead of a comment is needed only once.
+    if (splices.some(({ start }) => start !== splices[0]?.start)) return undefined
+    return { splices, rank: edit.sorted ? placeAmong(text, list, item.text).rank : undefined }
+  },
+  removal(text, edit, next, file) {
+    const [[item, second], [heir, secondHeir]] = [itemsIn(edit, file), itemsIn({ ...edit, content: next ?? '' }, file)]
+    const list = findList(text, edit, file)
+    const index = item && list.names.get(item.name)
+    return index === undefined || second || secondHeir ? undefined : givenUp(text, list, index, heir?.text)
+  },
   presentParts(text, edit, file) {
-    const names = new Set(collect([], () => findList(text, edit, file))?.items.map(({ name }) => name))
-    return itemsIn(edit, file).flatMap(({ name }) => (names.has(name) ? name : []))
+    const names = collect([], () => findList(text, edit, file))?.names
+    return itemsIn(edit, file).flatMap(({ name }) => (names?.has(name) ? name : []))
   },
   swap(original, edit, next, file) {
     const successors = itemsIn({ ...edit, content: next ?? '' }, file)
     const stays = (name: string): boolean => edit.spared.includes(name) || successors.some((one) => one.name === name)
     return itemsIn(edit, file).reduce((text, { name }) => {
       const list = collect([], () => findList(text, edit, file))
-      const index = list?.items.findIndex((one) => one.name === name) ?? -1
-      const old = list?.items[index]
-      if (!list || !old || stays(name)) return text
-      const heir = !edit.sorted && successors.find((one) => !list.items.some((item) => item.name === one.name))
-      return spliced(
-        text,
-        heir ? [{ ...old, text: hanging(heir.text, marginAt(text, old.start)) }] : removed(text, list, index),
-      )
+      const index = list?.names.get(name)
+      if (!list || index === undefined || stays(name)) return text
+      const heir = edit.sorted ? undefined : successors.find((one) => !list.names.has(one.name))
+      return spliced(text, givenUp(text, list, index, heir?.text))
     }, original)
   },
 }
 
-function addition(text: string, list: CodeList, item: string, { sorted }: Injection, file: string): Splice[] {
+/** Takes an item out, or gives its place to an heir. */
+function givenUp(text: string, list: CodeList, index: number, heir: string | undefined): Splice[] {
+  const old = list.items[index] as ListItem
+  return heir ? [{ ...old, text: hanging(heir, marginAt(text, old.start)) }] : removed(text, list, index)
+}
+
+function splicesFor(text: string, list: CodeList, item: string, { sorted }: Injection, file: string): Splice[] {
   const { items, comma } = list
   const last = items.at(-1)
   if (!last) return [firstItem(text, list, item, file)]
-  const keys = sorted ? items.map(({ start, end }) => text.slice(start, end)) : []
-  const { index, isLast } = sortedIndex(keys, item)
-  if (!isLast) return [before(text, list, index, item)]
+  const place = sorted && placeAmong(text, list, item)
+  if (place && !place.isLast) return [before(text, list, place.index, item)]
 
   const leadingComma = items.at(-2)?.comma
   if (leadingComma !== undefined && isFirstOnLine(text, leadingComma)) {
@@ -55,6 +72,11 @@ function addition(text: string, list: CodeList, item: string, { sorted }: Inject
     items.findLast(({ start }) => isFirstOnLine(text, start)) ?? (/(?:\/\/|#|--).*\n/.test(tail) && items[0])
   const lead = model ? lineLike(text, model) : spaceBetween(list)
   return appended(text, list, [hanging(item, model ? lead.slice(1) : marginAt(text, last.start))], lead, comma)
+}
+
+function placeAmong(text: string, list: CodeList, item: string): ReturnType<typeof sortedIndex> {
+  const keys = remember(list, 'keys', () => list.items.map(({ start, end }) => text.slice(start, end)))
+  return sortedIndex(keys, item)
 }
 
 /** Above any comments that lead to the item at `index`. */

@@ -1,18 +1,21 @@
 import type { Injection } from '../../shared/edit-rule.js'
-import { lineEndOf, splitLines, withLineEnds } from '../../shared/text.js'
-import { indented } from '../formats/lines.js'
-import { type Anchor, anchorOf, depthOf, linesFrom } from './anchor.js'
+import { splitLines } from '../../shared/text.js'
+import { indented, linesOf } from '../formats/lines.js'
+import { remember } from '../remember.js'
+import { insertion, type Splice, spliced } from '../splice.js'
+import { type Anchor, anchorOf, depthOf, linesFrom, linesIn } from './anchor.js'
 import { type Copy, findLines, isFarOff, linesOfRun } from './find-lines.js'
 import { type Form, skipNote, WHOLE } from './form.js'
 import { holdsMarker, noMarker } from './marker.js'
 import { reachOf } from './reach.js'
+import { bare } from './replaced.js'
 import { sortedLine } from './sorted.js'
 
 /** `before`, `after` and `at`: whole lines. */
 export const linesForm: Form = {
   apply(text, edit, { file, onNote }) {
     if (edit.content === '') return text
-    const lines = splitLines(text)
+    const lines = linesIn(text)
     const anchor = anchorOf(lines, edit)
     const content = laidOut(lines, anchor, edit)
     const found = findLines(lines, anchor, { ...edit, content }, file)
@@ -21,25 +24,40 @@ export const linesForm: Form = {
       return text
     }
     if (!anchor) throw noMarker(edit, file)
-    return spliceLines(lines, newLine(lines, anchor, { ...edit, content }, file), 0, content)
+    const { line } = newLine(lines, anchor, { ...edit, content }, file)
+    return spliced(text, [lineSplice(text, { start: line, end: line }, content)])
+  },
+  addition(text, edit, file) {
+    const lines = linesIn(text)
+    const anchor = anchorOf(lines, edit)
+    if (!anchor) return undefined
+    const content = laidOut(lines, anchor, edit)
+    const { line, rank } = newLine(lines, anchor, { ...edit, content }, file)
+    if (edit.sorted && rank === undefined) return undefined
+    return { splices: [lineSplice(text, { start: line, end: line }, content)], rank }
+  },
+  removal(text, edit, next, file) {
+    const lines = linesIn(text)
+    const copy = locate(lines, edit, file)
+    if (!copy || !isIndentedAsOurs(lines, copy, edit)) return undefined
+    return [
+      lineSplice(text, copy, indentedLike(next ?? '', splitLines(edit.content), lines.slice(copy.start, copy.end))),
+    ]
   },
   presentParts(text, edit, file) {
-    return edit.content === '' || locate(splitLines(text), edit, file) ? [WHOLE] : []
+    return edit.content === '' || locate(linesIn(text), edit, file) ? [WHOLE] : []
   },
   swap(text, edit, next, file) {
-    const lines = splitLines(text)
-    const copy = edit.content === next ? undefined : locate(lines, edit, file)
-    if (!copy || !isIndentedAsOurs(lines, copy, edit)) return text
-    const { start, end } = copy
-    const rest = spliceLines(lines, start, end - start, '')
-    if (!next || edit.sorted || locate(splitLines(rest), { ...edit, content: next }, file)) return rest
-    return spliceLines(lines, start, end - start, indentedLike(next, splitLines(edit.content), lines.slice(start, end)))
+    const swapped = (content?: string): string => spliced(text, linesForm.removal(text, edit, content, file) ?? [])
+    const rest = edit.content === next ? text : swapped()
+    const isDone = rest === text || !next || edit.sorted || locate(linesIn(rest), { ...edit, content: next }, file)
+    return isDone ? rest : swapped(next)
   },
 }
 
 /** The text with the content in the place of the user's own version of it; nothing if that cannot be told. */
 export function withoutAlteration(text: string, edit: Injection, file: string): string | undefined {
-  const lines = splitLines(text)
+  const lines = linesIn(text)
   const anchor = anchorOf(lines, edit)
   const own = splitLines(edit.content)
   if (!anchor || own.length === 0 || locate(lines, edit, file)) return undefined
@@ -56,7 +74,9 @@ export function withoutAlteration(text: string, edit: Injection, file: string): 
   })
   const [start, rival] = starts
   if (start === undefined || rival !== undefined) return undefined
-  return spliceLines(lines, start, own.length, indentedLike(edit.content, own, lines.slice(start)))
+  return spliced(text, [
+    lineSplice(text, { start, end: start + own.length }, indentedLike(edit.content, own, lines.slice(start))),
+  ])
 }
 
 /** As it was written, or as its neighbours at the marker are. The same line deeper in the file is the user's own. */
@@ -89,21 +109,19 @@ function indentedLike(text: string, old: string[], found: string[]): string {
     .join('')
 }
 
-function newLine(lines: string[], anchor: Anchor, edit: Injection, file: string): number {
+function newLine(lines: string[], anchor: Anchor, edit: Injection, file: string): { line: number; rank?: string } {
   if (edit.sorted) return sortedLine(lines, anchor, edit, file)
   const { follows } = edit
   const previous = follows ? locate(lines, { ...edit, content: follows }, file) : undefined
   // It goes below the edit that it follows. If that is a blank line, which could be anyone's, only right at the marker.
-  return previous && (follows?.trim() || previous.start === anchor.line) ? previous.end : anchor.line
+  return { line: previous && (follows?.trim() || previous.start === anchor.line) ? previous.end : anchor.line }
 }
 
-/** A file with no final line end stays without one. */
-function spliceLines(lines: string[], start: number, count: number, content: string): string {
-  const text = lines.join('')
-  const lineEnd = lineEndOf(text)
-  const isOpen = text !== '' && !text.endsWith('\n')
-  const closed = isOpen ? lines.with(-1, `${lines.at(-1)}${lineEnd}`) : lines
-  const block = withLineEnds(content === '' || content.endsWith('\n') ? content : `${content}\n`, lineEnd)
-  const result = closed.toSpliced(start, count, block).join('')
-  return isOpen ? result.slice(0, -lineEnd.length) : result
+/** Puts whole lines in the place of others. A file with no final line end stays without one. */
+function lineSplice(text: string, { start, end }: Copy, content: string): Splice {
+  const lines = remember(text, 'offsets', () => linesOf(text))
+  const [from, to] = [lines[start], lines[end]].map((line) => line && line.start - line.indent)
+  if (from !== undefined && to !== undefined) return { start: from, end: to, text: content && `${bare(content)}\n` }
+  if (from === undefined) return insertion(text.length, `\n${bare(content)}`)
+  return { start: content ? from : bare(text.slice(0, from)).length, end: text.length, text: bare(content) }
 }

@@ -1,7 +1,9 @@
 import { withDeadline } from '../../shared/deadline.js'
-import type { Injection } from '../../shared/edit-rule.js'
+import { type Injection, placeOf } from '../../shared/edit-rule.js'
 import { TplError } from '../../shared/errors.js'
 import { compileRegex, withLineEnds } from '../../shared/text.js'
+import { remember } from '../remember.js'
+import { searcherOf } from './search.js'
 
 export interface Span {
   start: number
@@ -13,10 +15,12 @@ const REGEX_MS = 1000
 /** The marker's matches, the one that the edit means first. Line ends make no difference. */
 export function matchesOf(text: string, edit: Injection): Span[] {
   const { marker = '', regex, last, where } = edit
-  const spans = regex
-    ? inAnyLineEnds(text, (plain) => regexMatches(plain, edit))
-    : occurrences(text, where === 'replace' ? marker : marker.replace(/\r?\n$/, ''))
-  return last ? spans.reverse() : spans
+  return remember(text, `matches ${placeOf(edit)}`, () => {
+    const spans = regex
+      ? inAnyLineEnds(text, (plain) => regexMatches(plain, edit))
+      : occurrences(text, where === 'replace' ? marker : marker.replace(/\r?\n$/, ''))
+    return last ? spans.reverse() : spans
+  })
 }
 
 export function occurrences(text: string, sought: string): Span[] {
@@ -24,8 +28,8 @@ export function occurrences(text: string, sought: string): Span[] {
   if (wanted === '') return [{ start: 0, end: 0 }]
   return inAnyLineEnds(text, (plain) => {
     const spans: Span[] = []
-    for (let start = plain.indexOf(wanted); start >= 0; start = plain.indexOf(wanted, start + wanted.length)) {
-      spans.push({ start, end: start + wanted.length })
+    for (const start of remember(text, 'searcher', () => searcherOf(plain))(wanted)) {
+      if (start >= (spans.at(-1)?.end ?? 0)) spans.push({ start, end: start + wanted.length })
     }
     return spans
   })
@@ -66,12 +70,15 @@ function regexMatches(text: string, { marker = '', at }: Injection): Span[] {
 
 /** Searches the text with plain line ends, and gives offsets in the text as it is. */
 function inAnyLineEnds(text: string, search: (plain: string) => Span[]): Span[] {
-  if (!text.includes('\r\n')) return search(text)
-  const shifts = Array.from(text.matchAll(/\r\n/g), ({ index }, count) => index - count)
+  const { plain, shifts } = remember(text, 'plain', () => ({
+    plain: withLineEnds(text, '\n'),
+    shifts: Array.from(text.matchAll(/\r\n/g), ({ index }, count) => index - count),
+  }))
+  if (shifts.length === 0) return search(text)
   let passed = 0
   const restored = (offset: number): number => {
     while ((shifts[passed] ?? Infinity) < offset) passed++
     return offset + passed
   }
-  return search(withLineEnds(text, '\n')).map(({ start, end }) => ({ start: restored(start), end: restored(end) }))
+  return search(plain).map(({ start, end }) => ({ start: restored(start), end: restored(end) }))
 }

@@ -1,5 +1,7 @@
-import { haveOnePlace, type Injection } from '../../shared/edit-rule.js'
+import { haveOnePlace, type Injection, placeOf } from '../../shared/edit-rule.js'
+import { groupBy } from '../../shared/grouping.js'
 import { splitLines } from '../../shared/text.js'
+import { remember } from '../remember.js'
 import { type Anchor, anchorOf, depthOf, linesFrom } from './anchor.js'
 import { enclosuresOf } from './enclosures.js'
 import { holdsMarker } from './marker.js'
@@ -24,13 +26,16 @@ export function reachOf(lines: string[], anchor: Anchor, edit: Injection, file: 
 
 /** The run's edits at other markers, one a marker. For an edit without a marker, only those with the same text. */
 function rivalsOf(edit: Injection): Injection[] {
-  const rivals: Injection[] = []
-  for (const peer of edit.peers ?? []) {
-    if (!peer.marker || haveOnePlace(peer, edit) || rivals.some((one) => haveOnePlace(one, peer))) continue
-    const counts = edit.marker !== undefined || peer.content.trim() === edit.content.trim()
-    if (counts && !holdsMarker(edit.content, peer)) rivals.push(peer)
-  }
-  return rivals
+  const { peers = [], content } = edit
+  const byContent = (): Map<string, Injection[]> => groupBy(peers, (peer) => peer.content.trim())
+  const candidates = edit.marker === undefined ? remember(peers, 'by content', byContent).get(content.trim()) : peers
+  return oneForEachPlace(candidates ?? []).filter(
+    (peer) => peer.marker && !haveOnePlace(peer, edit) && !holdsMarker(content, peer),
+  )
+}
+
+export function oneForEachPlace(edits: Injection[]): Injection[] {
+  return remember(edits, 'places', () => [...new Map(edits.map((edit) => [placeOf(edit), edit])).values()])
 }
 
 /** A block ends at a bracket, a section's header or a lesser indentation. Lines like the content's never end it. */
@@ -47,23 +52,22 @@ function blockLength(lines: string[], anchor: Anchor, { content }: Injection, fi
   const isHeader = headerTest(marker, file)
   const endsAtHeader = !own.some(isHeader)
   let open = 0
-  const end = side.findIndex((line, distance) => {
+  const isEnd = (line: string, distance: number): boolean => {
     if (line.trim() === '') return false
     if (endsAtHeader && isHeader(line)) return true
     if (depthOf(line) >= level || /^\s*(?:#|\/\/)/.test(line) || isStray(distance)) return false
     if (depthOf(line) < leastDepth || (leaves.test(line) && open-- === 0)) return true
     if (enters.test(line)) open++
     return false
-  })
+  }
+  const end = remember(side, `block ${markerLine} ${leastDepth} ${endsAtHeader} ${file}`, () => side.findIndex(isEnd))
   return end < 0 ? side.length : end
 }
 
 /** A line inside the marker's brackets that is no deeper than they are is badly indented, and starts no new block. */
 function strayTest(lines: string[], { line, looksUp }: Anchor, file: string): (distance: number) => boolean {
-  let enclosures: ReturnType<typeof enclosuresOf> | undefined
   return (distance) => {
-    enclosures ??= enclosuresOf(lines, file)
-    const { first = 0, last = 0 } = enclosures[line] ?? {}
+    const { first = 0, last = 0 } = enclosuresOf(lines, file)[line] ?? {}
     const index = looksUp ? line - 1 - distance : line + distance
     const text = lines[index] ?? ''
     return first < index && index < last && depthOf(text) <= depthOf(lines[first] ?? '') && !LABEL.test(text)

@@ -1,7 +1,7 @@
 import { haveOnePlace, type Injection } from '../../shared/edit-rule.js'
 import { TplError } from '../../shared/errors.js'
 import { hanging, marginAt } from '../formats/lines.js'
-import { spliced } from '../splice.js'
+import { type Splice, spliced } from '../splice.js'
 import { type Form, skipNote, WHOLE } from './form.js'
 import { lineAt, matchesOf, noMarker, occurrences, type Span } from './marker.js'
 import { bare, earlierSwap, isMade, ownCopy, wingsIn, wingsOf } from './replaced.js'
@@ -42,26 +42,30 @@ export const replaceForm: Form = {
       ? [WHOLE]
       : []
   },
+  removal(text, edit, next) {
+    const splices = wingSplices(text, edit, next)
+    // New text right at the marker would have no order among that of other edits.
+    return splices?.some((one) => one.start === one.end && one.text) ? undefined : splices
+  },
   swap(text, edit, next) {
-    const old = laidOut(text, edit)
-    const [match] = matchesOf(text, edit)
-    const [wings, nextWings] = [
-      match && wingsIn(text, old, match),
-      next === undefined ? ['', ''] : match && wingsOf(laidOut(text, { ...edit, content: next }), text, match),
-    ]
-    if (match && wings && nextWings) {
-      const empty = [match.start, match.end].map((at) => ({ start: at, end: at }))
-      return spliced(
-        text,
-        wings.map((wing, side) => ({ ...(wing ?? (empty[side] as Span)), text: nextWings[side] ?? '' })),
-      )
-    }
+    const splices = wingSplices(text, edit, next)
+    if (splices) return spliced(text, splices)
     // What a regex matched was the user's, and no record keeps it.
     const content = next ?? (edit.regex ? undefined : edit.marker)
-    const copy = ownCopy(text, old)
+    const copy = ownCopy(text, laidOut(text, edit))
     if (content === undefined || !copy) return text
     return swapped(text, copy, edit.indent && next ? hanging(next, marginAt(text, copy.start)) : content)
   },
+}
+
+/** For content that keeps its marker: puts what `next` has around the marker in the place of what the content has. */
+function wingSplices(text: string, edit: Injection, next: string | undefined): Splice[] | undefined {
+  const [match] = matchesOf(text, edit)
+  if (!match) return undefined
+  const wings = wingsIn(text, laidOut(text, edit), match)
+  const nextWings = next === undefined ? ['', ''] : wingsOf(laidOut(text, { ...edit, content: next }), text, match)
+  const empty = [match.start, match.end].map((at) => ({ start: at, end: at }))
+  return nextWings && wings?.map((wing, side) => ({ ...(wing ?? (empty[side] as Span)), text: nextWings[side] ?? '' }))
 }
 
 /** With `indent`, the content's later lines are indented like the line on which it stands, or is to stand. */

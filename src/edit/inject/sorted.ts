@@ -1,46 +1,68 @@
-import type { Injection } from '../../shared/edit-rule.js'
+import { type Injection, placeOf } from '../../shared/edit-rule.js'
 import { splitLines } from '../../shared/text.js'
+import { remember } from '../remember.js'
 import { type Anchor, depthOf, linesFrom } from './anchor.js'
 import { holdsMarker } from './marker.js'
 import { reachOf } from './reach.js'
-
-type Order = (one: string, other: string) => boolean
 
 const COMMENT = /^\s*(?:#(?:\s|$)|\/[/*]|\*)/
 /** An attribute or decorator, which belongs to the line below it. */
 const ATTRIBUTE = /^\s*(?:#\[|@[\w.]+(?:\(.*)?\s*$)/
 const natural = (key: string): string => key.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(20, '0'))
-/** Whether one comes after the other: as in a dictionary with numbers by size, or by character codes. */
-const ORDERS: Order[] = [(one, other) => natural(one) > natural(other), (one, other) => one > other]
+/** Keys are in order as in a dictionary with numbers by size, or by character codes. */
+const RANKINGS = [natural, (key: string): string => key]
 
 /** Where a key goes among others. They may be in either order, and the one that they keep to for longest is taken. */
-export function sortedIndex(keys: string[], key: string, isFromEnd = false): { index: number; isLast: boolean } {
-  const [own, others] = [sortKey(key), keys.map(sortKey)]
-  const results = ORDERS.map((order) => {
-    const isBeyond: Order = isFromEnd ? (one, other) => order(other, one) : order
-    const broken = others.findIndex((one, index) => index > 0 && isBeyond(others[index - 1] as string, one))
-    const length = broken < 0 ? others.length : broken
-    const index = others.slice(0, length).findIndex((one) => isBeyond(one, own))
-    return { length, index: index < 0 ? length : index, isLast: index < 0 }
-  })
-  return results.reduce((best, one) => (one.length > best.length ? one : best))
+export function sortedIndex(
+  keys: string[],
+  key: string,
+  isFromEnd = false,
+): { index: number; isLast: boolean; rank: string } {
+  const isBeyond = (one: string, other: string): boolean => (isFromEnd ? other > one : one > other)
+  const { rankOf, ranks } = remember(keys, `order ${isFromEnd}`, () =>
+    RANKINGS.map((rankOf) => {
+      const all = keys.map((one) => rankOf(sortKey(one)))
+      const broken = all.findIndex((one, index) => index > 0 && isBeyond(all[index - 1] as string, one))
+      return { rankOf, ranks: broken < 0 ? all : all.slice(0, broken) }
+    }).reduce((best, one) => (one.ranks.length > best.ranks.length ? one : best)),
+  )
+  const rank = rankOf(sortKey(key))
+  const index = ranks.findIndex((one) => isBeyond(one, rank))
+  return { index: index < 0 ? ranks.length : index, isLast: index < 0, rank }
 }
 
-/** The line before which an edit's content goes, among the lines that are next to its marker and in order. */
-export function sortedLine(lines: string[], anchor: Anchor, edit: Injection, file: string): number {
-  const [from, side] = holdsMarker(edit.content, edit)
-    ? likeTheMarker(lines, anchor, edit)
-    : [anchor, linesFrom(lines, anchor).slice(0, reachOf(lines, anchor, edit, file))]
-  const blank = side.findIndex((line) => line.trim() === '')
-  const near = blank < 0 ? side : side.slice(0, blank)
-  const run = from.looksUp ? near.toReversed() : near
-  const first = from.looksUp ? from.line - run.length : from.line
-  const entries = entriesIn(run)
-  const ownKey = entriesIn(splitLines(edit.content))[0]?.key ?? ''
-  const keys = entries.map(({ key }) => key)
-  const { index } = sortedIndex(from.looksUp ? keys.toReversed() : keys, ownKey, from.looksUp)
-  if (index === 0) return from.line
-  return first + ((from.looksUp ? entries.at(-index)?.start : entries[index - 1]?.end) ?? 0)
+/**
+ * The line before which an edit's content goes, among the lines that are next to its marker and in order. The content
+ * has a `rank` if it becomes exactly one entry there.
+ */
+export function sortedLine(
+  lines: string[],
+  anchor: Anchor,
+  edit: Injection,
+  file: string,
+): { line: number; rank?: string } {
+  const reach = holdsMarker(edit.content, edit) ? undefined : reachOf(lines, anchor, edit, file)
+  const { from, first, entries, keys } = remember(lines, `sorted ${reach} ${anchor.line} ${placeOf(edit)}`, () => {
+    const [from, side] =
+      reach === undefined ? likeTheMarker(lines, anchor, edit) : [anchor, linesFrom(lines, anchor).slice(0, reach)]
+    const blank = side.findIndex((line) => line.trim() === '')
+    const near = blank < 0 ? side : side.slice(0, blank)
+    const entries = entriesIn(from.looksUp ? near.toReversed() : near)
+    const keys = entries.map(({ key }) => key)
+    return {
+      from,
+      first: from.looksUp ? from.line - near.length : from.line,
+      entries,
+      keys: from.looksUp ? keys.reverse() : keys,
+    }
+  })
+  const ownLines = splitLines(edit.content)
+  const [own] = entriesIn(ownLines)
+  const { index, rank } = sortedIndex(keys, own?.key ?? '', from.looksUp)
+  const line =
+    index === 0 ? from.line : first + ((from.looksUp ? entries.at(-index)?.start : entries[index - 1]?.end) ?? 0)
+  const isEntry = own?.end === ownLines.length && ownLines.every((one) => one.trim() !== '')
+  return { line, rank: isEntry && depthOf(own.key) === depthOf(keys[0] ?? own.key) ? rank : undefined }
 }
 
 /** Content that matches its own marker, as one import among others does, is sorted among all the matching lines there. */

@@ -90,10 +90,9 @@ function combine(earlier: PlanEntry, later: PlanEntry): PlanEntry {
   if (isOneKind && later.type === 'dir' && (later.mode ?? mode) === mode)
     return { ...earlier, mode, owner, group, was: earlier.was ?? later.was }
   if (isOneKind && (earlier.onlyEdits || later.onlyEdits)) {
-    const edits = [
-      ...(earlier.edits ?? []),
-      ...(later.edits ?? []).map((edit) => inOrderAfter(earlier.edits ?? [], edit)),
-    ]
+    // The list grows in place, because a copy for each of many edits would take quadratic time.
+    const edits = earlier.edits ?? []
+    edits.push(...(later.edits ?? []).map((edit) => inOrderAfter(edits, edit)))
     return { ...(later.onlyEdits ? earlier : later), edits, secret: earlier.secret || later.secret }
   }
   const first = earlier.at && earlier.at.offset !== later.at?.offset && locate(earlier.at).line

@@ -1,4 +1,5 @@
 import { ancestorsOf, parentOf } from '../../render/plan/paths.js'
+import { groupBy } from '../../shared/grouping.js'
 import { type EditPair, type Pair, ruleOf } from '../pair.js'
 import { type BaseEdit, groupPathOf, placedAt } from '../record/base.js'
 
@@ -72,9 +73,8 @@ export function pairEdits(
   }
   // An edit that does just the same is the same, whatever has become of its node.
   const deedOf = (edit: BaseEdit): string => `${groupPathOf(edit)}\0${ruleOf(edit)}`
-  const byDeed = new Map<string, string[]>()
-  for (const [key, old] of unpaired) byDeed.set(deedOf(old), [...(byDeed.get(deedOf(old)) ?? []), key])
-  const unchanged = fresh.map(({ next }) => take(byDeed.get(deedOf(next))?.shift()))
+  const byDeed = groupBy(unpaired, ([, old]) => deedOf(old))
+  const unchanged = fresh.map(({ next }) => take(byDeed.get(deedOf(next))?.shift()?.[0]))
   const pairs = fresh.map((pair, index): EditPair => {
     const old = unchanged[index] ?? take(`${pair.next.kind} ${pair.next.id}`)
     const oldNow = old && (renames.get(old.path) ?? old.path)

@@ -4,10 +4,11 @@ import { withoutAlteration } from '../../edit/inject/lines.js'
 import { lessThan, sharedParts } from '../../edit/merge/compare.js'
 import { contentOf, withContent } from '../../edit/merge/content.js'
 import { bytesOf } from '../../render/plan/content.js'
+import type { Edit } from '../../shared/edit-rule.js'
 import { collect, TplError } from '../../shared/errors.js'
-import { type EditPair, type Hold, ruleOf } from '../pair.js'
+import { type EditPair, type Hold, isEditChanged, ruleOf } from '../pair.js'
 import type { BaseEdit } from '../record/base.js'
-import { inBatches } from './batches.js'
+import { type Batch, exceptLongRuns, inBatches } from './batches.js'
 import { mergeInto, type Workspace } from './workspace.js'
 
 /**
@@ -21,7 +22,8 @@ export function dropEdits(
 ): void {
   const staying = [...others.edits, ...edits.flatMap(({ next }) => next ?? [])]
   // Last first, as a later one may have its marker in an earlier one's lines.
-  for (const { old } of inBatches(edits.filter(({ next }) => !next)).reverse()) {
+  const batches = inBatches(edits.filter(({ next }) => !next)).reverse()
+  for (const { old } of exceptLongRuns(batches, staying, draft)) {
     if (!old) continue
     const current = draft.read(old.path) ?? draft.read(renames.get(old.path) ?? old.path)
     if (current?.type !== 'file') continue
@@ -41,7 +43,9 @@ export function dropEdits(
 /** Makes the new and changed edits, and notes in each what the file had of it before. */
 export async function reconcileEdits(edits: EditPair[], workspace: Workspace): Promise<void> {
   const { draft, remarks, restore, prefer } = workspace
-  for (const { old, next, pairs } of inBatches(edits)) {
+  for (const { old, next } of edits) if (old && next) next.spared = old.spared
+  const due = edits.filter((pair) => pair.next && (restore || pair.next.kind !== 'inject' || isEditChanged(pair)))
+  for (const { old, next, pairs } of exceptLongRuns(inBatches(due), workspace.others.edits, draft)) {
     if (!next) continue
     const holdAll = (hold: Hold): void => {
       for (const pair of pairs) pair.hold = hold
@@ -49,7 +53,6 @@ export async function reconcileEdits(edits: EditPair[], workspace: Workspace): P
     const { path } = next
     const current = draft.read(path)
     const isSame = old !== undefined && ruleOf(old) === ruleOf(next)
-    for (const pair of pairs) if (pair.old && pair.next) pair.next.spared = pair.old.spared
     if (isSame && !restore) continue
     if (!current && old && !restore) {
       if (!remarks.some((one) => one.path === path)) remarks.push({ path, kind: 'deleted' })
@@ -60,25 +63,32 @@ export async function reconcileEdits(edits: EditPair[], workspace: Workspace): P
       continue
     }
     const original = current && bytesOf(current)
-    if (original && !isSame) {
+    if (original && !isSame && (old || next.kind !== 'inject')) {
       const before = old ? replaceEdit(original, old, undefined, path) : original
       for (const pair of pairs) if (pair.next) pair.next.spared = alreadyPresent(before, pair.next, path)
     }
-    const onNote = (note: string): void => void workspace.warnings.push(note)
     const content =
       original && old && !isSame
         ? await changeEdit(original, sparingShared(old, workspace.others.edits, original), next, workspace)
-        : applyEdits(
-            original,
-            [prefer === 'ours' && next.kind === 'merge' ? { ...next, onlyAdds: true } : next],
-            path,
-            onNote,
-          )
+        : addEdits(original, { old, next, pairs }, workspace)
     const secret = current?.secret || next.isSecret
     if (typeof content === 'string') holdAll(content)
     else if (content !== original)
       draft.put({ path, type: 'file', mode: current?.mode, content, isMerged: true, secret })
   }
+}
+
+function addEdits(
+  original: Buffer | undefined,
+  { old, next, pairs }: Batch & { next: BaseEdit },
+  { prefer, warnings }: Workspace,
+): Buffer {
+  const onNote = (note: string): void => void warnings.push(note)
+  if (next.kind === 'merge')
+    return applyEdits(original, [prefer === 'ours' ? { ...next, onlyAdds: true } : next], next.path, onNote)
+  const edits = pairs.flatMap((pair) => pair.next ?? [])
+  const onPresent = (edit: Edit, spared: string[]): void => void Object.assign(edit, { spared })
+  return applyEdits(original, edits, next.path, onNote, old ? undefined : onPresent)
 }
 
 /** If the user has changed what the old edit put there, their version meets the new one in a three-way merge. */

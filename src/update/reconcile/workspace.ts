@@ -1,4 +1,4 @@
-import { replaceEdit } from '../../edit/apply-edits.js'
+import { replaceEdit, replaceEdits } from '../../edit/apply-edits.js'
 import { type Merged, mergeFile } from '../../edit/three-way/merge-file.js'
 import type { Versions } from '../../edit/three-way/versions.js'
 import type { Draft } from '../../output/draft.js'
@@ -47,9 +47,18 @@ export interface Workspace {
 /** Whether all that sets a file apart from its base is these edits, which are not the user's doing. */
 export async function differsOnlyBy(edits: BaseEdit[], current: PlanEntry, base: BaseEntry): Promise<boolean> {
   if (edits.length === 0 || current.type !== 'file') return false
-  const takeOut = (bytes: Buffer, edit: BaseEdit): Buffer => replaceEdit(bytes, edit, undefined, edit.path)
-  const content = collect([], () => edits.reduceRight(takeOut, bytesOf(current)))
+  const content = collect([], () => withoutEdits(bytesOf(current), edits, base.path))
   return content !== undefined && isUnedited({ path: base.path, type: 'file', content }, base)
+}
+
+function withoutEdits(original: Buffer, edits: BaseEdit[], path: string): Buffer {
+  let bytes = original
+  for (const rest = edits.map((old) => ({ old })).reverse(); rest[0]; ) {
+    const { content, count } = replaceEdits(bytes, rest, [], path)
+    bytes = count > 0 ? content : replaceEdit(bytes, rest[0].old, undefined, path)
+    rest.splice(0, count || 1)
+  }
+  return bytes
 }
 
 /** Merges three versions of a file, and notes how that went. Nothing if it ran out of time. */

@@ -1,0 +1,89 @@
+import { type Edit, haveOnePlace, type Injection } from '../../shared/edit-rule.js'
+import { collect } from '../../shared/errors.js'
+import { type Splice, spliced } from '../splice.js'
+import { formOf, holdsOtherMarker, injectedParts } from './inject.js'
+import { injectAll, newLineTest, SAMPLE_SIZE } from './inject-all.js'
+import { occurrences } from './marker.js'
+
+/** An edit that is taken out, and the one that gets its place. */
+export interface Swap<Kind extends Edit = Edit> {
+  old?: Kind & { spared: string[] }
+  next?: Kind
+}
+
+type PlainSwap = Swap<Injection> & { old: Injection }
+
+/**
+ * Makes as many of the first swaps at once as leave each other and the `staying` edits alone. Gives nothing if those
+ * are few, since one by one is then quick enough.
+ */
+export function swapAll(
+  text: string,
+  swaps: Swap[],
+  staying: Edit[],
+  file: string,
+): { text: string; count: number } | undefined {
+  const hasNewLine = newLineTest()
+  const partsIn = (some: string, edit: Edit): number =>
+    (edit.kind === 'inject' && collect([], () => injectedParts(some, edit, file))?.length) || 0
+  const isNew = (next: Injection): boolean => hasNewLine(next) && partsIn(text, { ...next, unless: undefined }) === 0
+  const [first] = swaps
+  const firstSplices = swaps.length > SAMPLE_SIZE && first && isPlain(first) && splicesOf(text, first, file)
+  if (!firstSplices) return undefined
+  // New content may hide the lines beyond it from their edits, as the header of a section does.
+  const afterFirst = spliced(text, firstSplices)
+  const isClear = (swap: Swap): boolean =>
+    isPlain(swap) &&
+    (swap === first || splicesOf(afterFirst, swap, file) !== undefined) &&
+    (!swap.next || (isNew(swap.next) && !isRuledOut(text, swap.next, swap.old)))
+  // The last one is left out, because it may empty a list, which changes the list's layout.
+  const count = swaps.findIndex((swap, index) => index === swaps.length - 1 || !isClear(swap))
+  if (count <= SAMPLE_SIZE) return undefined
+  const run = swaps.slice(0, count) as PlainSwap[]
+  const successors = run.flatMap(({ next }) => next ?? [])
+  const sorted = successors.flatMap((next) => (next.sorted ? { ...next, unless: undefined } : []))
+  const result = collect([], () => inRounds(injectAll(text, sorted, { file }), run, file))
+  const isSound =
+    result !== undefined &&
+    successors.every(
+      (next) => partsIn(result, { ...next, unless: undefined }) > 0 && !isRuledOut(result, next, next),
+    ) &&
+    staying.every((edit) => partsIn(result, edit) >= partsIn(text, edit))
+  return isSound ? { text: result, count } : undefined
+}
+
+function isPlain(swap: Swap): swap is PlainSwap {
+  const { old, next } = swap
+  const standsAlone = (edit: Edit): edit is Injection =>
+    edit.kind === 'inject' && edit.content.trim() !== '' && !edit.isSecret && !holdsOtherMarker(edit)
+  if (!old || !standsAlone(old) || old.spared.length > 0) return false
+  return (
+    !next ||
+    (standsAlone(next) && haveOnePlace(old, next) && !old.indent === !next.indent && !old.sorted === !next.sorted)
+  )
+}
+
+/** Whether the text has an edit's `unless` anywhere but in the content of `owner`. */
+function isRuledOut(text: string, { unless }: Injection, owner: Injection): boolean {
+  return !!unless && occurrences(text, unless).length > occurrences(owner.content, unless).length
+}
+
+/** A sorted successor has a place of its own. */
+function splicesOf(text: string, { old, next }: PlainSwap, file: string): Splice[] | undefined {
+  return collect([], () => formOf(old).removal(text, old, old.sorted ? undefined : next?.content, file))
+}
+
+/** Neighbours may share a comma or a line end, so one of them waits for the next round. */
+function inRounds(text: string, swaps: PlainSwap[], file: string): string {
+  const taken = new Uint8Array(text.length)
+  const [splices, waiting]: [Splice[], PlainSwap[]] = [[], []]
+  for (const swap of swaps) {
+    const own = splicesOf(text, swap, file) ?? []
+    if (own.some(({ start, end }) => taken.subarray(start, end).includes(1))) waiting.push(swap)
+    else {
+      for (const { start, end } of own) taken.fill(1, start, end)
+      splices.push(...own)
+    }
+  }
+  return waiting.length > 0 ? inRounds(spliced(text, splices), waiting, file) : spliced(text, splices)
+}
