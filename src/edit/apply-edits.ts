@@ -1,6 +1,8 @@
+import { bounded, checkText } from '../shared/data-limits.js'
 import { type Edit, type Injection, type Merge, withPeers } from '../shared/edit-rule.js'
 import { TplError } from '../shared/errors.js'
 import { rowsOf } from '../shared/grouping.js'
+import { MAX_INPUT_BYTES, overLimit } from '../shared/limits.js'
 import { type Decoded, decodeText, encodeText, lineEndOf, toBuffer, withLineEnds } from '../shared/text.js'
 import type { Target } from './inject/form.js'
 import { injectedParts, takeOut } from './inject/inject.js'
@@ -26,21 +28,28 @@ export function applyEdits(
       hint: 'run tpl on the folder that has it (-d); a group can add an empty node "./name:" to create it',
     })
   }
-  return editText(bytes, file, (original) =>
+  const change = (original: string): string =>
     inBatches(first?.peers ? edits : withPeers(edits)).reduce((text, batch) => {
       const { kind } = batch[0]
       if (kind === 'merge') return merge(text, joined(batch as [Merge, ...Merge[]]), file)
       if (kind === 'inject') return injectAll(text, batch as Injection[], { file, original, onNote, onPresent })
       return batch.reduce((appended, { content }) => append(appended, content), text)
-    }, original),
-  )
+    }, original)
+  // Appending reads nothing, so it has no limits.
+  return edits.every(({ kind }) => kind === 'append')
+    ? changeText(bytes, file, change)
+    : editText(bytes, file, change, edits)
 }
 
 /** The parts of an edit that a file already has. They are the user's, so taking the edit back must spare them. */
 export function alreadyPresent(bytes: Uint8Array, edit: Edit, file: string): string[] {
-  const text = withLf(decoded(toBuffer(bytes), file).text)
-  if (edit.kind === 'merge') return mergedParts(text, edit, file).map(({ name }) => name)
-  return edit.kind === 'inject' ? injectedParts(text, edit, file) : []
+  if (edit.kind === 'append') return []
+  return withinLimits(toBuffer(bytes), file, [edit], () => {
+    const text = withLf(decoded(toBuffer(bytes), file).text)
+    return edit.kind === 'merge'
+      ? mergedParts(text, edit, file).map(({ name }) => name)
+      : injectedParts(text, edit, file)
+  })
 }
 
 /** Takes an earlier edit out, but for its `spared` parts, and puts its successor in. */
@@ -102,7 +111,21 @@ export function editText(
   bytes: string | Uint8Array | undefined,
   file: string,
   change: (text: string) => string,
+  edits: Edit[] = [],
 ): Buffer {
+  const original = toBuffer(bytes ?? '')
+  return withinLimits(original, file, edits, () => changeText(original, file, change))
+}
+
+function withinLimits<T>(bytes: Buffer, file: string, edits: Edit[], task: () => T): T {
+  if (bytes.length > MAX_INPUT_BYTES) throw overLimit('size', { file })
+  remember(bytes, 'lines', () => checkText(decoded(bytes, file).text, file))
+  for (const { content } of edits) checkText(content, file)
+  const length = edits.reduce((sum, { content }) => sum + content.length, bytes.length)
+  return bounded({ file }, length, task)
+}
+
+function changeText(bytes: string | Uint8Array | undefined, file: string, change: (text: string) => string): Buffer {
   const original = toBuffer(bytes ?? '')
   const { text, encoding } = decoded(original, file)
   const changed = hasOnlyCr(text) ? withLineEnds(change(withLf(text)), '\r') : change(text)

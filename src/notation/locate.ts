@@ -1,5 +1,5 @@
+import { bounded, checkText } from '../shared/data-limits.js'
 import type { Source } from '../shared/errors.js'
-import { MAX_INPUT_BYTES, overLimit } from '../shared/limits.js'
 import { withoutBom } from '../shared/text.js'
 import { detectNotation, detectStructured } from './detect.js'
 import { bodiesOf, withoutBodies } from './document/bodies.js'
@@ -29,7 +29,11 @@ export interface Survey {
 
 export function survey(given: Source, options: ReadOptions): Survey {
   if (options.from !== undefined) requireNotation(options.from)
-  if (given.text.length > MAX_INPUT_BYTES) throw overLimit('size', { file: given.file })
+  checkText(given.text, given.file)
+  return bounded({ file: given.file }, given.text.length, () => partsOf(given, options))
+}
+
+function partsOf(given: Source, options: ReadOptions): Survey {
   const nul = given.text.indexOf('\0')
   if (nul >= 0) throw unreadable('the input is binary, not text', { source: given, offset: nul }, 'give a text file')
   const hasFences = /```|~~~/.test(given.text) && !detectStructured(withoutBom(given.text))

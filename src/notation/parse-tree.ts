@@ -1,3 +1,4 @@
+import { bounded } from '../shared/data-limits.js'
 import { locate, type Source, type TplError } from '../shared/errors.js'
 import type { TreeNode } from '../spec/model.js'
 import { Builder } from './builder.js'
@@ -45,7 +46,10 @@ export async function readTree(given: Source, options: ReadOptions): Promise<Tre
   const builders: Builder[] = []
   for (const { block, notation } of found) {
     const builder = new Builder(options, { source: block.source, offset: block.start })
-    await (await READERS[notation]())(block, { options, builder, notes, doubts })
+    const read = await READERS[notation]()
+    await bounded({ file: source.file }, block.end - block.start, () =>
+      read(block, { options, builder, notes, doubts }),
+    )
     builders.push(builder)
   }
   if (options.from === undefined) doubts.refuseNonsense()

@@ -1,11 +1,28 @@
 /** For data of unknown shape. */
 
+/** Well above what tpl stores, and well below what the stack and the memory hold. */
+const DEEPEST = 1000
+const MOST_VALUES = 5_000_000
+
 export function parseOrNothing(json: string): unknown {
   try {
-    return JSON.parse(json)
+    return json.length > DEEPEST && isOversized(json) ? undefined : JSON.parse(json)
   } catch {
     return undefined
   }
+}
+
+function isOversized(json: string): boolean {
+  let [depth, values, isInText] = [0, 0, false]
+  for (let at = 0; at < json.length && depth <= DEEPEST && values <= MOST_VALUES; at++) {
+    const sign = json[at]
+    if (sign === '"') isInText = !isInText
+    else if (isInText) at += Number(sign === '\\')
+    else if (sign === '[' || sign === '{') [depth, values] = [depth + 1, values + 1]
+    else if (sign === ']' || sign === '}') depth--
+    else if (sign === ',') values++
+  }
+  return depth > DEEPEST || values > MOST_VALUES
 }
 
 export function isObject(value: unknown): value is Record<string, unknown> {

@@ -1,4 +1,5 @@
 import { TplError } from './errors.js'
+import { overLimit } from './limits.js'
 
 const NO_ACCESS = ['permission denied', 'check the permissions of it and its folder, or choose another place'] as const
 
@@ -38,6 +39,11 @@ export function explain(error: unknown, doing?: string, file?: string): unknown 
       'WebAssembly, which the sandbox and downloads need, cannot start under this cap on virtual memory',
       { hint, cause: error },
     )
+  }
+  // Where no check came first, V8's own limits on the stack and on one text, list or map stand in for ours.
+  if (error instanceof RangeError && /call stack|(?:string|array) length|maximum size/.test(error.message)) {
+    const { message: limit, hint } = overLimit(error.message.includes('call stack') ? 'depth' : 'size')
+    return new TplError('limit', `${limit}, or one value in it is too long`, { hint, cause: error })
   }
   // What esbuild puts in the place of `require` in an ES module.
   if (message?.startsWith('Dynamic require of ')) return bundledCopy()

@@ -1,4 +1,5 @@
 import type { ParseError } from 'jsonc-parser'
+import { bounded } from '../shared/data-limits.js'
 import { type Source, TplError, throwAll } from '../shared/errors.js'
 import type { Group } from './model.js'
 import type { GivenValues } from './read-value.js'
@@ -52,9 +53,10 @@ function withoutQuotes(error: TplError): TplError {
 async function withoutJsonComments(source: Source): Promise<Source> {
   const { file, text } = source
   if (!/^\s*[{/]/.test(text) || !/\/[/*]/.test(text)) return source
-  const { parseTree, stripComments } = await import('jsonc-parser')
+  const { stripComments } = await import('jsonc-parser')
+  const { parseJsonTree } = await import('../shared/json-tree.js')
   const errors: ParseError[] = []
-  parseTree(text, errors, { allowTrailingComma: true })
+  bounded({ file }, text.length, () => parseJsonTree(text, errors, { allowTrailingComma: true }, {}))
   // In YAML's braces, an address needs no quotes.
   return errors.length === 0 || (/\.jsonc?$/i.test(file) && !/^\s*\{/.test(text))
     ? { file, text: stripComments(text, ' ') }

@@ -1,3 +1,4 @@
+import { checkData } from '../shared/data-limits.js'
 import { withDeadline } from '../shared/deadline.js'
 import { TplError } from '../shared/errors.js'
 import { suggest } from '../shared/suggest.js'
@@ -39,6 +40,7 @@ export function readValue(variable: Var, given: Given, isDefault = false): Value
 export function convertValue(variable: Var, given: Given): Value {
   const { node } = given
   const { type } = variable
+  if (node.kind !== 'scalar') checkData(toValue(node), { file: given.at?.source.file })
   if (type === 'list') {
     if (node.kind === 'map') throw invalid(variable, given, 'a list', `write ${variable.name}=[a,b]`)
     if (node.kind === 'list') return toValue(node)

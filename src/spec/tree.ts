@@ -1,3 +1,4 @@
+import { checkData } from '../shared/data-limits.js'
 import { withDeadline } from '../shared/deadline.js'
 import type { MergeRule } from '../shared/edit-rule.js'
 import { collect, type Spot, TplError } from '../shared/errors.js'
@@ -7,7 +8,17 @@ import { nodeFromDisk } from './folder-nodes.js'
 import { readInjection } from './injection.js'
 import type { Exists, Rules, Snippet, TreeNode } from './model.js'
 import type { SpecReading } from './reading.js'
-import { entriesOf, isNull, isTrue, itemsOf, textOf, textsOf, type YamlEntry, type YamlNode } from './yaml/node.js'
+import {
+  entriesOf,
+  isNull,
+  isTrue,
+  itemsOf,
+  textOf,
+  textsOf,
+  toValue,
+  type YamlEntry,
+  type YamlNode,
+} from './yaml/node.js'
 
 export const DIRECTIVE = /^\$[\w-]+$/
 
@@ -89,6 +100,7 @@ const DIRECTIVES: Record<string, (directive: Directive) => void> = {
       if (!directives.$merge) {
         throw invalid('$content must be text', snippet.at, 'put it in quotes, or write "$content: |" and indent it')
       }
+      checkData(toValue(given), snippet)
       node.body = { kind: 'data', node: given }
     } else if (isTrue(directives.$raw)) node.content = given.text
     else node.body = readContent(given, snippet.at, reading)

@@ -9,8 +9,9 @@ import { bytesOf, hasBytes, sizeOf } from '../render/plan/content.js'
 import { inFolder } from '../render/plan/in-folder.js'
 import type { Plan, PlanEntry, PlanOrigin } from '../render/plan/plan.js'
 import { type RenderOptions, renderGroup } from '../render/render.js'
+import { isOverLimit } from '../shared/data-limits.js'
 import { realPathOf } from '../shared/disk.js'
-import { collect, throwAll } from '../shared/errors.js'
+import { collect, type TplError, throwAll } from '../shared/errors.js'
 import { groupBy } from '../shared/grouping.js'
 import { currentMoment } from '../shared/moment.js'
 import type { Group } from '../spec/model.js'
@@ -150,7 +151,10 @@ function noteWhatIsTheUsers({ files, edits }: Rendering, earlier: Base | undefin
     const current = project.read(file)
     const bytes = current?.type === 'file' && bytesOf(current)
     for (const { next: edit } of own) {
-      edit.spared = spared.get(edit.id) ?? ((bytes && collect([], () => alreadyPresent(bytes, edit, file))) || [])
+      const problems: TplError[] = []
+      edit.spared = spared.get(edit.id) ?? ((bytes && collect(problems, () => alreadyPresent(bytes, edit, file))) || [])
+      // The edit itself would take as long again to meet the same limit.
+      throwAll(problems.filter(isOverLimit))
     }
   }
   for (const { next: entry, planned } of files) {

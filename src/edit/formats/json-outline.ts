@@ -1,4 +1,6 @@
-import { type Node, type ParseError, type ParseOptions, parseTree } from 'jsonc-parser'
+import type { Node, ParseError, ParseOptions } from 'jsonc-parser'
+import { MAX_MERGED_VALUES } from '../../shared/data-limits.js'
+import { parseJsonTree } from '../../shared/json-tree.js'
 import { type Block, dataOfBlock, type Format, type Outline, type Place, rootBlock } from './format.js'
 
 const EXACT_DIGITS = 15
@@ -16,7 +18,7 @@ export function outlineJson(
   errors: ParseError[] = [],
   options: ParseOptions = LENIENT,
 ): Outline | undefined {
-  const tree = parseTree(text, errors, options)
+  const tree = parseJsonTree(text, errors, options, { most: MAX_MERGED_VALUES })
   if (errors.length > 0) return undefined
   const places = tree ? [{ ...placeOf(text, tree), key: '', isWrapper: true }] : []
   return { root: rootBlock(text, 'map', places), data: tree && dataOf(tree) }

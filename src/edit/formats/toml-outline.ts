@@ -1,7 +1,14 @@
 import type { AST } from 'toml-eslint-parser'
+import { checkCount, MAX_DATA_DEPTH, tooMany } from '../../shared/data-limits.js'
+import { MAX_NODES, overLimit } from '../../shared/limits.js'
 import { requireOwn } from '../../shared/package-files.js'
 import { type Block, dataOfBlock, type Outline, type Place, rootBlock } from './format.js'
 import { endOfSection } from './lines.js'
+
+/** The parser takes about 30 bytes for each character of a string. */
+const MOST_CHARACTERS = 10_000_000
+/** Strings and comments, whose signs cost the parser nothing. */
+const TEXTS = /"""[\s\S]*?"""|'''[\s\S]*?'''|"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|'[^'\n]*'?|#.*/g
 
 /** The outline follows the text: each header is a place, and a dotted key is one key. The data is nested. */
 export function outlineToml(text: string): Outline | undefined {
@@ -19,10 +26,13 @@ export function outlineToml(text: string): Outline | undefined {
 }
 
 export function parseToml(text: string): AST.TOMLProgram {
+  if (text.length > MOST_CHARACTERS) throw tooMany('characters of TOML', MOST_CHARACTERS)
+  checkCount(text.length > MAX_NODES ? text.replace(TEXTS, '') : '', /[\n=,.[{]/g, 'TOML tokens', MAX_NODES)
   return parser().parseTOML(text, { tomlVersion: '1.1' })
 }
 
 export function namesOf({ keys }: AST.TOMLKey): string[] {
+  if (keys.length > MAX_DATA_DEPTH) throw overLimit('depth')
   return keys.map((key) => (key.type === 'TOMLBare' ? key.name : key.value))
 }
 

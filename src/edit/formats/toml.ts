@@ -1,6 +1,7 @@
 import type { AST } from 'toml-eslint-parser'
+import { checkData } from '../../shared/data-limits.js'
 import { deletion, insertion, linesBelow, nextLine, type Splice } from '../splice.js'
-import type { Collection, WrittenEntry } from '../written.js'
+import { type Collection, meaningOf, type WrittenEntry } from '../written.js'
 import { appended, type CommaList, endOfContent, lineLike, removed, withCommas } from './comma-list.js'
 import type { EditableFormat, Fail, KeyPath } from './format.js'
 import { JSON_NUMBER } from './json.js'
@@ -19,6 +20,7 @@ export const tomlFormat: EditableFormat = {
   open(text, fail) {
     const program = parse(text, fail)
     const root = readToml(text, program)
+    checkData(meaningOf(root.written))
     const find = (keys: KeyPath): Site | undefined =>
       keys.reduce<Site | undefined>((site, key) => site?.children.get(key), root)
     return {

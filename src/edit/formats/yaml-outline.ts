@@ -9,14 +9,18 @@ import {
   parseAllDocuments,
   type YAMLSeq,
 } from 'yaml'
+import { checkYaml } from '../../shared/yaml-limits.js'
 import { type Block, dataOfBlock, type Outline, type Place, rootBlock, SETTING } from './format.js'
 import { columnOf, endOfLine } from './lines.js'
 
+/** Half of what a spec may have, because a merge holds two parsed versions of its file at once. */
+export const MOST_TOKENS = 750_000
 /** The library's own search for doubled keys is quadratic, and the outline shows them anyway. */
 const OPTIONS = { uniqueKeys: false, keepSourceTokens: true, logLevel: 'error', prettyErrors: false } as const
 
 /** Each document is a place, and an item of the data. Its `---` counts among the comments above its first key. */
 export function outlineYaml(text: string): Outline | undefined {
+  checkYaml(text, MOST_TOKENS)
   const documents = [...parseAllDocuments(text, OPTIONS)]
   if (documents.some(({ errors }) => errors.length > 0)) return undefined
   try {

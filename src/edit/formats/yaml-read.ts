@@ -1,21 +1,32 @@
 import { isAlias, isMap, isScalar, type ParsedNode, type Scalar, type YAMLMap } from 'yaml'
+import { MAX_VALUES, tooMany } from '../../shared/data-limits.js'
 import { shortTag, yamlSpelling } from '../../shared/yaml-spelling.js'
 import type { Written, WrittenEntry, WrittenScalar } from '../written.js'
 
+interface Reading {
+  anchors: Map<string, Written>
+  /** How many entries the merge keys have brought in so far. */
+  inherited: number
+}
+
 /** A YAML node with its spellings. Aliases and merge keys are written out. */
-export function readYaml(text: string, node: ParsedNode | null, anchors = new Map<string, Written>()): Written {
+export function readYaml(
+  text: string,
+  node: ParsedNode | null,
+  reading: Reading = { anchors: new Map(), inherited: 0 },
+): Written {
   if (!node) return { kind: 'scalar', value: null, text: '' }
-  if (isAlias(node)) return anchors.get(node.source) ?? { kind: 'scalar', value: `*${node.source}` }
+  if (isAlias(node)) return reading.anchors.get(node.source) ?? { kind: 'scalar', value: `*${node.source}` }
   const source = text.slice(node.range[0], node.range[1])
   const written: Written = isScalar(node)
     ? { kind: 'scalar', value: meaningOfScalar(node), text: yamlSpelling(source, String(node.value)) }
     : isMap(node)
-      ? { kind: 'map', entries: readEntries(text, node, anchors) }
-      : { kind: 'list', items: node.items.map((item) => readYaml(text, item, anchors)) }
+      ? { kind: 'map', entries: readEntries(text, node, reading) }
+      : { kind: 'list', items: node.items.map((item) => readYaml(text, item, reading)) }
   if (node.tag) written.tag = shortTag(node.tag)
   // What follows a tag is as a rule a call, such as `!Join [",", [a, b]]`, and is best left on its line.
   if (node.tag && !isScalar(node) && node.flow && !/[\n*]/.test(source)) written.text = source
-  if (node.anchor) anchors.set(node.anchor, written)
+  if (node.anchor) reading.anchors.set(node.anchor, written)
   return written
 }
 
@@ -29,17 +40,19 @@ function meaningOfScalar({ value, source }: Scalar.Parsed): WrittenScalar['value
   return typeof value === 'boolean' || typeof value === 'string' || value === null ? value : source
 }
 
-function readEntries(text: string, map: YAMLMap.Parsed, anchors: Map<string, Written>): WrittenEntry[] {
+function readEntries(text: string, map: YAMLMap.Parsed, reading: Reading): WrittenEntry[] {
   const entries = map.items.map(({ key, value }) => ({
     key: keyOf(text, key),
     isBare: isScalar(key) && key.type === 'PLAIN',
-    value: readYaml(text, value, anchors),
+    value: readYaml(text, value, reading),
   }))
   const isMergeKey = ({ key, isBare }: WrittenEntry): boolean => key === '<<' && isBare === true
   const taken = new Set(entries.map(({ key }) => key))
   return entries.flatMap((entry) => {
     if (!isMergeKey(entry)) return entry
     const sources = entry.value.kind === 'list' ? entry.value.items : [entry.value]
+    for (const source of sources) reading.inherited += source.kind === 'map' ? source.entries.length : 1
+    if (reading.inherited > MAX_VALUES) throw tooMany('values', MAX_VALUES)
     const inherited = sources.flatMap((source) => (source.kind === 'map' ? source.entries : []))
     return inherited.filter(({ key }) => !taken.has(key) && taken.add(key))
   })

@@ -1,10 +1,13 @@
-import { isCollection, isMap, isNode, isSeq, type Pair, type ParsedNode, parseDocument, visit } from 'yaml'
+import { isAlias, isCollection, isMap, isNode, isSeq, type Pair, type ParsedNode, parseDocument, visit } from 'yaml'
+import { checkData } from '../../shared/data-limits.js'
+import { overLimit } from '../../shared/limits.js'
+import { checkYaml } from '../../shared/yaml-limits.js'
 import { deletion, insertion, linesBelow, nextLine, type Splice } from '../splice.js'
-import type { Collection, Written } from '../written.js'
+import { type Collection, meaningOf, type Written } from '../written.js'
 import { appended, type CommaList, lineLike, removed, withCommas } from './comma-list.js'
 import type { EditableFormat, Fail, KeyPath } from './format.js'
 import { columnOf, hanging, indented, isFirstOnLine } from './lines.js'
-import { outlineYaml } from './yaml-outline.js'
+import { MOST_TOKENS, outlineYaml } from './yaml-outline.js'
 import { afterKey, flowMembers, isRetyped, printBlock, printFlow, styleOf, type YamlStyle } from './yaml-print.js'
 import { keyOf, readYaml } from './yaml-read.js'
 
@@ -24,6 +27,7 @@ export const yamlFormat: EditableFormat = {
   open(text, fail) {
     const top = parse(text, fail)
     const root = readYaml(text, top)
+    checkData(meaningOf(root))
     const style = styleOf(text)
     const find = (keys: KeyPath): [Parent?, Member?] => {
       const parent = keys
@@ -56,25 +60,25 @@ export const yamlFormat: EditableFormat = {
 }
 
 function parse(text: string, fail: Fail): ParsedNode | null {
+  checkYaml(text, MOST_TOKENS)
   const document = parseDocument(text, OPTIONS)
   const [error] = document.errors
+  if (error?.code === 'RESOURCE_EXHAUSTION') throw overLimit('depth')
   if (error) throw fail(error.code === 'MULTIPLE_DOCS' ? 'it holds several documents' : error.message, error.pos[0])
+  const anchors = new Set<string | undefined>()
   visit(document, {
-    Map(_, map) {
+    Node(_, node) {
+      if (isAlias(node) && !anchors.has(node.source))
+        throw fail(`the alias *${node.source} has no anchor`, node.range?.[0] ?? 0)
+      anchors.add(node.anchor)
       const seen = new Set<string>()
-      for (const { key } of map.items as ParsedPair[]) {
+      for (const { key } of isMap(node) ? (node.items as ParsedPair[]) : []) {
         const name = keyOf(text, key)
         if (seen.has(name) && name !== '<<') throw fail(`"${name}" is given twice`, key.range[0])
         seen.add(name)
       }
     },
   })
-  try {
-    // This finds an alias with no anchor, and aliases that would multiply without end.
-    if (text.includes('*')) document.toJS({ maxAliasCount: 10_000 })
-  } catch (cause) {
-    throw fail((cause as Error).message, 0)
-  }
   return document.contents
 }
 

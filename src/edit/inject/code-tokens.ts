@@ -1,3 +1,4 @@
+import { checkCount, MAX_VALUES } from '../../shared/data-limits.js'
 import type { Span } from './marker.js'
 
 /** As much of a program's syntax as it takes to tell its brackets and commas from those in strings and comments. */
@@ -32,6 +33,7 @@ const REGEX = /(?<=(?:[(,=:[!&|?{;]|=>|\breturn)\s*)\/(?:\\.|\[(?:\\.|[^\]\\\n])
 const CODE = /\w+|(?<=\w)<[\w\s,.<>|&?:']*(?:\[\][\w\s,.<>|&?:']*)*>|\S/
 
 export function tokensOf(text: string, file: string, from = 0): Token[] {
+  checkWords(text)
   const comments = COMMENTS.find(([files]) => files.test(file))?.[1] ?? SLASH_COMMENT
   const strings = [
     QUOTED,
@@ -50,6 +52,10 @@ export function tokensOf(text: string, file: string, from = 0): Token[] {
     start: index,
     end: index + found.length,
   }))
+}
+
+export function checkWords(text: string): void {
+  checkCount(text, /\w+|\S/g, 'words and signs', MAX_VALUES * 2)
 }
 
 export function isOpener({ kind, text }: Token): boolean {

@@ -2,7 +2,7 @@ import { type Injection, placeOf } from '../../shared/edit-rule.js'
 import { splitLines } from '../../shared/text.js'
 import { remember } from '../remember.js'
 import { type Anchor, linesFrom } from './anchor.js'
-import { isProgram } from './code-tokens.js'
+import { checkWords, isProgram } from './code-tokens.js'
 import { enclosuresOf } from './enclosures.js'
 import { holdsMarker } from './marker.js'
 import { reachOf } from './reach.js'
@@ -115,6 +115,7 @@ function copiesBy(lines: string[], sought: string[], kind: keyof typeof KEYS): C
 
 /** All that is left of a line of code without its layout, commas, semicolons and choice of quotes. */
 export function wordsOf(line: string): string {
+  checkWords(line)
   return line
     .replace(/[,;]/g, ' ')
     .replace(/['`]/g, '"')

@@ -30,7 +30,10 @@ export const intoForm: Form = {
     const [[item, second], [heir, secondHeir]] = [itemsIn(edit, file), itemsIn({ ...edit, content: next ?? '' }, file)]
     const list = findList(text, edit, file)
     const index = item && list.names.get(item.name)
-    return index === undefined || second || secondHeir ? undefined : givenUp(text, list, index, heir?.text)
+    const hasLeadingCommas = isFirstOnLine(text, list.items[0]?.comma ?? list.end) && list.items.length > 1
+    return index === undefined || second || secondHeir || hasLeadingCommas
+      ? undefined
+      : givenUp(text, list, index, heir?.text)
   },
   presentParts(text, edit, file) {
     const names = collect([], () => findList(text, edit, file))?.names

@@ -1,5 +1,10 @@
+import { MAX_VALUES, tooMany } from '../../shared/data-limits.js'
+import { MEGABYTE } from '../../shared/limits.js'
+
 /** An index costs about as much to build as this many scans of its text. */
 const SCANS_BEFORE_INDEX = 100
+/** The index of a longer text could take more memory than a run may. */
+const LONGEST_INDEXED = 8 * MEGABYTE
 /** A word at the edge of a sought text may be part of a longer word in the searched one. */
 const INNER_WORDS = /(?<=\W)\w+(?=\W)/g
 
@@ -8,7 +13,7 @@ export function searcherOf(text: string): (sought: string) => number[] {
   let searches = 0
   let index: Map<string, number[]> | undefined
   return (sought) => {
-    if (++searches === SCANS_BEFORE_INDEX) index = indexOf(text)
+    if (++searches === SCANS_BEFORE_INDEX && text.length < LONGEST_INDEXED) index = indexOf(text)
     let rarest: { offsets: number[]; shift: number } | undefined
     for (const word of index ? sought.matchAll(INNER_WORDS) : []) {
       const offsets = index?.get(word[0]) ?? []
@@ -22,7 +27,9 @@ export function searcherOf(text: string): (sought: string) => number[] {
 
 function scan(text: string, sought: string): number[] {
   const offsets: number[] = []
-  for (let at = text.indexOf(sought); at >= 0; at = text.indexOf(sought, at + 1)) offsets.push(at)
+  for (let at = text.indexOf(sought); at >= 0; at = text.indexOf(sought, at + 1)) {
+    if (offsets.push(at) > MAX_VALUES) throw tooMany('matches', MAX_VALUES)
+  }
   return offsets
 }
 

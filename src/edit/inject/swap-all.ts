@@ -1,6 +1,7 @@
 import { type Edit, haveOnePlace, type Injection } from '../../shared/edit-rule.js'
 import { collect } from '../../shared/errors.js'
 import { type Splice, spliced } from '../splice.js'
+import { depthOf } from './anchor.js'
 import { formOf, holdsOtherMarker, injectedParts } from './inject.js'
 import { injectAll, newLineTest, SAMPLE_SIZE } from './inject-all.js'
 import { occurrences } from './marker.js'
@@ -26,7 +27,10 @@ export function swapAll(
   const hasNewLine = newLineTest()
   const partsIn = (some: string, edit: Edit): number =>
     (edit.kind === 'inject' && collect([], () => injectedParts(some, edit, file))?.length) || 0
-  const isNew = (next: Injection): boolean => hasNewLine(next) && partsIn(text, { ...next, unless: undefined }) === 0
+  const isNew = (next: Injection): boolean =>
+    hasNewLine(next) &&
+    (!next.sorted || !!collect([], () => formOf(next).addition?.(text, next, file))) &&
+    partsIn(text, { ...next, unless: undefined }) === 0
   const [first] = swaps
   const firstSplices = swaps.length > SAMPLE_SIZE && first && isPlain(first) && splicesOf(text, first, file)
   if (!firstSplices) return undefined
@@ -59,7 +63,11 @@ function isPlain(swap: Swap): swap is PlainSwap {
   if (!old || !standsAlone(old) || old.spared.length > 0) return false
   return (
     !next ||
-    (standsAlone(next) && haveOnePlace(old, next) && !old.indent === !next.indent && !old.sorted === !next.sorted)
+    (standsAlone(next) &&
+      haveOnePlace(old, next) &&
+      !old.indent === !next.indent &&
+      depthOf(old.content) === depthOf(next.content) &&
+      !old.sorted === !next.sorted)
   )
 }
 

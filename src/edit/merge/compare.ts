@@ -1,6 +1,8 @@
 import { isDeepStrictEqual } from 'node:util'
+import { groupBy } from '../../shared/grouping.js'
 import type { KeyPath } from '../formats/format.js'
-import { type Collection, meaningOf, sizeOf, valueAt, type Written } from '../written.js'
+import { remember } from '../remember.js'
+import { type Collection, meaningOf, sizeOf, valueAt, type Written, type WrittenList } from '../written.js'
 
 /** A key or list item that two sets of data share. */
 export interface Part {
@@ -20,7 +22,7 @@ export function sharedParts(current: Written | undefined, wanted: Written, keys:
   if (!current || !mergesInto(current, wanted)) return []
   if (current.kind === 'list' && wanted.kind === 'list') {
     return wanted.items.flatMap((value) => {
-      const index = current.items.findIndex((had) => isSame(had, value))
+      const index = indexIn(current, value)
       return index < 0
         ? []
         : { name: JSON.stringify([...keys, [meaningOf(value)]]), keys: [...keys, index], value, isSame: true }
@@ -49,7 +51,7 @@ export function lessThan(own: Collection, other: Written): Collection {
   if (own.kind === 'list')
     return {
       kind: 'list',
-      items: own.items.filter((item) => other.kind !== 'list' || !other.items.some((one) => isSame(one, item))),
+      items: own.items.filter((item) => other.kind !== 'list' || indexIn(other, item) < 0),
     }
   const entries = own.entries.flatMap((entry) => {
     const { key, value } = entry
@@ -78,6 +80,13 @@ export function combined(first: Written, second: Written, onlyAdds = false): Wri
 /** A value with a tag is a whole, such as a call, and replaces what is there. */
 export function mergesInto(current: Written, wanted: Written): wanted is Collection {
   return wanted.kind !== 'scalar' && current.kind === wanted.kind && !wanted.tag
+}
+
+/** Scalars are looked up by their text, so that two long lists do not take quadratic time. */
+function indexIn(list: WrittenList, item: Written): number {
+  const keyOf = (one: Written): string => (one.kind === 'scalar' && !one.tag ? String(one.value) : '')
+  const alike = remember(list, 'items', () => groupBy(list.items.entries(), ([, one]) => keyOf(one))).get(keyOf(item))
+  return alike?.find(([, one]) => isSame(one, item))?.[0] ?? -1
 }
 
 export function isSame(one: Written, other: Written): boolean {

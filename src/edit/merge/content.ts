@@ -1,3 +1,4 @@
+import { bounded, checkText, MAX_MERGED_VALUES } from '../../shared/data-limits.js'
 import type { Merge } from '../../shared/edit-rule.js'
 import { TplError } from '../../shared/errors.js'
 import { parseOrNothing } from '../../shared/json.js'
@@ -15,7 +16,11 @@ const known = new Map<string, Collection>()
 export function contentOf(edit: Merge): Collection {
   const key = `${edit.format} ${edit.isTree === true} ${edit.content}`
   if (known.size > MOST_KEPT) known.clear()
-  if (!known.has(key)) known.set(key, readContent(edit))
+  if (!known.has(key))
+    known.set(
+      key,
+      bounded({ at: edit.at }, edit.content.length, () => readContent(edit)),
+    )
   return known.get(key) as Collection
 }
 
@@ -39,7 +44,9 @@ function readContent(edit: Merge): Collection {
           ? 'write $content as text or a list'
           : 'write $content as a mapping, or insert values with <%= json(name) %>',
     })
-  const { root } = open(textOf(edit, fail), fail)
+  const text = textOf(edit, fail)
+  checkText(text, undefined, MAX_MERGED_VALUES)
+  const { root } = open(text, fail)
   if (!root || root.kind === 'scalar') throw fail('it must be a mapping or a list')
   return root
 }

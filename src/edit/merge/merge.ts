@@ -1,3 +1,4 @@
+import { checkText, MAX_MERGED_VALUES } from '../../shared/data-limits.js'
 import type { Merge } from '../../shared/edit-rule.js'
 import { type Spot, TplError } from '../../shared/errors.js'
 import type { Document, EditableFormat, KeyPath } from '../formats/format.js'
@@ -111,6 +112,7 @@ function openTarget(text: string, { format, isSecret }: Merge, content: Collecti
     new TplError('edit-failed', `cannot merge into ${file}: ${problem}`, { at, hint: 'mend the file and run again' })
   const source = { file, text, isPrivate: isSecret || format === 'env' }
   if (lastOpened?.text !== text || lastOpened.format !== format) {
+    checkText(text, file, MAX_MERGED_VALUES)
     lastOpened = {
       text,
       format,

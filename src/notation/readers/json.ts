@@ -1,13 +1,7 @@
-import {
-  createScanner,
-  findNodeAtLocation,
-  type Node,
-  type ParseError,
-  parseTree,
-  printParseErrorCode,
-} from 'jsonc-parser'
+import { findNodeAtLocation, type Node, type ParseError, printParseErrorCode } from 'jsonc-parser'
 import type { Spot } from '../../shared/errors.js'
-import { MAX_DEPTH, overLimit } from '../../shared/limits.js'
+import { parseJsonTree } from '../../shared/json-tree.js'
+import { MAX_DEPTH } from '../../shared/limits.js'
 import type { Branch } from '../branch.js'
 import type { Builder } from '../builder.js'
 import { type Block, textOfBlock, unreadable } from '../source-block.js'
@@ -28,9 +22,14 @@ interface Walk {
 export function readJson(block: Block, { builder }: Reading): void {
   const text = textOfBlock(block)
   const walk = { builder, spot: (offset: number): Spot => ({ source: block.source, offset: block.start + offset }) }
-  refuseDeepNesting(text, walk)
   const errors: ParseError[] = []
-  const root = parseTree(text, errors, { allowTrailingComma: true })
+  // `tree -J` takes an object and a list for each folder.
+  const root = parseJsonTree(
+    text,
+    errors,
+    { allowTrailingComma: true },
+    { spot: walk.spot, deepest: MAX_DEPTH * 2 + 2 },
+  )
   const [error] = errors
   if (error || !root) {
     const problem = error
@@ -47,18 +46,6 @@ export function readJson(block: Block, { builder }: Reading): void {
   builder.isFlat = true
   builder.evidence.isExact = true
   readChildren(root, builder.root, walk)
-}
-
-/** The parser recurses, and would overflow the stack first. */
-function refuseDeepNesting(text: string, { spot }: Walk): void {
-  const scanner = createScanner(text, true)
-  for (let depth = 0; scanner.getPosition() < text.length; ) {
-    scanner.scan()
-    const character = text[scanner.getTokenOffset()]
-    if (character === '{' || character === '[') depth++
-    if (character === '}' || character === ']') depth = Math.max(0, depth - 1)
-    if (depth > MAX_DEPTH * 2 + 2) throw overLimit('depth', { at: spot(scanner.getTokenOffset()) })
-  }
 }
 
 function readChildren(node: Node, parent: Branch, walk: Walk): void {

@@ -1,23 +1,13 @@
-import {
-  isAlias,
-  isMap,
-  isScalar,
-  isSeq,
-  Lexer,
-  type ParsedNode,
-  parseDocument,
-  type YAMLError,
-  type YAMLMap,
-} from 'yaml'
+import { isAlias, isMap, isScalar, isSeq, type ParsedNode, parseDocument, type YAMLError, type YAMLMap } from 'yaml'
+import { MAX_DATA_DEPTH, MAX_VALUES } from '../../shared/data-limits.js'
 import { type ErrorCode, locate, type Source, TplError, throwAll } from '../../shared/errors.js'
-import { MAX_DEPTH, MAX_NODES, overLimit } from '../../shared/limits.js'
+import { MAX_NODES, overLimit } from '../../shared/limits.js'
+import { checkYaml } from '../../shared/yaml-limits.js'
 import { shortTag } from '../../shared/yaml-spelling.js'
 import { entriesOf, type YamlEntry, type YamlNode, type YamlScalar } from './node.js'
 import { slipIn } from './slips.js'
 
-/** A tree node takes a few YAML nodes, and the tree starts a few levels down. */
-const MAX_YAML_NODES = MAX_NODES * 5
-const MAX_YAML_DEPTH = MAX_DEPTH + 10
+const MOST_TOKENS = 1_500_000
 /** Room for the keys of a spec that are not nodes. */
 const OTHER_KEYS = 1000
 const MOST_SYNTAX_ERRORS = 10
@@ -36,7 +26,7 @@ interface Reading {
 
 /** Reads one YAML document. Problems that leave it readable go to `problems`; syntax errors are thrown. */
 export function parseFullYaml(source: Source, code: ErrorCode, problems: TplError[]): YamlNode {
-  if (source.text.length > MAX_NODES) refuseHugeDocument(source)
+  refuseHugeDocument(source)
   // The library's own duplicate check is quadratic, and every other schema retypes scalars.
   const document = parseDocument(source.text, {
     schema: 'failsafe',
@@ -49,19 +39,13 @@ export function parseFullYaml(source: Source, code: ErrorCode, problems: TplErro
   return read(document.contents, 0, 0, { source, code, problems, anchors: new Map(), size: 0, deepest: 0 })
 }
 
-/** Counting tokens takes a fraction of the time and memory that building them into a document would. */
 function refuseHugeDocument({ file, text }: Source): void {
-  let [names, nodes, depth] = [0, 0, 0]
-  let previous = ''
-  for (const token of new Lexer().lex(text)) {
+  let [names, previous] = [0, '']
+  checkYaml(text, MOST_TOKENS, file, (token) => {
     if (token === ':' && !/^["']?\$[\w-]+["']?$/.test(previous)) names++
-    if (token.length === 1 && ':,-?[{'.includes(token)) nodes++
-    if (token === '[' || token === '{') depth++
-    if (token === ']' || token === '}') depth--
-    if (depth > MAX_YAML_DEPTH) throw overLimit('depth', { file })
-    if (names > MAX_NODES + OTHER_KEYS || nodes > MAX_YAML_NODES) throw overLimit('nodes', { file })
+    if (names > MAX_NODES + OTHER_KEYS) throw overLimit('nodes', { file })
     previous = token
-  }
+  })
 }
 
 function syntaxErrors(errors: YAMLError[], source: Source, code: ErrorCode): TplError[] {
@@ -94,8 +78,8 @@ function read(node: ParsedNode | null, start: number, depth: number, reading: Re
   const anchored = isAlias(node) ? reading.anchors.get(node.source) : undefined
   reading.size += anchored?.size ?? 1
   reading.deepest = Math.max(reading.deepest, depth + (anchored?.depth ?? 0))
-  if (reading.size > MAX_YAML_NODES) throw overLimit('nodes', { at })
-  if (reading.deepest > MAX_YAML_DEPTH) throw overLimit('depth', { at })
+  if (reading.size > MAX_VALUES) throw overLimit('nodes', { at })
+  if (reading.deepest > MAX_DATA_DEPTH) throw overLimit('depth', { at })
   if (isAlias(node)) {
     if (anchored?.read) return anchored.read
     throw new TplError(reading.code, `the alias *${node.source} ${anchored ? 'contains itself' : 'has no anchor'}`, {
@@ -143,7 +127,7 @@ function readEntries(map: YAMLMap.Parsed, depth: number, reading: Reading): Yaml
       value = asTyped(reading.source, '&', keyEnd, pair.value.range[1])
     }
     if (key === '<<' && isScalar(pair.key) && pair.key.type === 'PLAIN') {
-      merged.push(...(value.kind === 'list' ? value.items : [value]).flatMap(entriesOf))
+      for (const entry of (value.kind === 'list' ? value.items : [value]).flatMap(entriesOf)) merged.push(entry)
     } else if (entries.has(key)) {
       const hint = 'merge the two, or remove one; a second node for one file can be written "./name"'
       const at = { source: reading.source, offset }

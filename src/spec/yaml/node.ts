@@ -1,3 +1,4 @@
+import { checkData } from '../../shared/data-limits.js'
 import type { Value } from '../value.js'
 
 /**
@@ -93,9 +94,13 @@ export function toValue(node: YamlNode): Value {
 }
 
 export function fromValue(value: Value, offset = 0): YamlNode {
-  if (Array.isArray(value)) return { kind: 'list', items: value.map((item) => fromValue(item, offset)), offset }
+  return nodeOf(checkData(value), offset)
+}
+
+function nodeOf(value: Value, offset: number): YamlNode {
+  if (Array.isArray(value)) return { kind: 'list', items: value.map((item) => nodeOf(item, offset)), offset }
   if (typeof value === 'object' && value !== null) {
-    const entries = Object.entries(value).map(([key, item]) => ({ key, offset, value: fromValue(item, offset) }))
+    const entries = Object.entries(value).map(([key, item]) => ({ key, offset, value: nodeOf(item, offset) }))
     return { kind: 'map', entries, offset }
   }
   return { kind: 'scalar', text: String(value), quoted: typeof value === 'string', offset }

@@ -1,3 +1,4 @@
+import { bounded, checkText } from '../../shared/data-limits.js'
 import { type ErrorCode, type Source, TplError } from '../../shared/errors.js'
 import { readText } from '../../shared/text.js'
 import type { YamlNode } from './node.js'
@@ -14,8 +15,12 @@ export function withYamlLineEnds({ file, text }: Source): Source {
 
 /** Reads a spec or a value file. Problems that leave it readable go to `problems`; syntax errors are thrown. */
 export async function parseYaml(source: Source, code: ErrorCode, problems: TplError[]): Promise<YamlNode> {
+  checkText(source.text, source.file)
   refuseFalseSpaces(source, code)
-  return parseSimpleYaml(source.text) ?? (await import('./full-parser.js')).parseFullYaml(source, code, problems)
+  const simple = parseSimpleYaml(source.text)
+  if (simple) return simple
+  const { parseFullYaml } = await import('./full-parser.js')
+  return bounded({ file: source.file }, source.text.length, () => parseFullYaml(source, code, problems))
 }
 
 /** YAML takes a no-break space for a letter, which would quietly make a flat tree of odd names. */

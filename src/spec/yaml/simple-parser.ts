@@ -1,3 +1,4 @@
+import { MAX_VALUES } from '../../shared/data-limits.js'
 import { MAX_DEPTH } from '../../shared/limits.js'
 import type { YamlEntry, YamlNode, YamlScalar } from './node.js'
 
@@ -18,7 +19,6 @@ export function parseSimpleYaml(text: string): YamlNode | undefined {
 }
 
 const GIVE_UP = Symbol('not simple')
-const MOST_NODES = 1_000_000
 const UNUSUAL = /[^\n\r -~\u00a1-\u2027\u202a-\ufefe\uff00-\ufffd]|\r(?!\n)|^(?:---|\.\.\.|%)/m
 const QUOTED = /"[^"\\\r\n]*"|'[^'\r\n]*'/y
 const KEY = /[^\s\-?:,[\]{}#&*!|>'"%@`<][^:#\r\n]{0,500}(?<! )(?=:(?:[ \r\n]|$))/y
@@ -100,7 +100,7 @@ class SimpleReader {
     const offset = this.position
     const opening = this.text[offset]
     if (opening !== '{' && opening !== '[') return this.flowScalar()
-    if (depth > MAX_DEPTH) throw GIVE_UP
+    if (depth > MAX_DEPTH || ++this.count > MAX_VALUES) throw GIVE_UP
     const closing = opening === '{' ? '}' : ']'
     const items: YamlNode[] = []
     const entries: YamlEntry[] = []
@@ -169,7 +169,7 @@ class SimpleReader {
   }
 
   private scalar(text: string, quoted: boolean, offset: number, end: number): YamlScalar {
-    if (++this.count > MOST_NODES) throw GIVE_UP
+    if (++this.count > MAX_VALUES) throw GIVE_UP
     return { kind: 'scalar', text, quoted, offset, end }
   }
 

@@ -1,3 +1,6 @@
+import { checkData, checkText, isOverLimit } from '../../../shared/data-limits.js'
+import { MAX_NODES } from '../../../shared/limits.js'
+import { explain } from '../../../shared/system-errors.js'
 import type { Format, Outline } from '../../formats/format.js'
 import type { Side, Versions } from '../versions.js'
 import { doubledKey } from './doubled.js'
@@ -58,12 +61,15 @@ function outlineOnce(format: Format): (text: string) => Outline | undefined {
   }
 }
 
-/** A text that is binary, or nested too deeply for the stack, has no outline. */
+/** A text that is binary or over a limit has no outline, and so is merged by lines. */
 function outlineSafely(format: Format, text: string): Outline | undefined {
   try {
-    return text.includes('\0') ? undefined : format.outline(text)
+    checkText(text, undefined, MAX_NODES)
+    const outline = text.includes('\0') ? undefined : format.outline(text)
+    checkData(outline?.data)
+    return outline
   } catch (error) {
-    if (error instanceof RangeError) return undefined
+    if (isOverLimit(explain(error))) return undefined
     throw error
   }
 }
