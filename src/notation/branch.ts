@@ -13,6 +13,8 @@ export interface Branch {
   facts: Facts
   parent?: Branch
   depth: number
+  /** A look at the end of the whole content would copy it for each `<<`. */
+  lastAppended?: string
   children?: Map<string, Branch>
   /** It has a line of its own, and is not just part of a longer path. */
   isListed: boolean

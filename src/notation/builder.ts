@@ -159,7 +159,8 @@ export class Builder {
       if (facts[key] !== undefined) given[key] = this.expand(facts[key])
     }
     if (facts.edit && known.content !== undefined) {
-      known.content += `${known.content.endsWith('\n') ? '' : '\n'}${given.content}`
+      known.content += `${(branch.lastAppended ?? known.content).endsWith('\n') ? '' : '\n'}${given.content}`
+      branch.lastAppended = `\n${given.content}`
       return
     }
     const has = (some: Partial<Facts>): boolean => CONTENT_FACTS.some((key) => some[key] !== undefined)

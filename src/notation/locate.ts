@@ -1,4 +1,4 @@
-import { bounded, checkText } from '../shared/data-limits.js'
+import { bounded, checkText, newClock } from '../shared/data-limits.js'
 import type { Source } from '../shared/errors.js'
 import { withoutBom } from '../shared/text.js'
 import { detectNotation, detectStructured } from './detect.js'
@@ -27,10 +27,10 @@ export interface Survey {
   isFromScreen?: boolean
 }
 
-export function survey(given: Source, options: ReadOptions): Survey {
+export function survey(given: Source, options: ReadOptions, clock = newClock()): Survey {
   if (options.from !== undefined) requireNotation(options.from)
   checkText(given.text, given.file)
-  return bounded({ file: given.file }, given.text.length, () => partsOf(given, options))
+  return bounded({ file: given.file }, given.text.length, () => partsOf(given, options), clock)
 }
 
 function partsOf(given: Source, options: ReadOptions): Survey {

@@ -1,5 +1,6 @@
-import { bounded } from '../shared/data-limits.js'
+import { bounded, checkText, newClock } from '../shared/data-limits.js'
 import { locate, type Source, type TplError } from '../shared/errors.js'
+import { MAX_NODES } from '../shared/limits.js'
 import type { TreeNode } from '../spec/model.js'
 import { Builder } from './builder.js'
 import { unwrapped } from './document/fences.js'
@@ -37,7 +38,9 @@ const USE_BUTTON = "copy it with the chat's own button under the answer"
 export async function readTree(given: Source, options: ReadOptions): Promise<Tree> {
   const keeps = await filterOf(options)
   const source = unwrapped(given.text.includes('\n') ? given : { ...given, text: given.text.replaceAll('\r', '\n') })
-  const parts = survey(source, options)
+  const clock = newClock()
+  const inTime = <T>(task: () => T): T => bounded({ file: source.file }, source.text.length, task, clock)
+  const parts = survey(source, options, clock)
   const start = { source, offset: 0 }
   if (parts.isFromScreen && options.fill) throw unreadable(FROM_SCREEN, start, `${USE_BUTTON}, or leave out --fill`)
   const found = await chooseTrees(parts, options)
@@ -47,16 +50,16 @@ export async function readTree(given: Source, options: ReadOptions): Promise<Tre
   for (const { block, notation } of found) {
     const builder = new Builder(options, { source: block.source, offset: block.start })
     const read = await READERS[notation]()
-    await bounded({ file: source.file }, block.end - block.start, () =>
-      read(block, { options, builder, notes, doubts }),
-    )
+    // A drawing may have a blank row for each node. The formats that have no rows count their values instead.
+    if (!/^(?:json|dirtt|spec)/.test(notation)) checkText(textOfBlock(block), source.file, MAX_NODES * 2)
+    await inTime(() => read(block, { options, builder, notes, doubts }))
     builders.push(builder)
   }
   if (options.from === undefined) doubts.refuseNonsense()
 
   const [first = new Builder(options, start), ...others] = builders
   const mayFill = options.fill ?? parts.hasFences
-  const filling = { source, bodies: parts.bodies, first, others, keeps, options, doubts }
+  const filling = { source, bodies: parts.bodies, first, others, keeps, options, doubts, inTime }
   const unfilled = mayFill ? await fillFiles(filling) : 0
   const children = [first, ...others].map((builder) => builder.finish(notes, doubts)).reduce(mergeNodes)
   doubts.tell(options)

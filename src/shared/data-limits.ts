@@ -50,17 +50,28 @@ export function checkData<T>(data: T, place?: Place): T {
   return data
 }
 
+/** The time that is left for one file, for work on it that takes several steps. */
+export function newClock(): { left: number } {
+  return { left: FILE_MS }
+}
+
 /** Reads or edits one file within the time limit, and gives each limit its place. `length` is that of all the input. */
-export function bounded<T>(place: Place, length: number, task: () => T): T {
+export function bounded<T>(place: Place, length: number, task: () => T, clock = newClock()): T {
+  const [start, { stackTraceLimit }] = [Date.now(), Error]
+  // A parser may make an error for each token of a long text, and stack traces would be most of their cost.
+  if (length > MAX_NODES) Error.stackTraceLimit = 0
   const onTimeout = (): never => {
     throw new TplError('limit', 'the input ran over the time limit of 10 s', { hint: 'make it smaller or simpler' })
   }
   try {
-    return length < SHORTEST_TIMED ? task() : withDeadline(FILE_MS, task, onTimeout)
+    return length < SHORTEST_TIMED ? task() : withDeadline(Math.max(clock.left, 1), task, onTimeout)
   } catch (thrown) {
     const error = explain(thrown)
     if (!isOverLimit(error) || error.file) throw error
     throw new TplError('limit', error.message, { ...place, hint: error.hint })
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit
+    clock.left -= Date.now() - start
   }
 }
 

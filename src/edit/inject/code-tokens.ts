@@ -28,7 +28,7 @@ const SINGLE_QUOTED =
   /(?:(?<!\w)|(?<=\b(?:[rbfu]{1,2}|from|import|case|return)))(?:'''[\s\S]*?'''|'(?:\\[\s\S]|[^'\\\n])*')/
 /** Rust's lifetimes start with a quote too. */
 const CHARACTER = /'(?:\\.[^'\n]*|[^'\\])'/
-const REGEX = /(?<=(?:[(,=:[!&|?{;]|=>|\breturn)\s*)\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\//
+const REGEX = /(?=\/)(?<=(?:[(,=:[!&|?{;]|=>|\breturn)\s*)\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\//
 /** The commas of `Map<A, B>` part no items. */
 const CODE = /\w+|(?<=\w)<[\w\s,.<>|&?:']*(?:\[\][\w\s,.<>|&?:']*)*>|\S/
 

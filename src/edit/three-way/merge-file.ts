@@ -1,4 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
+import { checkText } from '../../shared/data-limits.js'
+import { errorsOf } from '../../shared/errors.js'
 import { formatsForPath } from '../formats/format-for-path.js'
 import { inTime } from './in-time.js'
 import type { Structure } from './keys/structure.js'
@@ -22,9 +24,11 @@ export interface Merged {
 
 /**
  * Merges the group's change from `base` to `theirs` into the user's file: as git would, and by meaning where lines
- * clash. The texts are bytes, one a character. Nothing if the merge ran out of time, whatever `prefer` says.
+ * clash. The texts are bytes, one a character. Nothing if a text is over a limit or the merge ran out of time,
+ * whatever `prefer` says.
  */
 export async function mergeFile(path: string, versions: Versions, prefer?: Side): Promise<Merged | undefined> {
+  if (errorsOf(Object.values(versions).map((text) => () => checkText(text))).length > 0) return undefined
   const formats = await formatsForPath(path)
   const keys = formats.length > 0 ? await import('./keys/structure.js') : undefined
   return inTime(() => {

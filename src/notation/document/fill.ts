@@ -20,6 +20,8 @@ export interface Filling {
   keeps: Keeps
   options: ReadOptions
   doubts: Doubts
+  /** Runs a task in the time that is left for the document. */
+  inTime: <T>(task: () => T) => T
 }
 
 const MEANT_EMPTY = /(?:^|\/)(?:__init__\.py|\.(?:git)?keep|py\.typed|\.nojekyll)$/
@@ -51,7 +53,7 @@ export async function fillFiles(filling: Filling): Promise<number> {
     root,
     keeps: isKept,
   }
-  const matching = await matchBlocks(source, bodies, listed, render)
+  const matching = await matchBlocks(source, bodies, listed, render, filling.inTime)
 
   // A README mentions many files in passing.
   const isMeant = ([path, { by }]: [string, NamedBlock]): boolean =>

@@ -35,13 +35,20 @@ export async function matchBlocks(
   bodies: NamedBlock[],
   listed: Listed,
   render: (name: string) => Promise<string>,
+  inTime: <T>(task: () => T) => T,
 ): Promise<Matching> {
   const places = new Places([...new Set(listed.trees.flatMap(({ files }) => [...files]))], listed.root)
   const known = new Set(bodies.map(({ fence }) => fence.start))
-  const blocks = namedBlocks(source, (name) => places.of(name).length > 0).filter(
-    ({ fence }) => known.has(fence.start) || !looksLikeATree(fence),
+  const blocks = inTime(() =>
+    namedBlocks(source, (name) => places.of(name).length > 0).filter(
+      ({ fence }) => known.has(fence.start) || !looksLikeATree(fence),
+    ),
   )
   for (const block of blocks) block.names = await Promise.all(block.names.map(render))
+  return inTime(() => matchNames(blocks, places, listed))
+}
+
+function matchNames(blocks: NamedBlock[], places: Places, listed: Listed): Matching {
   places.survey(blocks.flatMap(({ by, names }) => (by === 'mention' ? [] : names)))
 
   const matching: Matching = { files: new Map(), problems: [], unused: [] }

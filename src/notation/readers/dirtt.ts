@@ -1,7 +1,7 @@
 import path from 'node:path'
 import { toPosix } from '../../shared/disk.js'
 import { type Source, type Spot, TplError } from '../../shared/errors.js'
-import { MAX_DEPTH, MAX_NODES, overLimit } from '../../shared/limits.js'
+import { MAX_DEPTH, MAX_INPUT_BYTES, MAX_NODES, overLimit } from '../../shared/limits.js'
 import { suggest } from '../../shared/suggest.js'
 import { parseMode } from '../../spec/tree.js'
 import type { Branch, Facts } from '../branch.js'
@@ -24,11 +24,13 @@ interface Walk extends Reading {
   chain: string[]
   loaded: Map<string, Source>
   count: number
+  /** The length of the includes so far. Each is parsed again wherever it is named. */
+  included: number
 }
 
 /** python-dirtt's XML. */
 export async function readDirtt(block: Block, reading: Reading): Promise<void> {
-  const walk: Walk = { ...reading, ids: new Map(), links: [], chain: [], loaded: new Map(), count: 0 }
+  const walk: Walk = { ...reading, ids: new Map(), links: [], chain: [], loaded: new Map(), count: 0, included: 0 }
   const root = parseXml(block)
   if (root.name !== 'dirtt') {
     throw unreadable(`the root element is <${root.name}>`, root.at, 'a dirtt tree starts with <dirtt>')
@@ -81,6 +83,8 @@ async function include({ attributes: { href }, at }: Element, parent: Branch, wa
     const names = [...walk.chain, source.file].map((file) => path.basename(file))
     throw unreadable(`the includes form a cycle: ${names.join(' -> ')}`, at, 'remove one of them')
   }
+  walk.included += source.text.length
+  if (walk.included > MAX_INPUT_BYTES) throw overLimit('size', { at })
   walk.chain.push(source.file)
   for (const child of parseXml({ source, start: 0, end: source.text.length }).children) {
     await readElement(child, parent, walk)

@@ -1,4 +1,5 @@
 import type { Spot } from '../../shared/errors.js'
+import { MAX_NODES, overLimit } from '../../shared/limits.js'
 import type { Branch } from '../branch.js'
 import { type Block, readQuoted, textOfBlock, unreadable } from '../source-block.js'
 import type { Reading } from './contract.js'
@@ -59,6 +60,7 @@ function tokenise(block: Block): Token[] {
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
     const [word, comment, operator, hint] = match
     const at = { source: block.source, offset: block.start + match.index }
+    if (tokens.length > MAX_NODES * 3) throw overLimit('nodes', { at })
     if (comment) continue
     if (operator) tokens.push({ operator: operator as '>' | '|', name: '', at })
     else if (!hint && word !== '"') tokens.push({ name: word, type: word.endsWith('/') ? 'dir' : undefined, at })

@@ -1,4 +1,5 @@
 import { SaxesParser } from 'saxes'
+import { checkCount, MAX_VALUES } from '../../shared/data-limits.js'
 import type { Spot } from '../../shared/errors.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../../shared/limits.js'
 import { type Block, textOfBlock, unreadable } from '../source-block.js'
@@ -18,6 +19,7 @@ export function parseXml(block: Block): Element {
     source: block.source,
     offset: block.start + whole.length - text.length + offset,
   })
+  checkCount(text, /=/g, 'attributes', MAX_VALUES, { file: block.source.file })
   const parser = new SaxesParser({ position: false, xmlns: false })
   const document: Element = { name: '', attributes: {}, children: [], at: spot(0) }
   const open = [document]

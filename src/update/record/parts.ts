@@ -1,4 +1,5 @@
 import { parentOf } from '../../render/plan/paths.js'
+import { checkText } from '../../shared/data-limits.js'
 import { hashOf } from '../../shared/hash.js'
 import { isObject, isText, parseOrNothing } from '../../shared/json.js'
 import { splitLines } from '../../shared/text.js'
@@ -37,6 +38,7 @@ export function formatParts({ base, open, hashes }: Parts): Map<string, string> 
   }
   const counts = new Map<string, number>()
   for (const { content, peers: _peers, ...edit } of base.edits) {
+    checkText(content, edit.path)
     const order = counts.get(edit.path)
     counts.set(edit.path, (order ?? 0) + 1)
     // On one line, no two branches could change different keys.
