@@ -1,5 +1,5 @@
 import type { ParseError } from 'jsonc-parser'
-import { bounded } from '../shared/data-limits.js'
+import { bounded, tooMany } from '../shared/data-limits.js'
 import { type Source, TplError, throwAll } from '../shared/errors.js'
 import type { Group } from './model.js'
 import type { GivenValues } from './read-value.js'
@@ -7,6 +7,9 @@ import { groupsIn } from './uses.js'
 import type { Values } from './value.js'
 import { entriesOf, fromValue, isNull, type YamlNode } from './yaml/node.js'
 import { parseYaml, readYamlSource } from './yaml/parse.js'
+
+/** Each name that is no var gets an error of its own. */
+const MOST_NAMES = 10_000
 
 /** The values of a YAML or JSON file. No error quotes it until `allowQuotes`, or with `isPrivate` false. */
 export async function readValueFile(file: string, isPrivate = true): Promise<GivenValues> {
@@ -19,6 +22,7 @@ export async function readValueFile(file: string, isPrivate = true): Promise<Giv
     const at = { source, offset: document.offset }
     throw new TplError('invalid-value', 'a value file must be a mapping', { at, hint: 'write a "name: value" a line' })
   }
+  if (entriesOf(document).length > MOST_NAMES) throw tooMany('names', MOST_NAMES, { file })
   return givenInYaml(document, source)
 }
 

@@ -153,7 +153,7 @@ describe('a refusal names its limit', () => {
     ['wide', 'yaml', `a: [${'1,'.repeat(400_000)}1]`, /750,000 YAML tokens/],
     ['deep', 'toml', `a = ${nested('[', ']')}`, /depth limit of 100/],
     ['dotted', 'toml', `${'a.'.repeat(20_000)}a = 1`, /depth limit of 100/],
-    ['wide', 'toml', `a = [${'1,'.repeat(200_000)}1]`, /200,000 TOML tokens/],
+    ['wide', 'toml', `a = [${'1,'.repeat(100_000)}1]`, /100,000 TOML tokens/],
     ['long', 'env', 'A=1\n'.repeat(400_001), /400,000 lines/],
   ].map(([kind, format, text, message]) => ({ kind, format, text, message }))
 
@@ -189,6 +189,7 @@ describe('a refusal names its limit', () => {
   test.each([
     ['v.json', `// c\n{"l": ${nested('[', ']')}}`, /depth limit of 100/],
     ['v.yaml', LONG_ALIASES, /32 MB/],
+    ['names.yaml', lines(10_001, (index) => `k${index}: 1`), /10,000 names/],
   ])('the values in %s', (file, text, message) => {
     write({ [file]: text })
     expect(tpl(group('vars: {s: {default: x}, l: }\ntree: {f: }\n'), '--values', file).stderr).toMatch(message)

@@ -1,11 +1,12 @@
 import type { AST } from 'toml-eslint-parser'
 import { checkCount, MAX_DATA_DEPTH, tooMany } from '../../shared/data-limits.js'
-import { MAX_NODES, overLimit } from '../../shared/limits.js'
+import { overLimit } from '../../shared/limits.js'
 import { requireOwn } from '../../shared/package-files.js'
 import { type Block, dataOfBlock, type Outline, type Place, rootBlock } from './format.js'
 import { endOfSection } from './lines.js'
 
-/** The parser takes about 30 bytes for each character of a string. */
+/** The parser takes about 2 kB for each line, comma, dot, bracket or `=`, and 30 bytes for a character of a string. */
+const MOST_TOKENS = 100_000
 const MOST_CHARACTERS = 10_000_000
 /** Strings and comments, whose signs cost the parser nothing. */
 const TEXTS = /"""[\s\S]*?"""|'''[\s\S]*?'''|"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|'[^'\n]*'?|#.*/g
@@ -27,7 +28,7 @@ export function outlineToml(text: string): Outline | undefined {
 
 export function parseToml(text: string): AST.TOMLProgram {
   if (text.length > MOST_CHARACTERS) throw tooMany('characters of TOML', MOST_CHARACTERS)
-  checkCount(text.length > MAX_NODES ? text.replace(TEXTS, '') : '', /[\n=,.[{]/g, 'TOML tokens', MAX_NODES)
+  checkCount(text.length > MOST_TOKENS ? text.replace(TEXTS, '') : '', /[\n=,.[{]/g, 'TOML tokens', MOST_TOKENS)
   return parser().parseTOML(text, { tomlVersion: '1.1' })
 }
 
