@@ -140,6 +140,25 @@ function parsing() {
   verdict('ratio', large / small, { most: 12 })
 }
 
+function injections() {
+  for (const rule of ['after: "// m"', 'before: "// m"', 'after: "// m", sorted: true', 'into: "l = ["']) {
+    const [small, large] = [1600, 6400].map((count) => {
+      const cwd = fs.mkdtempSync(path.join(scratch, 'inject-'))
+      const names = Array.from({ length: count }, (_, index) => `n${index}`)
+      const edit = `{$each: x in l, $inject: {${rule}}, $content: "add(\${x})"}`
+      fs.writeFileSync(
+        path.join(cwd, 'spec.yml'),
+        `vars: {l: {default: [${names}]}}\ntree: {f.ts: {$edits: [${edit}]}}\n`,
+      )
+      const before = () => fs.writeFileSync(path.join(cwd, 'f.ts'), 'l = [\n]\n// m\n')
+      return { command: [...TPL, './', '-d', '.'], cwd, env, before }
+    })
+    const times = race({ small, large }, 3)
+    console.log(`${rule}: 1,600 injections ${ms(times.small)}, 6,400 ${ms(times.large)}`)
+    verdict('ratio', times.large / times.small, { most: 5 })
+  }
+}
+
 function fleet() {
   for (const { command, one, hundred } of timeFleet(scratch, env)) {
     console.log(`${command} of 1 project ${ms(one)}, of 100 ${ms(hundred)}`)
@@ -164,6 +183,7 @@ const SECTIONS = {
   memory,
   registry,
   parsing,
+  injections,
   fleet,
   update,
 }
