@@ -22,7 +22,7 @@ test('many injections at once give the bytes and notes that they give one by one
     indent: fc.boolean(),
   })
   const kinds = fc.array(kind, { minLength: 1, maxLength: 2 })
-  const names = fc.array(fc.nat(200), { minLength: 25, maxLength: 40 })
+  const names = fc.array(fc.nat(120), { minLength: 25, maxLength: 40 })
   const text = fc.constantFrom(FILE, FILE.trimEnd(), FILE.replaceAll('\n', '\r\n'))
   fc.assert(
     fc.property(kinds, names, text, (kinds, names, text) => {

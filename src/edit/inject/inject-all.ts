@@ -48,7 +48,7 @@ export function injectAll(original: string, edits: Injection[], target: Target):
 function planned(text: string, edits: Injection[], file: string, mayAdd: (edit: Injection) => boolean): Planned[] {
   const batch: Planned[] = []
   const lastAt = new Map<string, { content: string; follows?: string }>()
-  const slots = new Map<string, string | undefined>()
+  const slots = new Set<string>()
   const hasNewLine = newLineTest()
   let contents = ''
   for (const edit of edits) {
@@ -57,15 +57,16 @@ function planned(text: string, edits: Injection[], file: string, mayAdd: (edit: 
     if (mayRuleOut || !hasNewLine(edit) || holdsOtherMarker(edit)) break
     // An edit that follows one of this batch goes to the same offset of the text.
     const last = lastAt.get(placeOf(edit))
-    const follows = last && last.content === edit.follows ? last.follows : edit.follows
+    const followsLast = last !== undefined && last.content === edit.follows
+    const follows = followsLast ? last.follows : edit.follows
     const addition = collect([], () => additionOf(text, { ...edit, follows }, file))
     if (!addition) break
     if (addition.splices.length > 0) {
       // At one offset, the order is sure only for different ranks, or for edits that follow each other.
       const slot = `${placeOf(edit)} ${addition.splices[0]?.start} ${addition.rank}`
-      if ((slots.has(slot) && (edit.sorted || slots.get(slot) !== follows)) || !mayAdd(edit)) break
+      if ((slots.has(slot) && (edit.sorted || (edit.follows && !followsLast))) || !mayAdd(edit)) break
       lastAt.set(placeOf(edit), { content, follows })
-      slots.set(slot, follows)
+      slots.add(slot)
       contents += `\n${content}`
     }
     batch.push({ ...addition, edit })

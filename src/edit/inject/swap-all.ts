@@ -1,5 +1,6 @@
 import { type Edit, haveOnePlace, type Injection } from '../../shared/edit-rule.js'
 import { collect } from '../../shared/errors.js'
+import { splitLines } from '../../shared/text.js'
 import { type Splice, spliced } from '../splice.js'
 import { depthOf } from './anchor.js'
 import { formOf, holdsOtherMarker, injectedParts } from './inject.js'
@@ -32,12 +33,14 @@ export function swapAll(
     (!next.sorted || !!collect([], () => formOf(next).addition?.(text, next, file))) &&
     partsIn(text, { ...next, unless: undefined }) === 0
   const [first] = swaps
-  const firstSplices = swaps.length > SAMPLE_SIZE && first && isPlain(first) && splicesOf(text, first, file)
+  if (swaps.length <= SAMPLE_SIZE || !first || !isPlain(first)) return undefined
+  const firstSplices = splicesOf(text, first, file)
   if (!firstSplices) return undefined
   // New content may hide the lines beyond it from their edits, as the header of a section does.
   const afterFirst = spliced(text, firstSplices)
   const isClear = (swap: Swap): boolean =>
     isPlain(swap) &&
+    (haveOnePlace(swap.old, first.old) || !swap.next || lineCount(swap.next) === lineCount(swap.old)) &&
     (swap === first || splicesOf(afterFirst, swap, file) !== undefined) &&
     (!swap.next || (isNew(swap.next) && !isRuledOut(text, swap.next, swap.old)))
   // The last one is left out, because it may empty a list, which changes the list's layout.
@@ -61,6 +64,8 @@ function isPlain(swap: Swap): swap is PlainSwap {
   const standsAlone = (edit: Edit): edit is Injection =>
     edit.kind === 'inject' && edit.content.trim() !== '' && !edit.isSecret && !holdsOtherMarker(edit)
   if (!old || !standsAlone(old) || old.spared.length > 0) return false
+  // Sorting ends at a blank line, so each removal changes what the next one finds.
+  if (old.sorted && /\n\s*\n/.test(old.content)) return false
   return (
     !next ||
     (standsAlone(next) &&
@@ -69,6 +74,10 @@ function isPlain(swap: Swap): swap is PlainSwap {
       depthOf(old.content) === depthOf(next.content) &&
       !old.sorted === !next.sorted)
   )
+}
+
+function lineCount({ content }: Injection): number {
+  return splitLines(content).length
 }
 
 /** Whether the text has an edit's `unless` anywhere but in the content of `owner`. */
