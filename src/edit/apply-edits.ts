@@ -1,11 +1,17 @@
-import { type Edit, type Merge, withPeers } from '../shared/edit-rule.js'
+import { bounded, checkText } from '../shared/data-limits.js'
+import { type Edit, type Injection, type Merge, withPeers } from '../shared/edit-rule.js'
 import { TplError } from '../shared/errors.js'
-import { decodeText, encodeText, lineEndOf, toBuffer, withLineEnds } from '../shared/text.js'
+import { rowsOf } from '../shared/grouping.js'
+import { MAX_INPUT_BYTES, overLimit } from '../shared/limits.js'
+import { type Decoded, decodeText, encodeText, lineEndOf, toBuffer, withLineEnds } from '../shared/text.js'
 import type { Target } from './inject/form.js'
-import { inject, injectedParts, takeOut } from './inject/inject.js'
+import { injectedParts, takeOut } from './inject/inject.js'
+import { injectAll } from './inject/inject-all.js'
+import { type Swap, swapAll } from './inject/swap-all.js'
 import { sharedParts } from './merge/compare.js'
 import { contentOf, joined } from './merge/content.js'
 import { merge, mergedParts, unmerge } from './merge/merge.js'
+import { remember } from './remember.js'
 
 /** A file's bytes after its edits. `bytes` is missing if there is no such file yet. */
 export function applyEdits(
@@ -13,6 +19,7 @@ export function applyEdits(
   edits: Edit[],
   file: string,
   onNote?: Target['onNote'],
+  onPresent?: Target['onPresent'],
 ): Buffer {
   const [first] = edits
   if (bytes === undefined && first?.kind === 'inject') {
@@ -21,19 +28,28 @@ export function applyEdits(
       hint: 'run tpl on the folder that has it (-d); a group can add an empty node "./name:" to create it',
     })
   }
-  return editText(bytes, file, (original) =>
+  const change = (original: string): string =>
     inBatches(first?.peers ? edits : withPeers(edits)).reduce((text, batch) => {
-      if (Array.isArray(batch)) return merge(text, joined(batch), file)
-      return batch.kind === 'inject' ? inject(text, batch, { file, original, onNote }) : append(text, batch.content)
-    }, original),
-  )
+      const { kind } = batch[0]
+      if (kind === 'merge') return merge(text, joined(batch as [Merge, ...Merge[]]), file)
+      if (kind === 'inject') return injectAll(text, batch as Injection[], { file, original, onNote, onPresent })
+      return batch.reduce((appended, { content }) => append(appended, content), text)
+    }, original)
+  // Appending reads nothing, so it has no limits.
+  return edits.every(({ kind }) => kind === 'append')
+    ? changeText(bytes, file, change)
+    : editText(bytes, file, change, edits)
 }
 
 /** The parts of an edit that a file already has. They are the user's, so taking the edit back must spare them. */
 export function alreadyPresent(bytes: Uint8Array, edit: Edit, file: string): string[] {
-  const text = withLf(decodeText(toBuffer(bytes), file).text)
-  if (edit.kind === 'merge') return mergedParts(text, edit, file).map(({ name }) => name)
-  return edit.kind === 'inject' ? injectedParts(text, edit, file) : []
+  if (edit.kind === 'append') return []
+  return withinLimits(toBuffer(bytes), file, [edit], () => {
+    const text = withLf(decoded(toBuffer(bytes), file).text)
+    return edit.kind === 'merge'
+      ? mergedParts(text, edit, file).map(({ name }) => name)
+      : injectedParts(text, edit, file)
+  })
 }
 
 /** Takes an earlier edit out, but for its `spared` parts, and puts its successor in. */
@@ -67,10 +83,26 @@ export function replaceEdit(
   return successor ? applyEdits(without, [successor], file) : without
 }
 
+/** Replaces the first `count` of many edits, as `replaceEdit` would one by one. The count may be 0. */
+export function replaceEdits(
+  bytes: Buffer,
+  swaps: Swap[],
+  staying: Edit[],
+  file: string,
+): { content: Buffer; count: number } {
+  let count = 0
+  const content = editText(bytes, file, (text) => {
+    const swapped = swapAll(text, swaps, staying, file)
+    count = swapped?.count ?? 0
+    return swapped?.text ?? text
+  })
+  return { content, count }
+}
+
 /** Whether two versions of a file differ only in how they spell what an edit merges. */
 export function hasSameData(one: Buffer, other: Buffer, edit: Merge, file: string): boolean {
   const [first, second] = [one, other].map((bytes) =>
-    mergedParts(withLf(decodeText(bytes, file).text), edit, file).map(({ name, isSame }) => `${name} ${isSame}`),
+    mergedParts(withLf(decoded(bytes, file).text), edit, file).map(({ name, isSame }) => `${name} ${isSame}`),
   )
   return String(first) === String(second)
 }
@@ -79,33 +111,43 @@ export function editText(
   bytes: string | Uint8Array | undefined,
   file: string,
   change: (text: string) => string,
+  edits: Edit[] = [],
 ): Buffer {
   const original = toBuffer(bytes ?? '')
-  const { text, encoding } = decodeText(original, file)
+  return withinLimits(original, file, edits, () => changeText(original, file, change))
+}
+
+function withinLimits<T>(bytes: Buffer, file: string, edits: Edit[], task: () => T): T {
+  if (bytes.length > MAX_INPUT_BYTES) throw overLimit('size', { file })
+  remember(bytes, 'lines', () => checkText(decoded(bytes, file).text, file))
+  for (const { content } of edits) checkText(content, file)
+  const length = edits.reduce((sum, { content }) => sum + content.length, bytes.length)
+  return bounded({ file }, length, task)
+}
+
+function changeText(bytes: string | Uint8Array | undefined, file: string, change: (text: string) => string): Buffer {
+  const original = toBuffer(bytes ?? '')
+  const { text, encoding } = decoded(original, file)
   const changed = hasOnlyCr(text) ? withLineEnds(change(withLf(text)), '\r') : change(text)
   return changed === text ? original : toBuffer(encodeText({ text: changed, encoding }))
 }
 
+function decoded(bytes: Buffer, file: string): Decoded {
+  return remember(bytes, 'text', () => decodeText(bytes, file))
+}
+
 /** The line end of old Macs, which the edits would not take for one. */
 function hasOnlyCr(text: string): boolean {
-  return text.includes('\r') && !text.includes('\n')
+  return !text.includes('\n') && text.includes('\r')
 }
 
 function withLf(text: string): string {
   return hasOnlyCr(text) ? text.replaceAll('\r', '\n') : text
 }
 
-/** Merges in a row are made as one, so that the file is parsed once. */
-function inBatches(edits: Edit[]): (Edit | [Merge, ...Merge[]])[] {
-  const batches: ReturnType<typeof inBatches> = []
-  for (const edit of edits) {
-    const last = batches.at(-1)
-    if (edit.kind !== 'merge') batches.push(edit)
-    else if (Array.isArray(last) && last[0].format === edit.format && !last[0].onlyAdds === !edit.onlyAdds)
-      last.push(edit)
-    else batches.push([edit])
-  }
-  return batches
+/** Edits of one kind in a row are made together, so that the file is not read again for each. */
+function inBatches(edits: Edit[]): [Edit, ...Edit[]][] {
+  return rowsOf(edits, (edit) => (edit.kind === 'merge' ? `${edit.format} ${!edit.onlyAdds}` : edit.kind))
 }
 
 /** Shorthand's `<<` adds a line on every run, like the shell's `>>`. */

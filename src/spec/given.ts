@@ -1,4 +1,5 @@
 import type { ParseError } from 'jsonc-parser'
+import { bounded, tooMany } from '../shared/data-limits.js'
 import { type Source, TplError, throwAll } from '../shared/errors.js'
 import type { Group } from './model.js'
 import type { GivenValues } from './read-value.js'
@@ -6,6 +7,9 @@ import { groupsIn } from './uses.js'
 import type { Values } from './value.js'
 import { entriesOf, fromValue, isNull, type YamlNode } from './yaml/node.js'
 import { parseYaml, readYamlSource } from './yaml/parse.js'
+
+/** Each name that is no var gets an error of its own. */
+const MOST_NAMES = 10_000
 
 /** The values of a YAML or JSON file. No error quotes it until `allowQuotes`, or with `isPrivate` false. */
 export async function readValueFile(file: string, isPrivate = true): Promise<GivenValues> {
@@ -18,6 +22,7 @@ export async function readValueFile(file: string, isPrivate = true): Promise<Giv
     const at = { source, offset: document.offset }
     throw new TplError('invalid-value', 'a value file must be a mapping', { at, hint: 'write a "name: value" a line' })
   }
+  if (entriesOf(document).length > MOST_NAMES) throw tooMany('names', MOST_NAMES, { file })
   return givenInYaml(document, source)
 }
 
@@ -52,9 +57,10 @@ function withoutQuotes(error: TplError): TplError {
 async function withoutJsonComments(source: Source): Promise<Source> {
   const { file, text } = source
   if (!/^\s*[{/]/.test(text) || !/\/[/*]/.test(text)) return source
-  const { parseTree, stripComments } = await import('jsonc-parser')
+  const { stripComments } = await import('jsonc-parser')
+  const { parseJsonTree } = await import('../shared/json-tree.js')
   const errors: ParseError[] = []
-  parseTree(text, errors, { allowTrailingComma: true })
+  bounded({ file }, text.length, () => parseJsonTree(text, errors, { allowTrailingComma: true }, {}))
   // In YAML's braces, an address needs no quotes.
   return errors.length === 0 || (/\.jsonc?$/i.test(file) && !/^\s*\{/.test(text))
     ? { file, text: stripComments(text, ' ') }
