@@ -1,5 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import { type Source, type Spot, spotsIn, TplError } from '../shared/errors.js'
+import { MAX_INPUT_BYTES } from '../shared/limits.js'
+import { search } from '../shared/search.js'
 import { readLimited } from '../shared/text.js'
 import type { Setting } from '../spec/code.js'
 import { textsIn } from '../spec/value.js'
@@ -30,7 +32,7 @@ export class Templates {
   /** Renders a piece of the spec or, with an entry for its place, a name. */
   fill(text: string, place: Spot | Entry | undefined, view: View, setting: Setting): string {
     if (!this.hasTags(text) && !/[\r\n]/.test(text)) return text
-    return this.run(this.parseText(text, place), view, setting)
+    return this.run(this.parseText(text, place), view, { ...setting, maxLength: MAX_INPUT_BYTES })
   }
 
   fillFile(source: Source, view: View, setting: Setting): string {
@@ -73,7 +75,8 @@ export class Templates {
       view.onEnd?.()
     }
     // A secret may have come with a whole mapping, which nobody saw it read from.
-    const shows = (name: string): boolean => textsIn(values.get(name) ?? '').some((one) => one && text.includes(one))
+    const shows = (name: string): boolean =>
+      textsIn(values.get(name) ?? '').some((one) => one && search(text, one) >= 0)
     if (secrets.size > 0 && !hasReadSecret() && view.onRead && [...secrets].some(shows)) setting.onSecret()
     return text
   }

@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { inspect, isInside, relativePath, toPosix } from '../shared/disk.js'
 import { unlessRefused } from '../shared/system-errors.js'
+import { normalized } from '../shared/unicode.js'
 import { type DiskChange, writes } from './change.js'
 import { needsTrust } from './confine.js'
 
@@ -24,7 +25,7 @@ export function refuseEscapingLinks(changes: DiskChange[], root: string): void {
   const targetOf = ({ action, entry }: DiskChange): string | undefined =>
     entry.type === 'link' && action !== 'delete' ? (entry.target ?? '') : undefined
   // Checked both ways, since only some file systems tell upper from lower case.
-  const futures = [(file: string) => file, (file: string) => file.normalize().toLowerCase()].map((fold): LinkAt => {
+  const futures = [(file: string) => file, (file: string) => normalized(file).toLowerCase()].map((fold): LinkAt => {
     const planned = new Map(relinked.map((change) => [fold(change.file), targetOf(change)]))
     return (file) => (planned.has(fold(file)) ? planned.get(fold(file)) : linkOnDisk(file))
   })

@@ -231,10 +231,13 @@ export class Walk {
 /** Edits are named for their places, so that a record still knows each when the list gains another. */
 function namedEdits(nodes: TreeNode[]): Map<string, TreeNode> {
   const named = new Map<string, TreeNode>()
+  const counts = new Map<string, number>()
   for (const node of nodes) {
     const place = node.edit?.kind === 'inject' ? `${node.edit.where} ${node.edit.marker ?? ''}` : 'merge'
-    let name = `$edits ${place}`
-    for (let count = 2; named.has(name); count++) name = `$edits ${place} ${count}`
+    const count = (counts.get(place) ?? 0) + 1
+    counts.set(place, count)
+    let name = `$edits ${place}${count > 1 ? ` ${count}` : ''}`
+    for (let next = count + 1; named.has(name); next++) name = `$edits ${place} ${next}`
     named.set(name, node)
   }
   return named

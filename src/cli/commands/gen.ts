@@ -1,6 +1,7 @@
 import { generateFrom } from '../../api/generate.js'
 import { findGroup } from '../../registry/find.js'
 import { isGitSource } from '../../registry/git/source.js'
+import { isOverLimit } from '../../shared/data-limits.js'
 import { inspectTarget } from '../../shared/disk.js'
 import { hasSecrets } from '../../spec/given.js'
 import { commandGuesses } from '../guesses.js'
@@ -17,7 +18,7 @@ export async function run({ args: [named, ...vars], flags }: Invocation): Promis
     // In `tpl new app` the fault is the first word, not the second.
     const group = named && !isGitSource(named) && (await findGroup(named, { ...guesses, dir: flags.dir }))
     // Now that it is known to have no secrets, the same error may quote what it is about.
-    if (group && !hasSecrets(group))
+    if (group && !hasSecrets(group) && !isOverLimit(error))
       await givenValues(vars, flags.values?.every((file) => inspectTarget(file)?.isFile()) ? flags : {}, false)
     throw error
   })

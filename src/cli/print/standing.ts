@@ -6,7 +6,7 @@ import type { Standing } from '../../update/source/standing.js'
 const OPEN: Record<Open['reason'], (open: Open) => string> = {
   clash: () =>
     "cannot be merged, so yours is kept; --force takes the group's, and --skip-existing keeps yours for good",
-  timeout: () => 'took too long to merge, so yours is kept; merge it by hand, or list it in .tpl/ignore',
+  timeout: () => 'is too large or too slow to merge, so yours is kept; merge it by hand, or list it in .tpl/ignore',
   secret: ({ needs = [] }) =>
     needs.length > 0
       ? `reads a secret, so it waits until you pass ${needs.map((name) => `${name}=…`).join(' ')}`

@@ -54,7 +54,7 @@ function planned(text: string, edits: Injection[], file: string, mayAdd: (edit: 
   for (const edit of edits) {
     const { content, unless } = edit
     const mayRuleOut = unless && (unless.match(/\w+/g) ?? []).every((word) => contents.includes(word))
-    if (mayRuleOut || !hasNewLine(edit) || holdsOtherMarker(edit)) break
+    if (mayRuleOut || !hasNewLine(edit) || !standsAlone(edit)) break
     // An edit that follows one of this batch goes to the same offset of the text.
     const last = lastAt.get(placeOf(edit))
     const followsLast = last !== undefined && last.content === edit.follows
@@ -72,6 +72,17 @@ function planned(text: string, edits: Injection[], file: string, mayAdd: (edit: 
     batch.push({ ...addition, edit })
   }
   return batch
+}
+
+/** Whether an edit leaves the places of the others as they are, which one with their marker or an open bracket does not. */
+export function standsAlone(edit: Injection): boolean {
+  const brackets = edit.content.replace(/[^()[\]{}]/g, '')
+  let depth = 0
+  for (const bracket of brackets) {
+    depth += '([{'.includes(bracket) ? 1 : -1
+    if (depth < 0) return false
+  }
+  return depth === 0 && !holdsOtherMarker(edit)
 }
 
 /** Tests whether an edit has a line that none of those tested before it has, so that it cannot be taken for them. */

@@ -3,9 +3,9 @@ import { collect } from '../../shared/errors.js'
 import { splitLines } from '../../shared/text.js'
 import { type Splice, spliced } from '../splice.js'
 import { depthOf } from './anchor.js'
-import { formOf, holdsOtherMarker, injectedParts } from './inject.js'
-import { injectAll, newLineTest, SAMPLE_SIZE } from './inject-all.js'
-import { occurrences } from './marker.js'
+import { formOf, injectedParts } from './inject.js'
+import { injectAll, newLineTest, SAMPLE_SIZE, standsAlone } from './inject-all.js'
+import { holdsMarker, occurrences } from './marker.js'
 
 /** An edit that is taken out, and the one that gets its place. */
 export interface Swap<Kind extends Edit = Edit> {
@@ -61,14 +61,17 @@ export function swapAll(
 
 function isPlain(swap: Swap): swap is PlainSwap {
   const { old, next } = swap
-  const standsAlone = (edit: Edit): edit is Injection =>
-    edit.kind === 'inject' && edit.content.trim() !== '' && !edit.isSecret && !holdsOtherMarker(edit)
-  if (!old || !standsAlone(old) || old.spared.length > 0) return false
+  // A copy of a plain marker in the content moves the place of the edits that follow.
+  const movesMarker = (edit: Injection): boolean =>
+    !edit.regex && edit.where !== 'replace' && holdsMarker(edit.content, edit)
+  const isApart = (edit: Edit): edit is Injection =>
+    edit.kind === 'inject' && edit.content.trim() !== '' && !edit.isSecret && standsAlone(edit) && !movesMarker(edit)
+  if (!old || !isApart(old) || old.spared.length > 0) return false
   // Sorting ends at a blank line, so each removal changes what the next one finds.
   if (old.sorted && /\n\s*\n/.test(old.content)) return false
   return (
     !next ||
-    (standsAlone(next) &&
+    (isApart(next) &&
       haveOnePlace(old, next) &&
       !old.indent === !next.indent &&
       depthOf(old.content) === depthOf(next.content) &&

@@ -1,6 +1,7 @@
 import { type Edit, haveOnePlace } from '../../shared/edit-rule.js'
 import { locate, TplError } from '../../shared/errors.js'
 import { MAX_DEPTH, MAX_NODES, MAX_PLAN_BYTES, overLimit } from '../../shared/limits.js'
+import { normalized } from '../../shared/unicode.js'
 import { whyWindowsForbids } from '../../shared/windows-names.js'
 import { leavesOutput, parentOf } from './paths.js'
 import type { PlanEntry } from './plan.js'
@@ -71,7 +72,7 @@ export class PlanBuilder {
   }
 
   private checkTwin(file: string): void {
-    const folded = (/[^ -~]/.test(file) ? file.normalize() : file).toLowerCase()
+    const folded = normalized(file).toLowerCase()
     const twin = this.byFoldedPath.get(folded)
     if (twin === undefined) return void this.byFoldedPath.set(folded, file)
     this.twins.push(file)

@@ -1,8 +1,11 @@
 import { bounded, checkText } from '../../shared/data-limits.js'
 import { type ErrorCode, type Source, TplError } from '../../shared/errors.js'
+import { reservePieces } from '../../shared/memory.js'
 import { readText } from '../../shared/text.js'
 import type { YamlNode } from './node.js'
 import { parseSimpleYaml } from './simple-parser.js'
+
+const LONE_CR = /\r(?!\n)/g
 
 export function readYamlSource(file: string): Source {
   return withYamlLineEnds({ file, text: readText(file).text })
@@ -10,7 +13,7 @@ export function readYamlSource(file: string): Source {
 
 /** A lone CR ends a line in YAML, but not for the library. */
 export function withYamlLineEnds({ file, text }: Source): Source {
-  return { file, text: text.replace(/\r(?!\n)/g, '\n') }
+  return { file, text: reservePieces(text, LONE_CR).replace(LONE_CR, '\n') }
 }
 
 /** Reads a spec or a value file. Problems that leave it readable go to `problems`; syntax errors are thrown. */
