@@ -14,7 +14,8 @@ export class Draft {
   private readonly removed = new Map<string, string>()
   private readonly secrets = new Set<string>()
   private readonly seen = new Map<string, string>()
-  private readonly filledFolders = new Set<string>()
+  /** How many entries have been put below each folder. */
+  private readonly putBelow = new Map<string, number>()
   private readonly checkedFolders = new Set<string>()
 
   /** `root` is a real path. */
@@ -37,15 +38,14 @@ export class Draft {
   }
 
   put(entry: PlanEntry): void {
-    this.pending.set(entry.path, entry)
-    for (const folder of ancestorsOf(entry.path)) this.filledFolders.add(folder)
+    this.set(entry.path, entry)
   }
 
   /** Removes a file, a link or an empty folder. Returns false for a folder that still holds something. */
   remove(file: string, isSecret = false): boolean {
     if (isSecret) this.secrets.add(file)
     if (this.read(file)?.type === 'dir' && !this.isEmpty(file)) return false
-    this.pending.set(file, undefined)
+    this.set(file, undefined)
     if (!this.removedTwinOf(file)) this.removed.set(file.toLowerCase(), file)
     return true
   }
@@ -85,6 +85,12 @@ export class Draft {
     ]
   }
 
+  private set(file: string, entry: PlanEntry | undefined): void {
+    const gain = Number(entry !== undefined) - Number(this.pending.get(file) !== undefined)
+    for (const folder of ancestorsOf(file)) this.putBelow.set(folder, (this.putBelow.get(folder) ?? 0) + gain)
+    this.pending.set(file, entry)
+  }
+
   private inPathOrder(): PlanEntry[] {
     return [...this.pending]
       .sort(([one], [other]) => (one < other ? -1 : 1))
@@ -102,7 +108,7 @@ export class Draft {
     const onDisk = inspect(this.absolute(folder))?.isDirectory() ? namesIn(this.absolute(folder)) : []
     if (onDisk.some((name) => isUnreadableName(this.absolute(folder), name) || this.read(`${folder}/${name}`)))
       return false
-    return !this.filledFolders.has(folder)
+    return !this.putBelow.get(folder)
   }
 
   private isBelowReplacement(file: string): boolean {

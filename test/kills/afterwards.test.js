@@ -1,19 +1,20 @@
 import fs from 'node:fs'
 import { setTimeout } from 'node:timers/promises'
 import { describe, expect, test } from 'vitest'
+import { generate } from '../../src/index.js'
 import { ANSWERS, copier } from '../foreign/templates.js'
 import { BIN, commit, faultAt, git, group, json, ok, read, start, tpl, tree, write } from '../support/index.js'
 import { become, project, publish, release, status, textOf, track, update } from '../support/project.js'
-import { checkpoint, everything, killed } from './steps.js'
+import { checkpoint, everything } from './steps.js'
 
 /** A command that kills the tpl that runs it, but only the first time. */
 const KILL_ONCE = 'if [ ! -e ../died ]; then touch ../died; kill -9 $PPID; exit; fi'
 const other = () => tpl('create', 'other\\n', '--leaves', 'file', '-d', 'p')
 
-/** Kills an update at the first step at which `isThere` holds. */
+/** Kills an update at the first rename at which `isThere` holds. */
 function killUpdateWhen(isThere) {
   const restore = checkpoint()
-  for (let nth = 1; killed(nth, 'update', '-d', 'p'); nth++) {
+  for (let nth = 1; update(faultAt('renameSync', nth, 'SIGKILL')).status === null; nth++) {
     if (isThere()) return
     restore()
   }
@@ -59,7 +60,7 @@ describe('an update that was killed among its renames', () => {
     expect([other(), tree('p')]).toEqual([expect.objectContaining({ status: 0, stderr: '' }), { other: '' }])
   })
 
-  test('outlasts 20 runs elsewhere', () => {
+  test('outlasts 20 runs elsewhere', async () => {
     halfUpdated()
     for (let count = 0; count < 21; count++) ok('create', 'd/\\n', '-d', `elsewhere/${count}`)
     expect([other().status, read('p/a')]).toEqual([0, textOf('a')])

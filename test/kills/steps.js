@@ -1,4 +1,5 @@
 import fs from 'node:fs'
+import fc from 'fast-check'
 import { expect, vi } from 'vitest'
 import { undo } from '../../src/output/undo/undo.js'
 import { LookUps } from '../../src/update/source/found.js'
@@ -14,7 +15,7 @@ const CALLS = CHANGING.map((name) => `${name}Sync`)
 export const everything = () => tree('p', { exact: true })
 
 /** Runs the command, and kills it just before its nth change to the disk. Returns false if it ends before that. */
-export function killed(nth, ...args) {
+function killed(nth, ...args) {
   return tpl(...args, faultAt(CALLS, nth, 'SIGKILL')).status === null
 }
 
@@ -52,8 +53,8 @@ export async function holdsAtEveryStep(args, { again, look = everything, afterKi
       await expect(status, step).rejects.toMatchObject({ code: 'unfinished' })
     }
     afterKill?.(step)
-    // Odd steps are followed by an undo, which must take back that run and no other.
-    const isUndone = nth % 2 === 1 && isHalfDone && args[0] !== 'undo'
+    // Every other step is followed by an undo, which must take back that run and no other. The seed picks which.
+    const isUndone = (nth + fc.readConfigureGlobal().seed) % 2 === 0 && isHalfDone && args[0] !== 'undo'
     if (isUndone) {
       await undo({ dir: 'p' })
       expect(everything(), `${step}, and undone`).toEqual(before)
