@@ -62,7 +62,7 @@ describe('an update that was killed among its renames', () => {
 
   test('outlasts 20 runs elsewhere', async () => {
     halfUpdated()
-    for (let count = 0; count < 21; count++) ok('create', 'd/\\n', '-d', `elsewhere/${count}`)
+    for (let count = 0; count < 21; count++) await generate('./g', { dir: `elsewhere/${count}` })
     expect([other().status, read('p/a')]).toEqual([0, textOf('a')])
   })
 
