@@ -1,7 +1,7 @@
 import { carryOut } from '../output/carry-out.js'
 import type { ApplyOptions } from '../output/options.js'
 import type { Result } from '../output/result.js'
-import { settle, UNKNOWN_JOB, withIntent } from '../output/undo/settle.js'
+import { settle, withIntent } from '../output/undo/settle.js'
 import { MOST_TRIES } from '../registry/by-name.js'
 import { findGroup, onOneVersion } from '../registry/find.js'
 import type { FindOptions } from '../registry/options.js'
@@ -40,8 +40,9 @@ export async function generateGroup(
 ): Promise<Result> {
   stages.apply.dir ??= group.isForProject ? projectRootFor(group, stages.find?.cwd) : await stages.askForFolder?.()
   const { track } = stages
-  const apply = { ...stages.apply, trust: (await stages.apply.trusts?.(group)) ?? stages.apply.trust }
-  const notes = apply.dryRun || apply.diff ? [] : await settle(apply, UNKNOWN_JOB)
+  const notes: string[] = []
+  const apply = { ...stages.apply, notes, trust: (await stages.apply.trusts?.(group)) ?? stages.apply.trust }
+  if (!apply.dryRun && !apply.diff) await settle(apply)
   const site = { dir: apply.dir, withHooks: apply.hooks }
   const render = { ...stages.render, site, facts: factsOf(apply.dir ?? '.') }
   const write = (prepared: Group, allowed: ApplyOptions): Promise<Result> =>

@@ -67,7 +67,7 @@ export function applyOptions(flags: Flags, trust?: Trust): ApplyOptions {
         for (const signal of SIGNALS) process.off(signal, abort).on(signal, abort)
       },
       onHook: (command) => inform(flags, `running ${command}`),
-      onWarning: (warning) => warn(flags, warning),
+      onWarning: (warning) => warn({ ...flags, quiet: false }, warning),
       onWritten: (result) => showChanges(flags, result),
       ...(isInteractive(flags) && {
         resolveConflicts: async (conflicts) => (await permission()).askAboutConflicts(conflicts),

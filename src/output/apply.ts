@@ -59,9 +59,11 @@ export async function applyPlan(rendered: Plan, options: ApplyOptions = {}): Pro
     result.warnings.unshift(...run.notes)
     if (runsHooks && plan.hooks.length > 0) run.journal?.mark('placed')
     user?.onWritten?.(result)
-    for (const hook of runsHooks ? plan.hooks : []) {
+    for (const [index, hook] of runsHooks ? plan.hooks.entries() : []) {
+      const later = plan.hooks.slice(index + 1).map(({ shown }) => `, and then \`${shown}\``)
+      const hint = `the files are in place: mend the cause and run it by hand${later.join('')}`
       user?.onHook?.(hook.shown)
-      await (await import('./commands.js')).runHook(hook, comparison.root, commandOptions)
+      await (await import('./commands.js')).runHook(hook, comparison.root, commandOptions, hint)
     }
     return result
   } finally {
@@ -95,7 +97,7 @@ async function writePlan(
   let runsHooks = options.trust === true || plan.hooks.length === 0 ? true : undefined
   if (options.hooks === false) runsHooks = false
   for (let tries = 0; tries < MOST_TRIES && !isStale?.(); tries++) {
-    if (journal === undefined) run.notes.push(...(await settle(options, run.due?.job)))
+    if (journal === undefined) run.notes.push(...(await settle(options, run.due.job)))
     else await waitForOutput(realPathOf(dir), signal)
     const comparison = await compare(plan, dir, { ...policyOf(options), decisions })
     const conflicts = comparison.changes.filter(({ action }) => action === 'conflict')

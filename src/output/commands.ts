@@ -16,12 +16,7 @@ export interface CommandOptions {
 
 const SHOWN_OUTPUT_BYTES = 2000
 
-export async function runHook(
-  hook: PlanHook,
-  root: string,
-  options: CommandOptions,
-  hint = 'the files are in place: mend the cause and run it by hand',
-): Promise<void> {
+export async function runHook(hook: PlanHook, root: string, options: CommandOptions, hint: string): Promise<void> {
   // A hook's output is not tpl's result, so it goes to standard error.
   const failure = (await run(hook, path.resolve(root, hook.folder), options, options.attach ? 2 : 'pipe')).failure
   if (failure) throw failed(`the hook \`${hook.shown}\` ${failure}`, hint)

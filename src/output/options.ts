@@ -27,6 +27,8 @@ export interface ApplyOptions extends PaceOptions {
   journal?: OpenJournal | false
   /** @internal This run's own journal, if that was opened ahead of the plan. */
   intent?: OpenJournal
+  /** @internal Takes what `settle` has to say where there is no `user`, for a caller that may try more than once. */
+  notes?: string[]
   /** @internal What this run does, where its plan cannot tell. See `settle`. */
   job?: string
   /** @internal Runs that share this name count as one among the journals that are kept. */
@@ -46,6 +48,6 @@ export interface User {
   /** Called when the files are in place, before any hook. */
   onWritten?: (result: Result) => void
   onHook?: (command: string) => void
-  /** For what the user must hear even if the run fails afterwards. */
+  /** For what the user must hear even with `-q`, or if the run fails afterwards. */
   onWarning?: (warning: string) => void
 }

@@ -32,6 +32,8 @@ function secretFilesIn(project: string): string[] {
     .flatMap(inside)
     .flatMap((part) => {
       const head = inspect(part)?.isFile() && parseOrNothing(fs.readFileSync(part, 'utf8').split('\n', 1)[0] ?? '')
-      return isObject(head) && head.isSecret && isText(head.path) ? path.join(project, head.path) : []
+      return isObject(head) && (head.isSecret || head.isRewritten) && isText(head.path)
+        ? path.join(project, head.path)
+        : []
     })
 }

@@ -45,13 +45,13 @@ export function bindVar(variable: Var, binding: Binding): boolean {
     if (active) inactive?.delete(name)
     else inactive?.add(name)
     if (typed?.isSaved && !active) typed = undefined
+    if (typed?.onDerived && isDerived(variable, typed.onDerived, binding)) typed = undefined
     value = typed && givenValue(variable, typed, binding)
     if (value === undefined) typed = undefined
     if (variable.logic ? value === undefined : value === undefined || value === null)
       value = ownValue(variable, active, binding)
     if (variable.secret || (!typed && evaluator.readSecret)) evaluator.hide(value)
-    const isComputed = variable.isDerived && !active && !typed
-    if (variable.secret && !isComputed) value = masks?.disguise(variable, value, active) ?? value
+    if (variable.secret) value = masks?.disguise(variable, value, active) ?? value
     if (value === undefined && active) return false
   } catch (error) {
     if (!masks || !evaluator.readSecret || typed || !(error instanceof TplError)) throw error
@@ -79,6 +79,13 @@ export function defaultOf(variable: Var, binding: Binding, read = binding.here?.
   return checkedValue({ ...variable, secret: variable.secret || evaluator.readSecret }, given, binding, true)
 }
 
+function isDerived(variable: Var, onDerived: NonNullable<Given['onDerived']>, binding: Binding): boolean {
+  binding.evaluator.readSecret = false
+  const value = collect([], () => defaultOf(variable, binding))
+  if (binding.evaluator.readSecret) onDerived(value)
+  return binding.evaluator.readSecret
+}
+
 /** A given value holds whatever `when` says, so `when` is asked only for a caller that wants to know. */
 function wouldBeActive(variable: Var, binding: Binding): boolean {
   return !binding.inactive || collect([], () => isActive(variable, binding)) !== false
@@ -86,10 +93,9 @@ function wouldBeActive(variable: Var, binding: Binding): boolean {
 
 /** Nothing if the var does not allow a personal default. */
 function givenValue(variable: Var, given: Given, binding: Binding): Value | undefined {
-  // Through `$with`, a disguise reaches vars whose rules it was not made for. And a saved answer that was made from
-  // the real secret need not fit the rules that a disguise gives.
-  const isUnfit = binding.scope.secrets.has(variable.name) || (variable.isDerived && given.isSettled)
-  if (!given.problem && binding.masks && variable.secret && isUnfit) return toValue(given.node)
+  // Through `$with`, a disguise reaches vars whose rules it was not made for.
+  if (!given.problem && binding.masks && variable.secret && binding.scope.secrets.has(variable.name))
+    return toValue(given.node)
   const secret = variable.secret || binding.scope.secrets.has(variable.name)
   try {
     if (!given.problem) return checkedValue({ ...withComputedType(variable, binding), secret }, given, binding)

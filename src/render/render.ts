@@ -59,10 +59,9 @@ export async function renderGroup(named: Group, given: GivenValues, options: Ren
     given.has(name) && !(given.get(name)?.isSaved && inactive.has(name)) && !given.get(name)?.problem
   const values: Values = {}
   const secrets = new Map<string, Value>()
-  for (const { name, required, secret, isDerived } of group.vars) {
+  for (const { name, required, secret } of group.vars) {
     const value = scope.values.get(name)
     if (value === undefined || (required && !isGiven(name) && (!secret || inactive.has(name)))) continue
-    if (isDerived && inactive.has(name) && !isGiven(name)) continue
     // An empty secret hides nothing, and an update need not wait for it.
     if (secret && value !== '') secrets.set(name, value)
     else if (secret || isGiven(name) || !scope.secrets.has(name)) values[name] = value

@@ -9,3 +9,8 @@ export function partsFolder(id: string): string {
 export function isRecordPart(file: string): boolean {
   return file.startsWith(RECORD_FOLDER) && /^\/[^/]+\.base(?:\/|$)/.test(file.slice(RECORD_FOLDER.length))
 }
+
+/** Whether a path is the `<id>.json` of a record, in the output folder or in a project below it. */
+export function isRecordSummary(file: string): boolean {
+  return file.endsWith('.json') && `/${file.slice(0, file.lastIndexOf('/'))}`.endsWith(`/${RECORD_FOLDER}`)
+}

@@ -91,8 +91,6 @@ export interface Var {
   max?: number
   when?: string
   secret: boolean
-  /** @internal It is secret only because its default reads a secret. While its `when` is false, it is computed anew. */
-  isDerived?: boolean
   scopes?: string[]
   /** Its earlier names, whose saved values an update carries over. */
   was?: string[]

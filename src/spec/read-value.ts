@@ -15,6 +15,8 @@ export interface Given extends Answer {
   isPersonal?: boolean
   /** `$with` has drawn it at random for a secret, so no later run can know it. */
   isDrawn?: boolean
+  /** If this is there and the var's default reads a secret, it is told that default, which is taken instead. */
+  onDerived?: (value: Value | undefined) => void
   /** Why a saved or personal value cannot be used. */
   problem?: TplError
 }

@@ -15,7 +15,12 @@ export function withCurrentGroup<T>(
 ): Promise<T> {
   return onOneVersion(
     () => locateGroup(generation, { ...request, root: project.root }),
-    async (located) => {
+    async (found) => {
+      const answers = generation.answers && (await import('./foreign/secret-answers.js'))
+      const located = {
+        ...found,
+        group: answers?.withRecordedSecrets(found.group, generation, project.root) ?? found.group,
+      }
       const byName = [...(located.isByName ? [located] : []), ...located.usedByName]
       const claim = JSON.stringify([generation.hashes, byName.map(({ group }) => group.files.root)])
       if (byName.length > 0 && !request.lookUps.provenKin.has(claim)) {

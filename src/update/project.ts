@@ -19,7 +19,7 @@ export interface Project extends UserMoves {
   /** Whether `.tpl/ignore` lists a path. A folder's ends in a slash. */
   isIgnored: (file: string) => boolean
   haveRecordsChanged: () => boolean
-  /** The files into which any generation has put a secret. No diff may show them. */
+  /** The files into which any generation or its hooks may have put a secret. No diff may show them. */
   secretFiles: Set<string>
 }
 
@@ -57,7 +57,10 @@ export async function openProject(
     return { ...generation, base: { entries, edits } }
   })
   const chosen = all.filter(({ id }) => only === undefined || id === only)
-  const secrets = all.flatMap(({ base }) => [...base.entries, ...base.edits]).filter(({ isSecret }) => isSecret)
+  const secrets = all.flatMap(({ base }) => [
+    ...base.entries.filter(({ isSecret, isRewritten }) => isSecret || isRewritten),
+    ...base.edits.filter(({ isSecret }) => isSecret),
+  ])
   const secretFiles = new Set(secrets.map((one) => one.path))
   return { root, draft, all, chosen, secretFiles, moves, doubtful, isIgnored, haveRecordsChanged }
 }

@@ -7,6 +7,7 @@ import { unfinishedError } from '../output/undo/unfinished.js'
 import { refuseUnfitNames } from '../output/unfit-names.js'
 import { type Plan, type PlanEntry, planOf } from '../render/plan/plan.js'
 import { realPathOf } from '../shared/disk.js'
+import { shortName } from '../shared/hash.js'
 import { isShaping } from '../spec/code.js'
 import type { GivenValues } from '../spec/read-value.js'
 import type { WithinMigrations } from './foreign/migrations.js'
@@ -46,16 +47,16 @@ export interface UpdateResult extends Result {
   generations: (Standing & { id: string })[]
 }
 
-const JOB = 'update'
-
 /** Merges the current groups into a tracked project: all generations and their records, or nothing. */
 export async function updateProject(changed: GivenValues, options: UpdateOptions): Promise<UpdateResult> {
   const { dir, apply = {} } = options
   const isPreview = apply.dryRun || apply.diff
   const unfinished = isPreview && unfinishedError(dir)
   if (unfinished) throw unfinished
-  const notes = isPreview ? [] : await settle({ ...apply, dir }, JOB)
-  return withIntent({ ...apply, dir }, (opened) => updateSettled(changed, { ...options, apply: opened }, notes))
+  // The values themselves may be secrets.
+  const job = shortName(JSON.stringify(['update', [...changed.keys()], options.only, options.source, options.ref]))
+  const notes = isPreview ? [] : await settle({ ...apply, dir }, job)
+  return withIntent({ ...apply, dir, job }, (opened) => updateSettled(changed, { ...options, apply: opened }, notes))
 }
 
 async function updateSettled(changed: GivenValues, options: UpdateOptions, notes: string[]): Promise<UpdateResult> {
@@ -156,7 +157,7 @@ async function mergeIn(
   const user = apply.user && { ...apply.user, onWritten: (result: Result) => onWritten?.(completed(result)) }
   const trust = [...outlooks.values()].every(({ isTrusted }) => isTrusted)
   const { journal, beforeRecord } = within ?? {}
-  const writing = { ...apply, trust, dir, user, force: true, skipExisting: false, journal, job: JOB }
+  const writing = { ...apply, trust, dir, user, force: true, skipExisting: false, journal }
   if (!beforeRecord) return completed(await applyPlan({ ...plan, entries: plan.entries.concat(records) }, writing))
   const written = await applyPlan(plan, writing)
   await beforeRecord()

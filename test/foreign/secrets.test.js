@@ -54,14 +54,39 @@ describe('an answer that is made from a secret, in a project that is taken over'
     ['with a when', '{default: "pg://{{ tok }}@h", when: "{{ 1 == 1 }}"}'],
     ['with a when that is false', '{default: "pg://{{ tok }}@h", when: "{{ 1 == 2 }}"}'],
     ['of another type', '{type: yaml, default: ["{{ tok }}"]}'],
-    ['among choices', '{type: str, choices: ["{{ tok }}!", b], default: "{{ tok }}!"}'],
+    ['through an include', `"{% include 'inc' %}"`],
+    ['in another form', '{default: "{{ tok | reverse }}", when: "{{ true }}"}'],
   ])('%s is hidden', (_, question) => {
-    ok(release('v1', `url: ${question}`, { 'f.jinja': '{{ url }}\n' }), GIVEN, '-d', 'p')
+    const inc = 'pg://{{ tok }}'
+    ok(release('v1', `url: ${question}`, { inc, 'f.jinja': '{{ url }}\n' }), GIVEN, '-d', 'p')
     const made = read('p/f')
-    release('v2', `url: ${question}`, { 'f.jinja': 'top\n{{ url }}\n' })
+    release('v2', `url: ${question}`, { inc, 'f.jinja': 'top\n{{ url }}\n' })
     const said = exposedBy(['status', '--diff'], ['update', '--diff'], ['update'], ['update', GIVEN])
     expect([said, read('p/f'), status().status]).toEqual([expect.not.stringMatching(FORMS), `top\n${made}`, 0])
   })
+})
+
+test('an answer of the user that takes the place of such a default is kept, and hidden', () => {
+  const config = 'url: {default: "pg://{{ tok }}@h", when: "{{ true }}"}'
+  ok(release('v1', config, { 'f.jinja': '{{ url }}\n' }), GIVEN, `url=my://${SECRET}`, '-d', 'p')
+  let said = ''
+  for (const version of ['v2', 'v3']) {
+    release(version, config, { 'f.jinja': `${version}\n{{ url }}\n` })
+    said += exposedBy(['status', '--diff'], ['update'])
+  }
+  expect([said, read('p/f')]).toEqual([expect.not.stringMatching(FORMS), `v3\nmy://${SECRET}\n`])
+})
+
+test('the record does not hold a secret that a task has encoded', () => {
+  ok(release('v1', '_tasks: ["echo {{ tok | b64encode }} > made"]', {}), GIVEN, '--track', '--trust', '-d', 'p')
+  expect([read('p/made'), recorded()]).toEqual([`${btoa(SECRET)}\n`, expect.not.stringContaining(btoa(SECRET))])
+})
+
+test('no diff shows a file that a task has put a secret into', () => {
+  const config = '_tasks: ["echo {{ tok }} >> f"]'
+  ok(release('v1', config, { f: '1\n' }), GIVEN, '--track', '--trust', '-d', 'p')
+  release('v2', config, { f: 'top\n1\n' })
+  expect(exposedBy(['update', '--diff'], ['status', '--diff'])).toMatch(/^(?![\s\S]*hunter2)[\s\S]*not shown/)
 })
 
 test('an answers file that is named after a secret is not in the record, and is kept current when that is passed', () => {

@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import { setTimeout } from 'node:timers/promises'
 import { describe, expect, test } from 'vitest'
 import { generate } from '../../src/index.js'
-import { ANSWERS, copier } from '../foreign/templates.js'
+import { ANSWERS, cookiecutter, copier, script } from '../foreign/templates.js'
 import { BIN, commit, faultAt, git, group, json, ok, read, start, tpl, tree, write } from '../support/index.js'
 import { become, project, publish, release, status, textOf, track, update } from '../support/project.js'
 import { checkpoint, everything } from './steps.js'
@@ -12,9 +12,9 @@ const KILL_ONCE = 'if [ ! -e ../died ]; then touch ../died; kill -9 $PPID; exit;
 const other = () => tpl('create', 'other\\n', '--leaves', 'file', '-d', 'p')
 
 /** Kills an update at the first rename at which `isThere` holds. */
-function killUpdateWhen(isThere) {
+function killUpdateWhen(isThere, ...args) {
   const restore = checkpoint()
-  for (let nth = 1; update(faultAt('renameSync', nth, 'SIGKILL')).status === null; nth++) {
+  for (let nth = 1; update(...args, faultAt('renameSync', nth, 'SIGKILL')).status === null; nth++) {
     if (isThere()) return
     restore()
   }
@@ -42,7 +42,7 @@ describe('an update that was killed among its renames', () => {
   test('keeps what the user has edited since, on either side of the kill', () => {
     halfUpdated()
     for (const file of ['p/a', 'p/b']) fs.appendFileSync(file, 'MINE\n')
-    expect(update()).toMatchObject({ status: 0, stderr: expect.stringContaining('kept a, which was edited since') })
+    expect(update()).toMatchObject({ status: 0, stderr: expect.stringContaining('kept a, which may hold your work') })
     expect(project()).toEqual({ a: `top\n${textOf('a')}MINE\n`, b: `top\n${textOf('b')}MINE\n` })
   })
 
@@ -60,6 +60,18 @@ describe('an update that was killed among its renames', () => {
     expect([other(), tree('p')]).toEqual([expect.objectContaining({ status: 0, stderr: '' }), { other: '' }])
   })
 
+  test('does not take back what a teammate has completed', () => {
+    publish({ 'b.eta': '<%= v %>', 'c.eta': '<%= v %>' }, '  v: {default: one}')
+    track()
+    killUpdateWhen(() => read('p/b') === 'two', 'v=two')
+    const own = process.env.TPL_HOME
+    become('teammate')
+    ok('update', 'v=two', '-d', 'p')
+    process.env.TPL_HOME = own
+    expect(update('-q')).toMatchObject({ status: 0, stderr: expect.stringContaining('it stays') })
+    expect(project()).toMatchObject({ b: 'two', c: 'two' })
+  })
+
   test('outlasts 20 runs elsewhere', async () => {
     halfUpdated()
     for (let count = 0; count < 21; count++) await generate('./g', { dir: `elsewhere/${count}` })
@@ -74,7 +86,7 @@ describe('an update that was killed among its renames', () => {
     killUpdateWhen(() => !fs.existsSync('p/b'))
     become('teammate')
     expect(status().stderr).toContain('is unfinished')
-    expect(update()).toMatchObject({ status: 0, stderr: expect.stringContaining('its journal is not on this machine') })
+    expect(update()).toMatchObject({ status: 0, stderr: expect.stringContaining('no journal of it here') })
     expect(project()).toEqual({ 'b/': '', 'b/b': `${textOf('b')}MINE\n` })
   })
 })
@@ -114,15 +126,48 @@ describe('a migration', () => {
     write({ notes: 'MINE\n', added: 'MINE\n' }, 'p')
     const { status: exit, stderr } = update('--trust')
     expect([exit, project()]).toMatchObject([0, { log: 'ran\n', end: '', f: '2\n', notes: 'MINE\n', added: 'MINE\n' }])
-    expect(read(`${/what it left is in (.*)/.exec(stderr)[1]}/log`)).toBe('ran\n')
+    expect(read(`${/as that run left them are in (.*)/.exec(stderr)[1]}/log`)).toBe('ran\n')
   })
 
-  test('that is killed can be undone, with the file that it deleted', () => {
-    due(`rm old; ${KILL_ONCE}`)
+  test('that is killed can be undone, and what was saved while it ran is kept elsewhere', () => {
+    due(`rm old; echo saved >> notes; ${KILL_ONCE}`)
     const before = everything()
     update('--trust')
+    const { stderr } = tpl('undo', '-d', 'p')
+    expect([everything(), read(`${/left them are in (.*)/.exec(stderr)[1]}/notes`)]).toEqual([before, 'notes\nsaved\n'])
+  })
+
+  test.each(['mv data store', 'cp -r data store; rm -r data', 'mkdir store; mv data/db store'])(
+    'that does `%s` to an ignored folder is undone without losing its files',
+    (command) => {
+      due(command)
+      write({ '.gitignore': 'data/\n', 'data/db': 'ONLY COPY' }, 'p')
+      ok('update', '--trust', '-d', 'p')
+      expect(json('undo', '-d', 'p').kept).toEqual([{ path: 'store/db' }])
+      expect(project()).toMatchObject({ f: '1\n', 'store/db': 'ONLY COPY' })
+    },
+  )
+
+  test('that is killed does not take a folder with it that the user then moves in', async () => {
+    due(KILL_ONCE)
+    write({ 'assets/logo': 'ONLY COPY' })
+    update('--trust')
+    await setTimeout(400)
+    fs.renameSync('assets', 'p/assets')
     ok('undo', '-d', 'p')
-    expect(everything()).toEqual(before)
+    expect(project()).toMatchObject({ f: '1\n', 'assets/logo': 'ONLY COPY' })
+  })
+
+  test('is not run again on what it made before and the user has edited', async () => {
+    due(`mkdir store; mv old store; ${KILL_ONCE}`)
+    update('--trust')
+    await setTimeout(400)
+    fs.appendFileSync('p/store/old', 'MINE\n')
+    expect(update('--trust')).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('store, store/old could not'),
+    })
+    expect(project()).toMatchObject({ old: 'old\n', 'store/old': 'old\nMINE\n' })
   })
 
   test('that fails is still due', () => {
@@ -139,10 +184,21 @@ describe('a run that was killed in a hook after its files', () => {
     ['copier', () => copier(`_tasks: [${JSON.stringify(KILL_ONCE)}]`, { f: 'x' })],
   ])('of %s stays when another command follows, which names the hook', (_, source) => {
     expect(tpl(source(), '--trust', '-d', 'p').status).toBe(null)
-    expect(other().stderr).toMatch(/they stay; its hooks may not have run: `if/)
+    expect(other().stderr).toMatch(/it stays, as its files are complete; its hooks may not have run: `if/)
     expect(tree('p')).toEqual({ f: 'x', other: '' })
     for (const _run of [1, 2]) ok('undo', '-d', 'p')
     expect(fs.existsSync('p')).toBe(false)
+  })
+
+  test('of cookiecutter is undone from inside its project too', () => {
+    tpl(
+      cookiecutter({}, { f: 'x' }, { 'hooks/post_gen_project.sh': script(KILL_ONCE.replaceAll('../', '../../')) }),
+      '--trust',
+      '-d',
+      'out',
+    )
+    ok('undo', '-d', 'out/p')
+    expect(fs.existsSync('out')).toBe(false)
   })
 
   test('is done again by the next update, hook and all', () => {

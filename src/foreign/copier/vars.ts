@@ -57,15 +57,13 @@ export function varOf(question: Question, { secretNames, templates }: Context): 
 export function withDerivedSecrets(vars: Var[], { templates }: Context): Var[] {
   const secrets = new Set<string>()
   return vars.map((variable) => {
-    const { details } = variable.logic as Question
-    const texts = ['default', 'choices']
-      .map((key) => str(details.get(key) ?? ''))
-      .filter((one) => templates.hasTags(one))
-    const isDerived = texts.some((text) => text.split(/\W+/).some((word) => secrets.has(word)))
+    const words =
+      typeof variable.default === 'string' && templates.hasTags(variable.default) ? variable.default.split(/\W+/) : []
+    const isDerived = words.some((word) => secrets.has(word))
     if (variable.secret || isDerived) secrets.add(variable.name)
-    // One that is never asked is computed on each run, and a bool has no room for a secret.
-    const isSaved = variable.when !== 'false' && variable.type !== 'bool'
-    return isDerived && isSaved && !variable.secret ? { ...variable, secret: true, isDerived } : variable
+    return isDerived && variable.when === undefined && variable.type === 'string'
+      ? { ...variable, secret: true }
+      : variable
   })
 }
 

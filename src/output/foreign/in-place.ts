@@ -32,7 +32,7 @@ export async function applyWithHooks(plan: Plan, options: ApplyOptions): Promise
   }
   const late = hooksAt(hooks, 'after')
   const due = dueAfter(plan, late)
-  const warnings = await settle(options, due?.job)
+  const warnings = await settle(options, due.job)
   await refuseEarly(plan, options)
   await requirePermission(
     hooks.map(({ shown }) => shown),

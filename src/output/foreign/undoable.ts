@@ -2,7 +2,8 @@ import type { OpenJournal } from '../journal/open.js'
 import { pruneRuns } from '../journal/stored.js'
 import type { ApplyOptions } from '../options.js'
 import type { Result } from '../result.js'
-import { changesSince, setLease, takeSnapshot, withLease } from './snapshot.js'
+import { entriesSince } from './hook-entries.js'
+import { setLease, takeSnapshot, withLease } from './snapshot.js'
 import type { Watch } from './watch.js'
 
 interface Undoable extends Pick<ApplyOptions, 'user'> {
@@ -27,7 +28,7 @@ export async function undoably<T extends Result>(
     try {
       await withLease(journal.run, hooks)
     } finally {
-      await journal.write(() => changesSince(snapshot, journal.folder, warnings), true, warnings)
+      await journal.write(() => entriesSince(snapshot, journal.run, journal.content, warnings), true, warnings)
       setLease(journal.run, 0)
     }
   }

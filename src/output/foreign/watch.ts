@@ -16,6 +16,9 @@ interface Seen {
   /** Differs after any change to a file. Of a folder only the mode counts. */
   stamp: string
   changedAt: number
+  /** These two stay the same when a file is moved. */
+  inode: number
+  bornAt: number
 }
 
 /** By path from the output folder, parents first. */
@@ -32,7 +35,7 @@ export interface SavedWatch {
 }
 
 /** File times move in steps, so a change right after a look could hide in the same one. */
-const CLOCK_STEP_MS = 20
+export const CLOCK_STEP_MS = 20
 
 /** Sees what hooks do to their project folders, by looking before and after. */
 export class Watch {
@@ -110,7 +113,9 @@ export function changedPaths(before: Listing, after: Listing): string[] {
 
 function seenIn(stats: fs.Stats, isIgnored: boolean): Seen {
   const { mode, ino, size, mtimeMs, ctimeMs } = stats
+  // A file with a second name, as in a package store, is no one's only copy, and so counts as new.
+  const bornAt = stats.isFile() && stats.nlink > 1 ? ctimeMs : stats.birthtimeMs || mtimeMs
   const isFolder = stats.isDirectory()
   const stamp = isFolder ? String(mode) : `${mode} ${ino} ${size} ${mtimeMs} ${ctimeMs}`
-  return { isFolder, isIgnored, size, stamp, changedAt: ctimeMs }
+  return { isFolder, isIgnored, size, stamp, changedAt: ctimeMs, inode: ino, bornAt }
 }

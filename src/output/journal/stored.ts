@@ -1,5 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import type { PlanEntry } from '../../render/plan/plan.js'
 import { type EntryType, inspect, removeTree, writeWhole } from '../../shared/disk.js'
 import { isListOf, isObject, isText } from '../../shared/json.js'
 import { readStored, type StoredFormat } from '../../shared/stored.js'
@@ -14,7 +15,7 @@ export interface Journal {
   entries: JournalEntry[]
   /** The hooks that are due once the files are in place, as they are shown. */
   hooks?: string[]
-  /** What a run with such hooks was to do. A command that does the same has the same. */
+  /** Names what the run was to do, so that a command which does the same can tell. */
   job?: string
 }
 
@@ -45,6 +46,16 @@ const FORMAT: StoredFormat<Journal> = {
       data.entries,
       (entry) => isObject(entry) && isText(entry.path) && [entry.before, entry.after].some(isObject),
     ),
+}
+
+/** What was at an entry's path before the run, whose copies are in `folder`. */
+export function earlierOf(
+  { path: file, before }: Pick<JournalEntry, 'path' | 'before'>,
+  folder: string,
+): PlanEntry | undefined {
+  if (!before) return undefined
+  const { type, mode, target, saved } = before
+  return { path: file, type, mode, target, copyFrom: saved && path.join(folder, saved) }
 }
 
 /** A run has no journal until it is about to change something. */

@@ -1,55 +1,46 @@
-import fs from 'node:fs'
 import path from 'node:path'
-import type { Plan } from '../../render/plan/plan.js'
-import { inspect, isInside } from '../../shared/disk.js'
+import { entryFromDisk, isSameContent } from '../../render/plan/content.js'
+import { inspect } from '../../shared/disk.js'
 import { TplError } from '../../shared/errors.js'
+import { isRecordSummary } from '../../shared/record-paths.js'
+import { someOf } from '../../shared/text.js'
 import { writes } from '../change.js'
 import { compare } from '../compare.js'
-import { catchUp, hasSnapshot } from '../foreign/snapshot.js'
+import { catchUp } from '../foreign/hook-entries.js'
+import { hasSnapshot } from '../foreign/snapshot.js'
 import { OpenJournal, removeUnusedCopies } from '../journal/open.js'
 import { folderOf, listRuns, type Run, renameRun } from '../journal/runs.js'
-import { type Journal, readJournal } from '../journal/stored.js'
+import { unsealedPath } from '../journal/sealed-names.js'
+import { earlierOf, type Journal, type JournalEntry, readJournal } from '../journal/stored.js'
 import { waitForOutput } from '../output-lock.js'
 import { commit } from '../transaction.js'
-import { describeKept, planToTakeBack, retire } from './take-back.js'
+import { describeKept, planToTakeBack, takeBack } from './take-back.js'
 
 interface Recovery {
-  /** What the command at hand does. */
+  /** What the command at hand does, if that is known yet. */
   job?: string
   tell: (note: string) => void
 }
 
-const TAKEN_BACK = 'taken-back'
-
-/** Takes back a killed run, or leaves its files if the user may have built on them. */
-export async function recover(run: Run, root: string, { job, tell }: Recovery): Promise<void> {
+/**
+ * Takes back a killed run, or lets it stand. Someone may have worked for weeks in a project whose `npm install` was
+ * killed. So a run whose files are all in place is taken back only by a command that does it again, and only if nothing
+ * was edited since. Returns false if that cannot be told without the job.
+ */
+export async function recover(run: Run, root: string, { job, tell }: Recovery): Promise<boolean> {
   const content = await journalOfKilled(run, root, true)
   await waitForOutput(content.root)
-  if (await isToStay(run, content, job)) {
+  const hasChanges = run.state !== 'undoing' && content.entries.length > 0
+  const isOvertaken = hasChanges && (!inspect(content.root) || hasLaterRun(run))
+  const isPlaced = hasChanges && !isOvertaken && (run.state === 'placed' || (await hasAllChanges(run, content)))
+  if (isPlaced && job === undefined) return false
+  const isRepeated = isPlaced && content.job === job && (await planToTakeBack(run, content)).kept.length === 0
+  if (isOvertaken || (isPlaced && !isRepeated)) {
     removeUnusedCopies(folderOf(run), content)
     renameRun(run, { state: undefined })
-    if (inspect(content.root)) tell(describeStay(run, content))
-    return
-  }
-  const journal = OpenJournal.reopen(run, content)
-  if (!journal) return
-  try {
-    const { plan, kept } = await planToTakeBack(journal.run, content)
-    const hasCopies = hasSnapshot(journal.run) && copyWhatGoes(plan, journal)
-    const comparison = await compare(plan, content.root, { force: true, trust: true })
-    if (comparison.changes.some(writes) && !(await commit(comparison, { isStale: plan.isStale }))) {
-      throw new TplError('busy', `${content.root} changed while tpl took back an unfinished run`, {
-        hint: 'run the command again',
-      })
-    }
-    const outcome = describeTakeBack(run, content)
-    retire(journal, hasCopies || kept.some(({ earlier }) => earlier))
-    const copies = hasCopies ? `; what it left is in ${path.join(journal.folder, TAKEN_BACK)}` : ''
-    for (const note of [outcome + copies, ...plan.warnings, ...kept.map(describeKept)]) tell(note)
-  } catch (error) {
-    journal.giveBack(run)
-    throw error
-  }
+    if (inspect(content.root)) tell(describeStanding(content, isOvertaken))
+  } else await takeBackKilled(run, content, tell)
+  return true
 }
 
 /** The journal of a killed run, with what a hook did after its last entry. */
@@ -59,36 +50,59 @@ export async function journalOfKilled(run: Run, root: string, mayWrite: boolean)
 }
 
 export function describeTakeBack({ state }: Run, { root, entries }: Journal): string {
-  if (state === 'undoing') return `an undo in ${root} was killed, and is now completed`
-  return `a run in ${root} was killed or failed midway, and ${entries.length > 0 ? 'is now taken back' : 'had changed nothing'}`
+  if (state === 'undoing') return `an unfinished undo in ${root} was killed, and is now completed`
+  const outcome = entries.length > 0 ? 'is now taken back' : 'had changed nothing'
+  return `an unfinished run in ${root} was killed or failed, and ${outcome}`
 }
 
-function describeStay({ state }: Run, { root, hooks = [] }: Journal): string {
-  if (state !== 'placed') return `a run in ${root} was killed; what it did stays, as a later run has built on it`
-  const due = hooks.map((hook) => `\`${hook}\``).join(', ')
-  return `a run in ${root} was killed when its files were complete, and they stay; its hooks may not have run: ${due}`
+function describeStanding({ root, hooks = [] }: Journal, isOvertaken: boolean): string {
+  const reason = isOvertaken ? 'a later run has built on it' : 'its files are complete'
+  const due = hooks.length > 0 ? `; its hooks may not have run: \`${hooks.join('`, `')}\`` : ''
+  return `an unfinished run in ${root} was killed, and it stays, as ${reason}${due}`
 }
 
-/**
- * Someone may have worked for weeks in a project whose `npm install` was killed. So a run whose files are all in place
- * is taken back only by a command that does it again, and only if nothing was edited since.
- */
-async function isToStay(run: Run, journal: Journal, job: string | undefined): Promise<boolean> {
-  if (run.state === 'undoing' || journal.entries.length === 0) return false
-  const isBuiltOn = listRuns().some(({ rootId, time, state }) => rootId === run.rootId && time > run.time && !state)
-  if (isBuiltOn || !inspect(journal.root)) return true
-  return run.state === 'placed' && (journal.job !== job || (await planToTakeBack(run, journal)).kept.length > 0)
+async function takeBackKilled(run: Run, content: Journal, tell: Recovery['tell']): Promise<void> {
+  const { root, entries } = content
+  const mayRunHooksAgain = run.state === 'unfinished' && hasSnapshot(run)
+  const outcome = describeTakeBack(run, content)
+  const journal = OpenJournal.reopen(run, content)
+  if (!journal) return
+  await takeBack(run, journal, async (plan, kept) => {
+    const comparison = await compare(plan, root, { force: true, trust: true })
+    if (comparison.changes.some(writes) && !(await commit(comparison, { isStale: plan.isStale }))) {
+      throw new TplError('busy', `${root} changed while tpl took back an unfinished run`, {
+        hint: 'run the command again',
+      })
+    }
+    for (const note of [outcome, ...plan.warnings, ...kept.map(describeKept)]) tell(note)
+  })
+  const left = entries.filter((entry) => mayRunHooksAgain && !entry.before && entryAt(root, entry))
+  if (left.length === 0) return
+  throw new TplError('unfinished', `${someOf(left.map((entry) => entry.path))} could not be taken back with the rest`, {
+    hint: 'a migration or hook would now meet what it made before; put that as it was, and run the command again',
+  })
 }
 
-/** What the user saved while a hook ran cannot be told from the hook's work, so none of it may be lost. */
-function copyWhatGoes({ entries }: Plan, { folder, content: { root } }: OpenJournal): boolean {
-  const copies = path.join(folder, TAKEN_BACK)
-  const secrets = new Set(entries.flatMap((entry) => (entry.secret ? path.resolve(root, entry.path) : [])))
-  for (const entry of entries) {
-    const file = path.resolve(root, entry.path)
-    if (!inspect(file) || !isInside(root, file) || (entry.type === 'dir' && inspect(file)?.isDirectory())) continue
-    const filter = (one: string): boolean => !secrets.has(one) && inspect(one)?.isSymbolicLink() === false
-    fs.cpSync(file, path.join(copies, entry.path), { recursive: true, force: false, filter })
+function hasLaterRun(run: Run): boolean {
+  return listRuns().some(({ rootId, time, state }) => rootId === run.rootId && time > run.time && !state)
+}
+
+/** The record is written last, so it speaks for the rest. It may also be a teammate's run that has written it. */
+async function hasAllChanges(run: Run, { root, entries }: Journal): Promise<boolean> {
+  const summaries = entries.filter((entry) => isRecordSummary(entry.path))
+  if (summaries.length === 0 && hasSnapshot(run)) return false
+  for (const entry of summaries.length > 0 ? summaries : entries) {
+    const [earlier, now] = [earlierOf(entry, folderOf(run)), entryAt(root, entry)]
+    const isAsBefore =
+      earlier && now
+        ? earlier.mode === now.mode && (entry.onlyMode || (await isSameContent(earlier, now)))
+        : earlier === now
+    if (isAsBefore || (entry.after && !now)) return false
   }
-  return inspect(copies) !== undefined
+  return true
+}
+
+function entryAt(root: string, entry: JournalEntry): ReturnType<typeof entryFromDisk> {
+  const file = unsealedPath(root, entry.path)
+  return file === undefined ? undefined : entryFromDisk(file, path.resolve(root, file))
 }

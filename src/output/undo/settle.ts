@@ -4,37 +4,38 @@ import { shortName } from '../../shared/hash.js'
 import { interrupted } from '../../shared/pace.js'
 import { hideSecrets } from '../../shared/secrets.js'
 import { isDead, OpenJournal } from '../journal/open.js'
+import type { Run } from '../journal/runs.js'
 import type { Journal } from '../journal/stored.js'
 import type { ApplyOptions } from '../options.js'
 import { waitForOutput } from '../output-lock.js'
 import { unfinishedIn } from './unfinished.js'
 
-/** The job of a command that has no plan yet. A run whose files are all in place then waits for a later call. */
-export const UNKNOWN_JOB = 'unknown'
 const POLL_MS = 50
 
 /**
  * Comes before a command reads the folder that it will write to. It waits for runs that are writing, and takes back or
- * completes those that were killed. `job` is what the command does. Returns what the user has yet to be told.
+ * completes those that were killed. `job` is what the command does, if that is known yet. Returns what the user has
+ * yet to be told.
  */
-export async function settle({ dir = '.', user, signal }: ApplyOptions, job?: string): Promise<string[]> {
+export async function settle(
+  { dir = '.', user, signal, notes: shared }: ApplyOptions,
+  job?: string,
+): Promise<string[]> {
   const root = realPathOf(dir)
   const notes: string[] = []
-  const tell = user?.onWarning ?? ((note: string) => void notes.push(note))
+  const tell = user?.onWarning ?? ((note: string) => void (shared ?? notes).push(note))
   const wasKilled = await waitForOutput(root, signal)
-  let runs = unfinishedIn(root)
-  if (wasKilled && runs.length === 0) {
-    tell(`a run in ${root} was killed, and its journal is not on this machine: each file is either old or new`)
+  if (wasKilled && unfinishedIn(root).every((run) => !isDead(run) && run.state !== 'undoing')) {
+    tell(`a run in ${root} was killed, and tpl has no journal of it here: each file is either old or new`)
   }
-  for (; ; runs = unfinishedIn(root)) {
-    const run = runs.find(
-      (one) => one.state === 'undoing' || (isDead(one) && !(one.state === 'placed' && job === UNKNOWN_JOB)),
-    )
-    if (!run) return notes
+  const leftForLater = new Set<string>()
+  const isDue = (run: Run): boolean => !leftForLater.has(run.token) && (run.state === 'undoing' || isDead(run))
+  for (let run = unfinishedIn(root).find(isDue); run; run = unfinishedIn(root).find(isDue)) {
     if (signal?.aborted) throw interrupted()
-    if (isDead(run)) await (await import('./recover.js')).recover(run, root, { job, tell })
-    else await new Promise((resolve) => setTimeout(resolve, POLL_MS))
+    if (!isDead(run)) await new Promise((resolve) => setTimeout(resolve, POLL_MS))
+    else if (!(await (await import('./recover.js')).recover(run, root, { job, tell }))) leftForLater.add(run.token)
   }
+  return notes
 }
 
 /**
@@ -51,15 +52,15 @@ export async function withIntent<T>(options: ApplyOptions, task: (options: Apply
   }
 }
 
-/** What the journal says of the hooks that follow a plan. Two plans of one group with the same paths do one job. */
+/** What the journal says of a plan and the hooks that follow it. Two plans of one group with the same paths do one job. */
 export function dueAfter(
   { group, entries }: Plan,
   hooks: { shown: string }[],
   job?: string,
-): Pick<Journal, 'hooks' | 'job'> | undefined {
-  if (hooks.length === 0) return job === undefined ? undefined : { job }
+): Pick<Journal, 'hooks' | 'job'> {
+  const paths = entries.flatMap(({ path, isNamedBySecret }) => (isNamedBySecret ? [] : path))
   return {
-    hooks: hooks.map(({ shown }) => hideSecrets(shown.split('\n', 1)[0] ?? '')),
-    job: job ?? shortName(hideSecrets([group, ...entries.map(({ path }) => path)].join('\0'))),
+    hooks: hooks.length > 0 ? hooks.map(({ shown }) => hideSecrets(shown.split('\n', 1)[0] ?? '')) : undefined,
+    job: job ?? shortName(`${group}\0${paths.join('\0')}`),
   }
 }

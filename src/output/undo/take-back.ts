@@ -2,21 +2,24 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { hashOfEntry, isSameContent } from '../../render/plan/content.js'
 import { type Plan, type PlanEntry, planOf } from '../../render/plan/plan.js'
-import { inspect } from '../../shared/disk.js'
+import { inspect, isInside } from '../../shared/disk.js'
 import { hashOf } from '../../shared/hash.js'
 import { noteSecret } from '../../shared/secrets.js'
 import { attempt } from '../../shared/system-errors.js'
 import { Draft } from '../draft.js'
+import { hasSnapshot } from '../foreign/snapshot.js'
 import type { OpenJournal } from '../journal/open.js'
 import { folderOf, type Run } from '../journal/runs.js'
 import { unsealed, unsealedPath } from '../journal/sealed-names.js'
-import type { Journal, JournalEntry } from '../journal/stored.js'
+import { earlierOf, type Journal, type JournalEntry } from '../journal/stored.js'
 
-/** A file that was edited after the run. `earlier` is a copy of it from before the run, if there was one. */
+/** A file that was edited after the run, or that may be the only copy of something. `earlier` is a copy of it from before the run, if there was one. */
 export interface Kept {
   path: string
   earlier?: string
 }
+
+const TAKEN_BACK = 'taken-back'
 
 /** The plan that takes a run back. It is right for a run, or an undo, that has made only some of its changes. */
 export async function planToTakeBack(run: Run, journal: Journal): Promise<{ plan: Plan; kept: Kept[] }> {
@@ -51,15 +54,44 @@ export async function planToTakeBack(run: Run, journal: Journal): Promise<{ plan
   return { plan, kept: [...kept.values()].reverse() }
 }
 
-/** Ends a run that has been taken back. Its folder stays if it holds the only copy of something. */
-export function retire(journal: OpenJournal, holdsOnlyCopy: boolean): void {
-  for (const folder of journal.content.madeFolders.toReversed()) attempt(() => fs.rmdirSync(folder))
-  if (!holdsOnlyCopy) journal.content.entries = []
-  journal.finish('undone')
+/** Has `write` carry out the plan that takes `run` back, and ends the run. `journal` is that run, reopened. */
+export async function takeBack<T>(
+  run: Run,
+  journal: OpenJournal,
+  write: (plan: Plan, kept: Kept[]) => Promise<T>,
+): Promise<T> {
+  try {
+    const { plan, kept } = await planToTakeBack(journal.run, journal.content)
+    const hasCopies = hasSnapshot(journal.run) && copyWhatGoes(plan, journal)
+    const copies = path.join(folderOf({ ...journal.run, state: 'undone' }), TAKEN_BACK)
+    if (hasCopies) plan.warnings.push(`the files as that run left them are in ${copies}`)
+    const result = await write(plan, kept)
+    for (const folder of journal.content.madeFolders.toReversed()) attempt(() => fs.rmdirSync(folder))
+    // The run's folder stays only if it holds the only copy of something.
+    if (!hasCopies && !kept.some(({ earlier }) => earlier)) journal.content.entries = []
+    journal.finish('undone')
+    return result
+  } catch (error) {
+    journal.giveBack(run)
+    throw error
+  }
 }
 
 export function describeKept({ path: file, earlier }: Kept): string {
-  return `kept ${file}, which was edited since${earlier ? `; the version from before the run is ${earlier}` : ''}`
+  return `kept ${file}, which may hold your work${earlier ? `; the version from before the run is ${earlier}` : ''}`
+}
+
+/** What the user saved while a hook ran cannot be told from the hook's work, so none of it may be lost. */
+function copyWhatGoes({ entries }: Plan, { folder, content: { root } }: OpenJournal): boolean {
+  const copies = path.join(folder, TAKEN_BACK)
+  const secrets = new Set(entries.flatMap((entry) => (entry.secret ? path.resolve(root, entry.path) : [])))
+  for (const entry of entries) {
+    const file = path.resolve(root, entry.path)
+    if (!inspect(file) || !isInside(root, file) || (entry.type === 'dir' && inspect(file)?.isDirectory())) continue
+    const filter = (one: string): boolean => !secrets.has(one) && inspect(one)?.isSymbolicLink() === false
+    fs.cpSync(file, path.join(copies, entry.path), { recursive: true, force: false, filter })
+  }
+  return inspect(copies) !== undefined
 }
 
 /** Nothing if its name was sealed, and is gone. */
@@ -85,13 +117,7 @@ async function revert(
     }
     return true
   }
-  const earlier: PlanEntry | undefined = before && {
-    path: file,
-    type: before.type,
-    mode: before.mode,
-    target: before.target,
-    copyFrom: before.saved && path.join(folder, before.saved),
-  }
+  const earlier = earlierOf({ path: file, before }, folder)
   if (current && !(await isAsWritten(current, after))) return earlier !== undefined && isSameContent(current, earlier)
   // A folder that stays for the sake of its contents needs no line of its own.
   if (current && !draft.remove(file)) return !earlier

@@ -1,3 +1,4 @@
+import type { Plan } from '../../render/plan/plan.js'
 import { realPathOf } from '../../shared/disk.js'
 import { TplError } from '../../shared/errors.js'
 import { shortName } from '../../shared/hash.js'
@@ -10,7 +11,8 @@ import type { ApplyOptions } from '../options.js'
 import { waitForOutput } from '../output-lock.js'
 import type { Result } from '../result.js'
 import { describeTakeBack, journalOfKilled } from './recover.js'
-import { type Kept, planToTakeBack, retire } from './take-back.js'
+import { type Kept, planToTakeBack, takeBack } from './take-back.js'
+import { unfinishedIn } from './unfinished.js'
 
 export interface UndoResult extends Result {
   kept: Kept[]
@@ -21,28 +23,22 @@ export async function undo(options: ApplyOptions): Promise<UndoResult> {
   const root = realPathOf(options.dir ?? '.')
   const isPreview = options.dryRun || options.diff
   if (!isPreview) await waitForOutput(root, options.signal)
-  const run = lastRun(root)
+  // A cookiecutter template is written from the folder above its project.
+  const run = unfinishedIn(root).find((one) => one.rootId !== shortName(root) && isDead(one)) ?? lastRun(root)
   if (!run) throw nothingToUndo(root)
   if (isUnfinished(run) && !isDead(run)) throw atWork(root)
   const content = isUnfinished(run) ? await journalOfKilled(run, root, !isPreview) : (readJournal(run) as Journal)
-  if (!isPreview) options.user?.onWriting?.()
-  const journal = isPreview ? undefined : OpenJournal.reopen(run, content)
-  if (!isPreview && !journal) throw atWork(root)
-  try {
-    const { plan, kept } = await planToTakeBack(journal?.run ?? run, content)
+  const dir = content.root === root ? options.dir : content.root
+  const write = async (plan: Plan, kept: Kept[]): Promise<UndoResult> => {
     if (isUnfinished(run) && !isPreview) plan.warnings.unshift(describeTakeBack(run, content))
     // The journal is the user's own, and its paths passed every check when the run made them.
-    const result = await applyPlan(plan, { ...options, force: true, trust: true, journal: false })
-    if (journal)
-      retire(
-        journal,
-        kept.some(({ earlier }) => earlier),
-      )
-    return { ...result, kept }
-  } catch (error) {
-    journal?.giveBack(run)
-    throw error
+    return { ...(await applyPlan(plan, { ...options, dir, force: true, trust: true, journal: false })), kept }
   }
+  if (isPreview) return planToTakeBack(run, content).then(({ plan, kept }) => write(plan, kept))
+  options.user?.onWriting?.()
+  const journal = OpenJournal.reopen(run, content)
+  if (!journal) throw atWork(root)
+  return takeBack(run, journal, write)
 }
 
 /** The latest run that is not undone yet: on one output folder, or else on any. */

@@ -1,6 +1,7 @@
 import { isSameContent, runs } from '../../render/plan/content.js'
 import { parentOf } from '../../render/plan/paths.js'
 import type { Effects, PlanEntry, PlanOrigin } from '../../render/plan/plan.js'
+import { hideSecrets } from '../../shared/secrets.js'
 import { textsIn } from '../../spec/value.js'
 import { ALIKE, likeness } from '../moves/likeness.js'
 import { type BaseEntry, plainFolder } from '../record/base.js'
@@ -19,6 +20,7 @@ export async function withEffects(raw: Rendering, effects: Effects, { plan }: Re
   const isPrivate = (left: { isIgnored?: boolean }, { path, text }: BaseEntry): boolean =>
     left.isIgnored === true ||
     hasDisguise(text) ||
+    hideSecrets(text ?? '') !== (text ?? '') ||
     secrets.some((one) => `${path} ${text}`.includes(Buffer.from(one).toString('latin1')))
   const files: Rendering['files'] = []
   for (const pair of raw.files) {

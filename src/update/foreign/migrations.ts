@@ -60,7 +60,7 @@ export async function withMigrations<T extends Result>(
   )
   const [early, late] = [hooksAt(hooks, 'before update'), hooksAt(hooks, 'after update')]
   const before = answersOf(prepared)
-  const journal = OpenJournal.start(root, apply)
+  const journal = OpenJournal.start(root, apply, { job: apply.job })
   try {
     const result = await undoably(
       watch,

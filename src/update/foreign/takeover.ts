@@ -5,6 +5,7 @@ import { CRUFT_FILE, idOfAnswers } from '../../shared/answers-files.js'
 import { askGit } from '../../shared/git.js'
 import { CLOCK_FORMAT, currentMoment, fixedDate } from '../../shared/moment.js'
 import { ANSWERS_FILE, EARLIER_VALUES, isShaping } from '../../spec/code.js'
+import type { Group } from '../../spec/model.js'
 import type { GivenValues } from '../../spec/read-value.js'
 import type { Values } from '../../spec/value.js'
 import { fromValue } from '../../spec/yaml/node.js'
@@ -20,6 +21,7 @@ import { withEffects } from './effects.js'
 import type { Takeover } from './options.js'
 import { undeclared } from './recalled.js'
 import { recordedTemplate } from './recorded-template.js'
+import { withoutSecretAnswers } from './secret-answers.js'
 
 /** A project's generations, with one made from each of these answers files that no record is up to date with. */
 export async function withTakenOver(
@@ -49,9 +51,9 @@ async function takeOver(
   options: Takeover,
   earlier?: Generation,
 ): Promise<Generation> {
-  const { group, ref } = await recordedTemplate(root, file, answers, options)
+  const { group: template, ref } = await recordedTemplate(root, file, answers, options)
   const given: GivenValues = new Map()
-  for (const { name, secret } of group.vars) {
+  for (const { name, secret } of template.vars) {
     const value = answers.values.get(name)
     if (value !== undefined && !secret) given.set(name, { node: fromValue(value), isSaved: true, isSettled: true })
   }
@@ -60,8 +62,8 @@ async function takeOver(
     [file === CRUFT_FILE ? '_template' : '_src_path']: answers.source ?? '',
     [ANSWERS_FILE]: file,
   }
-  const dropped = { [EARLIER_VALUES]: undeclared([...answers.values], group) }
-  const render = (): Promise<Renders> =>
+  const dropped = { [EARLIER_VALUES]: undeclared([...answers.values], template) }
+  const render = (group: Group, given: GivenValues): Promise<Renders> =>
     renderForRecord(
       group,
       given,
@@ -73,15 +75,9 @@ async function takeOver(
       },
       { secrets: new Set(group.vars.filter(({ secret }) => secret)), missing: new Set() },
     )
-  let renders = await render()
-  // The file has such an answer with the secret in it.
-  const mixed = renders.plan.origin?.mixed ?? []
-  for (const name of mixed) {
-    const value = earlier?.vars.get(name)?.value
-    if (value !== undefined) given.set(name, { node: fromValue(value), isSaved: true, isSettled: true })
-    else if (given.delete(name)) options.onNote?.(`${name} in ${file} has had a secret put in, so its default is taken`)
-  }
-  if (mixed.length > 0) renders = await render()
+  const taken = { group: template, given, earlier, onNote: options.onNote }
+  const group = await withoutSecretAnswers(taken, async (some) => (await render(template, some)).plan)
+  const renders = await render(group, given)
   const { plan } = renders
   const origin = plan.origin as PlanOrigin
   const effects = await effectsOf(plan, file, options)
