@@ -42,7 +42,7 @@ describe('an update that was killed among its renames', () => {
   test('keeps what the user has edited since, on either side of the kill', () => {
     halfUpdated()
     for (const file of ['p/a', 'p/b']) fs.appendFileSync(file, 'MINE\n')
-    expect(update()).toMatchObject({ status: 0, stderr: expect.stringContaining('kept a, which may hold your work') })
+    expect(update()).toMatchObject({ status: 0, stderr: expect.stringContaining('kept a as it is now') })
     expect(project()).toEqual({ a: `top\n${textOf('a')}MINE\n`, b: `top\n${textOf('b')}MINE\n` })
   })
 
@@ -124,17 +124,33 @@ describe('a migration', () => {
     expect(update('--trust').status).toBe(null)
     await setTimeout(400)
     write({ notes: 'MINE\n', added: 'MINE\n' }, 'p')
+    // Nothing tells whether the migration had changed that file before the user did.
     const { status: exit, stderr } = update('--trust')
-    expect([exit, project()]).toMatchObject([0, { log: 'ran\n', end: '', f: '2\n', notes: 'MINE\n', added: 'MINE\n' }])
-    expect(read(`${/as that run left them are in (.*)/.exec(stderr)[1]}/log`)).toBe('ran\n')
+    expect([exit, stderr]).toEqual([1, expect.stringContaining('error: notes could not be taken back')])
+    expect(read(`${/are kept in (.*)/.exec(stderr)[1]}/log`)).toBe('ran\n')
+    expect([update('--trust').status, project()]).toMatchObject([
+      0,
+      { log: 'ran\n', end: '', f: '2\n', notes: 'MINE\n', added: 'MINE\n' },
+    ])
   })
 
-  test('that is killed can be undone, and what was saved while it ran is kept elsewhere', () => {
-    due(`rm old; echo saved >> notes; ${KILL_ONCE}`)
+  test.each([
+    ['is killed', KILL_ONCE],
+    ['ends', 'true'],
+  ])('that %s can be undone, and what was saved while it ran is kept elsewhere', (_, end) => {
+    due(`rm old; echo saved >> notes; echo saved > essay; ${end}`)
     const before = everything()
     update('--trust')
-    const { stderr } = tpl('undo', '-d', 'p')
-    expect([everything(), read(`${/left them are in (.*)/.exec(stderr)[1]}/notes`)]).toEqual([before, 'notes\nsaved\n'])
+    const copies = /are kept in (.*)/.exec(tpl('undo', '-q', '-d', 'p').stderr)[1]
+    expect([everything(), tree(copies)]).toEqual([before, { notes: 'notes\nsaved\n', essay: 'saved\n' }])
+  })
+
+  test('that fails does not bring back a file that the user then renames', () => {
+    due('test -e ../mended')
+    update('--trust')
+    write({ mended: '', 'p/f': '1\n' })
+    fs.renameSync('p/f', 'p/g')
+    expect([update('--trust').status, project().f, project().g]).toEqual([0, undefined, '2\n'])
   })
 
   test.each(['mv data store', 'cp -r data store; rm -r data', 'mkdir store; mv data/db store'])(

@@ -1,11 +1,12 @@
 import path from 'node:path'
 import { bytesOf, entryFromDisk, hashOfEntry, isSameContent, sizeOf } from '../../render/plan/content.js'
+import { parentOf } from '../../render/plan/paths.js'
 import type { PlanEntry } from '../../render/plan/plan.js'
 import { MEGABYTE } from '../../shared/limits.js'
 import { holdsSecret, knowsSecrets } from '../../shared/secrets.js'
 import { folderOf, type Run } from '../journal/runs.js'
 import { sealed, sealedPath, unsealedPath } from '../journal/sealed-names.js'
-import { earlierOf, type Journal, type JournalEntry, writeJournal } from '../journal/stored.js'
+import { earlierOf, hashIn, type Journal, type JournalEntry, writeJournal } from '../journal/stored.js'
 import { readSnapshot, type Snapshot, setLease } from './snapshot.js'
 import { changedPaths } from './watch.js'
 
@@ -33,7 +34,7 @@ export async function entriesSince(
 ): Promise<JournalEntry[]> {
   const { root, start, closed } = watch
   const seen = watch.look()
-  const noted = new Map(journal.entries.map((entry) => [unsealedPath(root, entry.path), entry.after]))
+  const noted = new Map(journal.entries.map((entry) => [unsealedPath(root, entry.path), entry]))
   const changed = changedPaths(start, seen)
   const lost = new Set(
     changed.filter((file) => start.has(file) && (!copies.has(file) || (closed.has(file) && !seen.has(file)))),
@@ -58,8 +59,14 @@ export async function entriesSince(
     if (old && now && (await isSameContent(old, now))) {
       const [was, is] = [old, now].map(({ type, mode }) => ({ type, mode }))
       if (old.mode !== now.mode && !isKept) entries.push({ ...entry, before: was, after: is, onlyMode: true })
-    } else if (isKept) entries.push({ ...entry, after: noted.get(file) ?? NOT_THE_RUNS })
-    else entries.push({ ...entry, after: now && (await stateOf(now)) })
+      continue
+    }
+    const earlier = noted.get(file)
+    const after = isKept ? (earlier?.after ?? NOT_THE_RUNS) : now && (await stateOf(now))
+    const isAsTplWrote = !isKept && earlier && !earlier.byHook && after?.hash === hashIn(earlier)
+    // A folder that git ignores, such as `node_modules`, is large and is no place for the user's work.
+    const byHook = now?.type === 'file' && !isAsTplWrote && !seen.get(parentOf(file))?.isIgnored
+    entries.push({ ...entry, after, byHook: byHook || undefined })
   }
   return entries
 }

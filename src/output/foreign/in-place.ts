@@ -104,10 +104,10 @@ async function refuseEarly(plan: Plan, options: ApplyOptions): Promise<void> {
 }
 
 /** As the other tools do for a project folder that they made. A repository in it can only be the hook's own. */
-async function takeBack(watch: Watch, projects: string[], { dir }: ApplyOptions): Promise<void> {
+async function takeBack(watch: Watch, projects: string[], { dir, user }: ApplyOptions): Promise<void> {
   const hasMade = [...watch.look().keys()].some((file) => !watch.start.has(file))
   for (const project of projects) removeTree(path.resolve(watch.root, project, '.git'))
-  if (hasMade) await undo({ dir })
+  if (hasMade) await undo({ dir, user: { onWarning: user?.onWarning } })
 }
 
 function afterEffects(changes: Change[], effects: Effects, { start }: Watch): Change[] {

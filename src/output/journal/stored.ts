@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import type { PlanEntry } from '../../render/plan/plan.js'
 import { type EntryType, inspect, removeTree, writeWhole } from '../../shared/disk.js'
+import { hashOf } from '../../shared/hash.js'
 import { isListOf, isObject, isText } from '../../shared/json.js'
 import { readStored, type StoredFormat } from '../../shared/stored.js'
 import { attempt } from '../../shared/system-errors.js'
@@ -27,6 +28,8 @@ export interface JournalEntry {
   /** A file has its SHA-256 or, in a small run, where that is quicker, its text. */
   after?: { type: EntryType; mode?: number; target?: string; hash?: string; text?: string }
   onlyMode?: boolean
+  /** The file changed while a hook ran, so it may hold what the user saved in that time. */
+  byHook?: boolean
   /** No diff may show it. */
   isSecret?: boolean
 }
@@ -56,6 +59,11 @@ export function earlierOf(
   if (!before) return undefined
   const { type, mode, target, saved } = before
   return { path: file, type, mode, target, copyFrom: saved && path.join(folder, saved) }
+}
+
+/** The hash of the file that a run wrote. */
+export function hashIn({ after }: Pick<JournalEntry, 'after'>): string {
+  return after?.hash ?? hashOf(after?.text ?? '')
 }
 
 /** A run has no journal until it is about to change something. */

@@ -34,7 +34,7 @@ export async function recover(run: Run, root: string, { job, tell }: Recovery): 
   const isOvertaken = hasChanges && (!inspect(content.root) || hasLaterRun(run))
   const isPlaced = hasChanges && !isOvertaken && (run.state === 'placed' || (await hasAllChanges(run, content)))
   if (isPlaced && job === undefined) return false
-  const isRepeated = isPlaced && content.job === job && (await planToTakeBack(run, content)).kept.length === 0
+  const isRepeated = isPlaced && content.job === job && (await planToTakeBack(run, content, false)).kept.length === 0
   if (isOvertaken || (isPlaced && !isRepeated)) {
     removeUnusedCopies(folderOf(run), content)
     renameRun(run, { state: undefined })
@@ -67,7 +67,7 @@ async function takeBackKilled(run: Run, content: Journal, tell: Recovery['tell']
   const outcome = describeTakeBack(run, content)
   const journal = OpenJournal.reopen(run, content)
   if (!journal) return
-  await takeBack(run, journal, async (plan, kept) => {
+  const edited = await takeBack(run, journal, run.state === 'undoing', async (plan, kept) => {
     const comparison = await compare(plan, root, { force: true, trust: true })
     if (comparison.changes.some(writes) && !(await commit(comparison, { isStale: plan.isStale }))) {
       throw new TplError('busy', `${root} changed while tpl took back an unfinished run`, {
@@ -75,12 +75,19 @@ async function takeBackKilled(run: Run, content: Journal, tell: Recovery['tell']
       })
     }
     for (const note of [outcome, ...plan.warnings, ...kept.map(describeKept)]) tell(note)
+    return new Set(kept.map((one) => one.path))
   })
-  const left = entries.filter((entry) => mayRunHooksAgain && !entry.before && entryAt(root, entry))
+  const isLeft = (entry: JournalEntry): unknown =>
+    (!entry.before || (entry.byHook && edited.has(entry.path))) && entryAt(root, entry)
+  const left = mayRunHooksAgain ? entries.filter(isLeft).map((entry) => entry.path) : []
   if (left.length === 0) return
-  throw new TplError('unfinished', `${someOf(left.map((entry) => entry.path))} could not be taken back with the rest`, {
-    hint: 'a migration or hook would now meet what it made before; put that as it was, and run the command again',
-  })
+  throw new TplError(
+    'unfinished',
+    `${someOf(left)} could not be taken back with the rest, and may have a hook's changes`,
+    {
+      hint: 'take out what the migration or hook did there, and keep your own edits where it expects them; the same command then runs it again',
+    },
+  )
 }
 
 function hasLaterRun(run: Run): boolean {

@@ -2,16 +2,14 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { hashOfEntry, isSameContent } from '../../render/plan/content.js'
 import { type Plan, type PlanEntry, planOf } from '../../render/plan/plan.js'
-import { inspect, isInside } from '../../shared/disk.js'
-import { hashOf } from '../../shared/hash.js'
+import { inspect } from '../../shared/disk.js'
 import { noteSecret } from '../../shared/secrets.js'
 import { attempt } from '../../shared/system-errors.js'
 import { Draft } from '../draft.js'
-import { hasSnapshot } from '../foreign/snapshot.js'
 import type { OpenJournal } from '../journal/open.js'
 import { folderOf, type Run } from '../journal/runs.js'
 import { unsealed, unsealedPath } from '../journal/sealed-names.js'
-import { earlierOf, type Journal, type JournalEntry } from '../journal/stored.js'
+import { earlierOf, hashIn, type Journal, type JournalEntry } from '../journal/stored.js'
 
 /** A file that was edited after the run, or that may be the only copy of something. `earlier` is a copy of it from before the run, if there was one. */
 export interface Kept {
@@ -21,8 +19,15 @@ export interface Kept {
 
 const TAKEN_BACK = 'taken-back'
 
-/** The plan that takes a run back. It is right for a run, or an undo, that has made only some of its changes. */
-export async function planToTakeBack(run: Run, journal: Journal): Promise<{ plan: Plan; kept: Kept[] }> {
+/**
+ * The plan that takes a run back. It is right for a run, or an undo, that has made only some of its changes.
+ * With `isAsked`, for `tpl undo`, it also brings back a changed file that the user has deleted since.
+ */
+export async function planToTakeBack(
+  run: Run,
+  journal: Journal,
+  isAsked: boolean,
+): Promise<{ plan: Plan; kept: Kept[] }> {
   const { root } = journal
   const draft = new Draft(root)
   const kept = new Map<string, Kept>()
@@ -40,7 +45,7 @@ export async function planToTakeBack(run: Run, journal: Journal): Promise<{ plan
     const wasDeleted = before && after && !draft.read(file)
     // Of two entries for one path, the older one decides.
     kept.delete(file)
-    if (!(await revert(entry, draft, folder))) {
+    if ((wasDeleted && !isAsked) || !(await revert(entry, draft, folder))) {
       kept.set(file, { path: file, earlier: before?.saved && path.join(retired, before.saved) })
     } else if (wasDeleted && draft.read(file)) {
       warnings.push(`${file} was deleted since, and is back as it was before the run`)
@@ -58,13 +63,14 @@ export async function planToTakeBack(run: Run, journal: Journal): Promise<{ plan
 export async function takeBack<T>(
   run: Run,
   journal: OpenJournal,
+  isAsked: boolean,
   write: (plan: Plan, kept: Kept[]) => Promise<T>,
 ): Promise<T> {
   try {
-    const { plan, kept } = await planToTakeBack(journal.run, journal.content)
-    const hasCopies = hasSnapshot(journal.run) && copyWhatGoes(plan, journal)
+    const { plan, kept } = await planToTakeBack(journal.run, journal.content, isAsked)
+    const hasCopies = copyHooksFiles(journal, kept)
     const copies = path.join(folderOf({ ...journal.run, state: 'undone' }), TAKEN_BACK)
-    if (hasCopies) plan.warnings.push(`the files as that run left them are in ${copies}`)
+    if (hasCopies) plan.warnings.push(`the files that changed while its hooks ran are kept in ${copies}`)
     const result = await write(plan, kept)
     for (const folder of journal.content.madeFolders.toReversed()) attempt(() => fs.rmdirSync(folder))
     // The run's folder stays only if it holds the only copy of something.
@@ -78,18 +84,16 @@ export async function takeBack<T>(
 }
 
 export function describeKept({ path: file, earlier }: Kept): string {
-  return `kept ${file}, which may hold your work${earlier ? `; the version from before the run is ${earlier}` : ''}`
+  return `kept ${file} as it is now${earlier ? `; the version from before the run is ${earlier}` : ''}`
 }
 
 /** What the user saved while a hook ran cannot be told from the hook's work, so none of it may be lost. */
-function copyWhatGoes({ entries }: Plan, { folder, content: { root } }: OpenJournal): boolean {
+function copyHooksFiles({ folder, content: { root, entries } }: OpenJournal, kept: Kept[]): boolean {
   const copies = path.join(folder, TAKEN_BACK)
-  const secrets = new Set(entries.flatMap((entry) => (entry.secret ? path.resolve(root, entry.path) : [])))
-  for (const entry of entries) {
-    const file = path.resolve(root, entry.path)
-    if (!inspect(file) || !isInside(root, file) || (entry.type === 'dir' && inspect(file)?.isDirectory())) continue
-    const filter = (one: string): boolean => !secrets.has(one) && inspect(one)?.isSymbolicLink() === false
-    fs.cpSync(file, path.join(copies, entry.path), { recursive: true, force: false, filter })
+  const staying = new Set(kept.map((one) => one.path))
+  for (const { path: name } of entries.filter(({ byHook, isSecret }) => byHook && !isSecret)) {
+    const file = unsealedPath(root, name) === name && !staying.has(name) && path.join(root, name)
+    if (file && inspect(file)?.isFile()) fs.cpSync(file, path.join(copies, name), { force: false })
   }
   return inspect(copies) !== undefined
 }
@@ -128,5 +132,5 @@ async function revert(
 
 async function isAsWritten(current: PlanEntry, after: JournalEntry['after']): Promise<boolean> {
   if (current.type !== after?.type || current.target !== after.target) return false
-  return current.type !== 'file' || (await hashOfEntry(current)) === (after.hash ?? hashOf(after.text ?? ''))
+  return current.type !== 'file' || (await hashOfEntry(current)) === hashIn({ after })
 }

@@ -31,14 +31,15 @@ export async function undo(options: ApplyOptions): Promise<UndoResult> {
   const dir = content.root === root ? options.dir : content.root
   const write = async (plan: Plan, kept: Kept[]): Promise<UndoResult> => {
     if (isUnfinished(run) && !isPreview) plan.warnings.unshift(describeTakeBack(run, content))
+    for (const warning of plan.warnings) options.user?.onWarning?.(warning)
     // The journal is the user's own, and its paths passed every check when the run made them.
     return { ...(await applyPlan(plan, { ...options, dir, force: true, trust: true, journal: false })), kept }
   }
-  if (isPreview) return planToTakeBack(run, content).then(({ plan, kept }) => write(plan, kept))
+  if (isPreview) return planToTakeBack(run, content, true).then(({ plan, kept }) => write(plan, kept))
   options.user?.onWriting?.()
   const journal = OpenJournal.reopen(run, content)
   if (!journal) throw atWork(root)
-  return takeBack(run, journal, write)
+  return takeBack(run, journal, true, write)
 }
 
 /** The latest run that is not undone yet: on one output folder, or else on any. */
