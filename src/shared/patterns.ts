@@ -6,8 +6,8 @@ const LONGEST_PATTERN = 32_000
 const MOST_GROUPS = 1000
 const MATCH_MS = 1000
 const MOST_PATTERNS = 5000
-/** A glob with a group that repeats, or with six wildcards or lists of alternatives. */
-export const RISKY_GLOB = /[*+]\(|\)[*+{]|^(?:[^*{(]*(?:\*+(?!\*)|[{(])){6}/
+/** A glob with a group that repeats, or with four wildcards or lists of alternatives. */
+export const RISKY_GLOB = /[*+]\(|\)[*+{]|^(?:[^*{(]*(?:\*+(?!\*)|[{(])){4}/
 
 /** To be called before a stranger's glob or regex is compiled. V8 ends the process if its compiler runs out of stack. */
 export function checkPattern(pattern: string): string {
