@@ -68,3 +68,10 @@ test.each([
   expect(read('old/f.ts')).toBe(read('new/f.ts'))
   expect(json('status', '-d', 'old').edited).toBe(false)
 })
+
+test('a long marker that nearly matches everywhere is not found, and does not outlast the time limit', () => {
+  const half = 'a'.repeat(100_000)
+  write({ 'out/f': `${'a'.repeat(3_000_000)}\n` })
+  const source = group(`tree: {f: {$inject: {after: ${half}b${half}}, $content: x}}`)
+  expect(json(source, '-d', 'out').error.code).toBe('edit-failed')
+})
