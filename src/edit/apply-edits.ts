@@ -44,7 +44,7 @@ export function applyEdits(
 /** The parts of an edit that a file already has. They are the user's, so taking the edit back must spare them. */
 export function alreadyPresent(bytes: Uint8Array, edit: Edit, file: string): string[] {
   if (edit.kind === 'append') return []
-  return withinLimits(toBuffer(bytes), file, [edit], () => {
+  return boundedEdit(toBuffer(bytes), file, [edit], () => {
     const text = withLf(decoded(toBuffer(bytes), file).text)
     return edit.kind === 'merge'
       ? mergedParts(text, edit, file).map(({ name }) => name)
@@ -114,10 +114,10 @@ export function editText(
   edits: Edit[] = [],
 ): Buffer {
   const original = toBuffer(bytes ?? '')
-  return withinLimits(original, file, edits, () => changeText(original, file, change))
+  return boundedEdit(original, file, edits, () => changeText(original, file, change))
 }
 
-function withinLimits<T>(bytes: Buffer, file: string, edits: Edit[], task: () => T): T {
+function boundedEdit<T>(bytes: Buffer, file: string, edits: Edit[], task: () => T): T {
   if (bytes.length > MAX_INPUT_BYTES) throw overLimit('size', { file })
   remember(bytes, 'lines', () => checkText(decoded(bytes, file).text, file))
   for (const { content } of edits) checkText(content, file)

@@ -1,17 +1,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import {
-  inspect,
-  inspectTarget,
-  isExecutable,
-  isInside,
-  readableNamesIn,
-  relativePath,
-  resolveLinks,
-  toPosix,
-} from '../shared/disk.js'
+import { inspect, inspectTarget, isExecutable, readableNamesIn, resolveLinks, toPosix } from '../shared/disk.js'
 import { collect, type Source, TplError } from '../shared/errors.js'
-import { askGit, cloneAround } from '../shared/git.js'
+import { askGit, cloneAround, isWorkingFileOf } from '../shared/git.js'
 import { MAX_DEPTH, MAX_NODES, overLimit } from '../shared/limits.js'
 import { readText } from '../shared/text.js'
 import { isGroupContent } from '../spec/folder-nodes.js'
@@ -134,10 +125,6 @@ export class TemplateFolder {
     const tracks = (name: string): boolean => Boolean(askGit('ls-files', ['--', name], this.root))
     return top !== undefined && isWorkingFileOf(top, file) && tracks('.') && tracks(file)
   }
-}
-
-function isWorkingFileOf(repository: string, file: string): boolean {
-  return isInside(repository, file) && !relativePath(repository, file).split('/').includes('.git')
 }
 
 function kindOf(stats: fs.Stats): Pick<Entry, 'type' | 'size' | 'executable'> {

@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { foldersUpFrom, inspectTarget, isInside, realPathOf } from '../shared/disk.js'
+import { foldersUpFrom, inspectTarget, realPathOf } from '../shared/disk.js'
 import { TplError } from '../shared/errors.js'
-import { askGit } from '../shared/git.js'
+import { askGit, isWorkingFileOf } from '../shared/git.js'
 import { unlessRefused } from '../shared/system-errors.js'
 import type { Value, Values } from '../spec/value.js'
 import type { ReadFact } from '../template/scope.js'
@@ -54,7 +54,7 @@ function keyOf(fact: string, folder = '.'): string {
 /** Links are not listed, and none is followed out of the output. */
 function foldersIn(root: string, given: string): string[] {
   const folder = given.includes('\0') ? '/' : realPathOf(path.resolve(root, given))
-  if (!isInside(root, folder) || path.relative(root, folder).split(path.sep).includes('.git')) {
+  if (!isWorkingFileOf(root, folder)) {
     throw new TplError('unsafe-path', `here.dirs(${JSON.stringify(given)}) leads outside the project`, {
       hint: 'name a folder inside the output',
     })

@@ -1,10 +1,8 @@
 import { withDeadline } from './deadline.js'
-import { type Spot, TplError } from './errors.js'
+import { TplError } from './errors.js'
 import { isObject } from './json.js'
-import { MAX_DEPTH, MAX_INPUT_BYTES, MAX_NODES, overLimit } from './limits.js'
+import { isOverLimit, MAX_DEPTH, MAX_INPUT_BYTES, MAX_NODES, overLimit, type Place } from './limits.js'
 import { explain } from './system-errors.js'
-
-type Place = { at?: Spot; file?: string }
 
 /** A tree node takes a few values, and the tree starts a few levels down. */
 export const MAX_VALUES = MAX_NODES * 5
@@ -73,8 +71,4 @@ export function bounded<T>(place: Place, length: number, task: () => T, clock = 
     Error.stackTraceLimit = stackTraceLimit
     clock.left -= Date.now() - start
   }
-}
-
-export function isOverLimit(error: unknown): error is TplError {
-  return error instanceof TplError && error.code === 'limit'
 }

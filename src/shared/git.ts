@@ -1,7 +1,7 @@
 import type { ChildProcessByStdio } from 'node:child_process'
 import path from 'node:path'
 import type { Readable } from 'node:stream'
-import { foldersUpFrom, inspect, realPathOf } from './disk.js'
+import { foldersUpFrom, inspect, isInside, realPathOf, relativePath } from './disk.js'
 import { TplError } from './errors.js'
 import { networkTimeoutSeconds } from './limits.js'
 import { programOnPath } from './programs.js'
@@ -41,6 +41,11 @@ export function childEnvironment(): NodeJS.ProcessEnv {
 /** The top of the clone that holds a folder, by real paths alone. tpl never writes a `.git`, so no output passes for one. */
 export function cloneAround(folder: string): string | undefined {
   return foldersUpFrom(realPathOf(folder)).find((one) => inspect(path.join(one, '.git')))
+}
+
+/** Whether a path is inside a folder, and in no `.git` there. */
+export function isWorkingFileOf(folder: string, file: string): boolean {
+  return isInside(folder, file) && !relativePath(folder, file).split('/').includes('.git')
 }
 
 /** What git prints for a question about a local folder. Nothing if it fails or is not installed. */

@@ -30,9 +30,15 @@ const LIMITS = {
   output: ['the rendered files are over the limit of 1 GB for one run', 'bring large files in with $copy'],
 } as const
 
-export function overLimit(limit: keyof typeof LIMITS, place: { at?: Spot; file?: string } = {}): TplError {
+export type Place = { at?: Spot; file?: string }
+
+export function overLimit(limit: keyof typeof LIMITS, place: Place = {}): TplError {
   const [message, hint] = LIMITS[limit]
   return new TplError('limit', message, { ...place, hint })
+}
+
+export function isOverLimit(error: unknown): error is TplError {
+  return error instanceof TplError && error.code === 'limit'
 }
 
 /** Rewords V8's own limits, on the stack and on the size of one value or pattern. Other errors pass unchanged. */

@@ -1,5 +1,4 @@
-import { TplError } from './errors.js'
-import { asLimitError, MAX_TEMPLATE_BYTES, MEGABYTE, overLimit } from './limits.js'
+import { asLimitError, isOverLimit, MAX_TEMPLATE_BYTES, MEGABYTE, overLimit } from './limits.js'
 
 export const BYTES_PER_OBJECT = 64
 const MEASURE_EVERY = 8 * MEGABYTE
@@ -18,7 +17,7 @@ export function withMemoryLimit<T>(task: () => T, file?: string): T {
     return task()
   } catch (thrown) {
     const error = asLimitError(thrown)
-    if (error instanceof TplError && error.code === 'limit') error.file ??= file
+    if (isOverLimit(error)) error.file ??= file
     throw error
   } finally {
     meter = outer

@@ -7,10 +7,14 @@ import { unlessRefused } from './system-errors.js'
  * which may be a stranger's: always on Windows, and elsewhere if the PATH has an empty or relative entry.
  */
 export function programOnPath(name: string): string | undefined {
-  const isProgram = (file: string): unknown =>
-    IS_WINDOWS ? inspect(file) : inspectTarget(file)?.isFile() && (inspectTarget(file)?.mode ?? 0) & 0o111
   return (process.env.PATH ?? (IS_WINDOWS ? '' : '/usr/bin:/bin'))
     .split(path.delimiter)
     .map((folder) => (IS_WINDOWS ? path.join(folder.replaceAll('"', ''), `${name}.exe`) : path.join(folder, name)))
     .find((file) => path.isAbsolute(file) && unlessRefused(() => isProgram(file)))
+}
+
+function isProgram(file: string): boolean {
+  if (IS_WINDOWS) return inspect(file) !== undefined
+  const stats = inspectTarget(file)
+  return Boolean(stats?.isFile() && stats.mode & 0o111)
 }

@@ -29,9 +29,10 @@ export function injectAll(original: string, edits: Injection[], target: Target):
     }
     done += sample.length
     const trial = done < edits.length && text !== before ? planned(before, sample, file, () => true) : []
+    if (trial.length < sample.length) continue
     // Content that holds its own marker may come out last first.
     const isReversed = withAll(before, trial) !== text
-    if (trial.length < sample.length || withAll(before, trial, isReversed) !== text) continue
+    if (isReversed && withAll(before, trial, true) !== text) continue
     const tried = groupBy(
       trial.filter(({ splices }) => splices.length > 0),
       ({ edit }) => kindOf(edit),

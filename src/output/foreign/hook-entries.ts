@@ -45,6 +45,7 @@ export async function entriesSince(
     const reason = closed.has(file) ? 'git ignores it' : 'it was too much to keep'
     warnings.push(`a hook changed ${file}, and \`tpl undo\` has no copy of it, as ${reason}`)
   }
+  const runFolder = folderOf(run)
   const entries: JournalEntry[] = []
   for (const file of changed.filter((one) => !lost.has(one))) {
     const [before, now] = [copies.get(file), entryFromDisk(file, path.join(root, file))]
@@ -52,7 +53,7 @@ export async function entriesSince(
     if (!before && (!now || (bornAt > until && !noted.has(file)))) continue
     const isSecret = secrets.has(sealedPath(file)) || showsSecret(now) || undefined
     const entry = { path: now ? sealedPath(file) : file, isSecret, before }
-    const old = earlierOf({ path: file, before }, folderOf(run))
+    const old = earlierOf({ path: file, before }, runFolder)
     // A new file may have come from where nothing was copied, such as a folder that git ignores.
     const mayBeOnlyCopy = (!before && hasLostFiles) || (bornAt < takenAt && !copiedInodes.has(inode))
     const isKept = now && now.type !== 'dir' && (changedAt > until || mayBeOnlyCopy)

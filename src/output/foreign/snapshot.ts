@@ -9,7 +9,7 @@ import { attempt } from '../../shared/system-errors.js'
 import type { OpenJournal } from '../journal/open.js'
 import { folderOf, type Run } from '../journal/runs.js'
 import { sealedPath } from '../journal/sealed-names.js'
-import type { JournalEntry } from '../journal/stored.js'
+import { type JournalEntry, SNAPSHOT_FILE } from '../journal/stored.js'
 import { CLOCK_STEP_MS, type SavedWatch, Watch } from './watch.js'
 
 /** A project as it was before any hook ran. It lies beside the journal until the run has finished. */
@@ -48,6 +48,7 @@ export function takeSnapshot(watch: Watch, secrets: Set<string>, journal: OpenJo
     secrets: new Set([...secrets].map(sealedPath)),
     takenAt: Date.now() - CLOCK_STEP_MS,
   }
+  const { folder } = journal
   const needed = new Set(watch.named)
   let bytes = 0
   for (const [file, { size }] of watch.start) {
@@ -55,7 +56,7 @@ export function takeSnapshot(watch: Watch, secrets: Set<string>, journal: OpenJo
     const saved = copyFrom && journal.nameForCopy()
     const fits = needed.has(file) || (snapshot.before.size < MOST_COPIES.files && bytes + size <= MOST_COPIES.bytes)
     const copy = (): void =>
-      fs.copyFileSync(copyFrom as string, path.join(journal.folder, saved as string), fs.constants.COPYFILE_FICLONE)
+      fs.copyFileSync(copyFrom as string, path.join(folder, saved as string), fs.constants.COPYFILE_FICLONE)
     if (!type || (saved && !(fits && attempt(copy)))) continue
     snapshot.before.set(file, { type, mode, target, saved })
     bytes += size
@@ -105,5 +106,5 @@ export function readSnapshot(run: Run, root: string): { snapshot: Snapshot; unti
 }
 
 function fileOf(run: Run): string {
-  return path.join(folderOf(run), 'snapshot.json')
+  return path.join(folderOf(run), SNAPSHOT_FILE)
 }

@@ -20,11 +20,12 @@ const SMALL_RUN = { entries: 100, characters: 8192 }
 /** The entries for changes that tpl is about to make. What they replace is copied beside the journal. */
 export async function entriesFor(changes: DiskChange[], journal: OpenJournal, pace: Pace): Promise<JournalEntry[]> {
   const { root } = journal.content
+  const { folder } = journal
   const entries: JournalEntry[] = []
   const isSmall = changes.length <= SMALL_RUN.entries
   for (const { action, entry, file, before } of changes) {
     const relative = toPosix(isInside(root, file) ? file.slice(root.length).replace(/^[\\/]/, '') : file)
-    // An edit has its final content only now, with what the user's file held.
+    // The journal keeps a short text as it is, so text is checked here, whichever plan it comes from.
     const isSecret = entry.secret || (isText(entry.content) && holdsSecret(entry.content))
     // The name of what is deleted is part of its copy.
     const described: JournalEntry = {
@@ -34,7 +35,7 @@ export async function entriesFor(changes: DiskChange[], journal: OpenJournal, pa
     if (before) {
       const { type, mode, target, copyFrom } = entryFromDisk(entry.path, file, before) as PlanEntry
       const saved = copyFrom && action !== 'chmod' ? journal.nameForCopy() : undefined
-      if (saved) await saveCopy(file, path.join(journal.folder, saved), before.size, isRecordPart(entry.path))
+      if (saved) await saveCopy(file, path.join(folder, saved), before.size, isRecordPart(entry.path))
       described.before = { type, mode, target, saved }
     }
     if (before && action === 'chmod') {

@@ -6,7 +6,7 @@ import { shortName } from '../../shared/hash.js'
 import { isAbandoned, keepFresh, newToken } from '../../shared/lock.js'
 import { attempt, explain, isSystemError } from '../../shared/system-errors.js'
 import { folderOf, listRuns, type Run, type RunState, renameRun, runsFolder } from './runs.js'
-import { type Journal, type JournalEntry, removeRun, writeJournal } from './stored.js'
+import { type Journal, type JournalEntry, removeRun, SNAPSHOT_FILE, writeJournal } from './stored.js'
 
 /** The tokens of this process's own open runs. Their heartbeat stands still while it renders. */
 const ownTokens = new Set<string>()
@@ -156,6 +156,6 @@ export class OpenJournal {
 export function removeUnusedCopies(folder: string, { entries }: Journal): void {
   const used = new Set(entries.map(({ before }) => before?.saved))
   for (const name of namesIn(folder)) {
-    if (/^\d+$|^snapshot\.json$/.test(name) && !used.has(name)) removeTree(path.join(folder, name))
+    if ((/^\d+$/.test(name) || name === SNAPSHOT_FILE) && !used.has(name)) removeTree(path.join(folder, name))
   }
 }

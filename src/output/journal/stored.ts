@@ -8,6 +8,9 @@ import { readStored, type StoredFormat } from '../../shared/stored.js'
 import { attempt } from '../../shared/system-errors.js'
 import { folderOf, isUnfinished, listRuns, type Run } from './runs.js'
 
+/** Stands beside the journal of a run whose hooks are under way. */
+export const SNAPSHOT_FILE = 'snapshot.json'
+
 export interface Journal {
   root: string
   /** The output folder and its parents, as far as the run made them; outermost first. */

@@ -98,8 +98,9 @@ function hasLaterRun(run: Run): boolean {
 async function hasAllChanges(run: Run, { root, entries }: Journal): Promise<boolean> {
   const summaries = entries.filter((entry) => isRecordSummary(entry.path))
   if (summaries.length === 0 && hasSnapshot(run)) return false
+  const folder = folderOf(run)
   for (const entry of summaries.length > 0 ? summaries : entries) {
-    const [earlier, now] = [earlierOf(entry, folderOf(run)), entryAt(root, entry)]
+    const [earlier, now] = [earlierOf(entry, folder), entryAt(root, entry)]
     const isAsBefore =
       earlier && now
         ? earlier.mode === now.mode && (entry.onlyMode || (await isSameContent(earlier, now)))

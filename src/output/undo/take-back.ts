@@ -11,7 +11,10 @@ import { folderOf, type Run } from '../journal/runs.js'
 import { unsealed, unsealedPath } from '../journal/sealed-names.js'
 import { earlierOf, hashIn, type Journal, type JournalEntry } from '../journal/stored.js'
 
-/** A file that was edited after the run, or that may be the only copy of something. `earlier` is a copy of it from before the run, if there was one. */
+/**
+ * A file that was edited after the run, or that may be the only copy of something. `earlier` is a copy of it from
+ * before the run, if there was one.
+ */
 export interface Kept {
   path: string
   earlier?: string

@@ -2,6 +2,7 @@ import type { Edit } from '../../shared/edit-rule.js'
 import type { Spot } from '../../shared/errors.js'
 import type { Moment } from '../../shared/moment.js'
 import { holdsSecret, knowsSecrets, notePublic, noteSecret } from '../../shared/secrets.js'
+import { toBuffer } from '../../shared/text.js'
 import type { ForeignHook } from '../../spec/code.js'
 import type { Body, Command, Exists, NodeAction } from '../../spec/model.js'
 import type { Value, Values } from '../../spec/value.js'
@@ -146,7 +147,7 @@ export function noteSecretsOf({ hidden, entries }: Plan): void {
 export function withSecretsFound(plan: Plan): Plan {
   if (!knowsSecrets()) return plan
   const holds = ({ content = '' }: Pick<PlanEntry, 'content'>): boolean =>
-    holdsSecret(typeof content === 'string' ? content : Buffer.from(content))
+    holdsSecret(typeof content === 'string' ? content : toBuffer(content))
   const found = (entry: PlanEntry): PlanEntry =>
     !entry.secret && [entry, ...(entry.edits ?? [])].some(holds) ? { ...entry, secret: true } : entry
   return { ...plan, entries: plan.entries.map(found) }

@@ -7,9 +7,7 @@ import type { Generation } from '../record/generation.js'
 import { DISGUISE } from '../rendering/disguise.js'
 import { answersIn } from './answers-file.js'
 
-/** An answers file leaves out the secret questions, but may have a secret inside another answer. */
-
-interface Takeover {
+interface AnswerSources {
   group: Group
   /** The file's answers. Those that may hold a secret are taken out. */
   given: GivenValues
@@ -18,11 +16,13 @@ interface Takeover {
 }
 
 /**
+ * An answers file leaves out the secret questions, but may have a secret inside another answer.
+ *
  * Renders once, with disguises, to find the answers that may hold a secret. One that is just its default is computed
  * again. Any other becomes a secret in the group that this returns.
  */
 export async function withoutSecretAnswers(
-  { group, given, earlier, onNote }: Takeover,
+  { group, given, earlier, onNote }: AnswerSources,
   render: (given: GivenValues) => Promise<Plan>,
 ): Promise<Group> {
   if (!group.vars.some(({ secret }) => secret)) return group

@@ -1,5 +1,5 @@
-import { checkData, checkText, isOverLimit } from '../../../shared/data-limits.js'
-import { MAX_NODES } from '../../../shared/limits.js'
+import { checkData, checkText } from '../../../shared/data-limits.js'
+import { isOverLimit, MAX_NODES } from '../../../shared/limits.js'
 import { explain } from '../../../shared/system-errors.js'
 import type { Format, Outline } from '../../formats/format.js'
 import type { Side, Versions } from '../versions.js'
