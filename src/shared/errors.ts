@@ -114,15 +114,6 @@ export function locate({ source, offset }: Spot): { file: string; line: number; 
   return { file: source.file, line: low + 1, column: offset - start + 1, sourceLine }
 }
 
-/** Quotes and indentation shift a text against the source that holds it at `at`, so its lines are looked up there. */
-export function spotsIn(text: string, at: Spot): (offset: number) => Spot {
-  return (offset) => {
-    const lineStart = text.lastIndexOf('\n', offset - 1) + 1
-    const found = at.source.text.indexOf(text.slice(lineStart).split('\n', 1)[0] as string, at.offset)
-    return found < 0 ? at : { source: at.source, offset: found + offset - lineStart }
-  }
-}
-
 /** The errors of each of some checks. */
 export function errorsOf(checks: (() => unknown)[]): TplError[] {
   const problems: TplError[] = []

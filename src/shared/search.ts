@@ -12,6 +12,8 @@ const SHORT = 16
 export function search(text: string, wanted: string, side: Side = 'start'): number {
   if (wanted.length <= SHORT) return side === 'start' ? text.indexOf(wanted) : text.lastIndexOf(wanted)
   if (wanted.length > text.length) return -1
+  // Most texts lack even the beginning, which V8 finds out many times faster.
+  if (side === 'start' && !text.includes(wanted.slice(0, SHORT))) return -1
   const unitAt = (of: string, index: number): number => of.charCodeAt(side === 'start' ? index : of.length - 1 - index)
   spend(wanted.length * Int32Array.BYTES_PER_ELEMENT)
   // For each prefix of `wanted`, the length of the longest shorter prefix that it ends with.
@@ -29,4 +31,17 @@ export function search(text: string, wanted: string, side: Side = 'start'): numb
     if (matched === wanted.length) return side === 'start' ? index + 1 - matched : text.length - 1 - index
   }
   return -1
+}
+
+/** `search` from an offset on. */
+export function searchFrom(text: string, wanted: string, start: number): number {
+  const found = search(text.slice(start), wanted)
+  return found < 0 ? found : start + found
+}
+
+/** `includes` in linear time. Bytes are searched for the text in UTF-8. */
+export function contains(text: string | Buffer, wanted: string): boolean {
+  if (typeof text === 'string') return search(text, wanted) >= 0
+  const bytes = Buffer.from(wanted)
+  return text.includes(bytes.subarray(0, SHORT)) && contains(text.toString('latin1'), bytes.toString('latin1'))
 }

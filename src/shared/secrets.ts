@@ -1,4 +1,5 @@
 import type { TplError } from './errors.js'
+import { contains, searchFrom } from './search.js'
 
 /**
  * The secrets that the current run has met. All that the command prints, and every error of the library, passes
@@ -41,7 +42,7 @@ export function noteSecret(value: unknown): void {
 export function notePublic(texts: () => string[]): void {
   for (const text of spellings.size > 0 ? texts() : []) {
     for (const { needle } of sightingsIn(text)) needles.delete(needle)
-    for (const spelling of spellings) if (text.includes(spelling)) spellings.delete(spelling)
+    for (const spelling of spellings) if (contains(text, spelling)) spellings.delete(spelling)
   }
 }
 
@@ -55,15 +56,18 @@ export function knowsSecrets(): boolean {
 
 /** A quick search for whole secrets, in a text of any size. `isSought` picks among their spellings. */
 export function holdsSecret(text: string | Buffer, isSought = (_spelling: string) => true): boolean {
-  return [...spellings].some((spelling) => isSought(spelling) && text.includes(spelling))
+  return [...spellings].some((spelling) => isSought(spelling) && contains(text, spelling))
 }
 
 export function hideSecrets(text: string): string {
   if (spellings.size + needles.size === 0) return text
   const spans: { start: number; end: number }[] = sightingsIn(text)
   for (const spelling of spellings) {
-    for (let start = text.indexOf(spelling); start >= 0; start = text.indexOf(spelling, start + spelling.length)) {
-      spans.push({ start, end: start + spelling.length })
+    let start = searchFrom(text, spelling, 0)
+    while (start >= 0) {
+      const end = start + spelling.length
+      spans.push({ start, end })
+      start = searchFrom(text, spelling, end)
     }
   }
   let [result, position] = ['', -1]

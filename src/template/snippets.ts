@@ -1,4 +1,4 @@
-import { spotsIn } from '../shared/errors.js'
+import { spotsIn } from '../shared/spots.js'
 import type { Snippet } from '../spec/model.js'
 import { type Dollars, withDollarTags } from './eta/dollar-tags.js'
 import { EtaTemplate } from './eta/eta.js'

@@ -137,3 +137,9 @@ describe('a secret that is drawn at random', () => {
       expect(tpl('check', group(spec(text))).stderr).toContain('.env has a uuid()')
   })
 })
+
+test('a long secret that nearly matches everywhere does not stall a run', () => {
+  const [half, text] = ['a'.repeat(100_000), 'a'.repeat(3_000_000)]
+  ok(group(`vars: {token: {secret: true, default: ${half}b${half}}}\n${content(text)}`), '-d', 'out')
+  expect(read('out/f') === text).toBe(true)
+})

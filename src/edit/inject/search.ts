@@ -1,6 +1,6 @@
 import { MAX_VALUES, tooMany } from '../../shared/data-limits.js'
 import { MEGABYTE } from '../../shared/limits.js'
-import { search } from '../../shared/search.js'
+import { searchFrom } from '../../shared/search.js'
 
 /** An index costs about as much to build as this many scans of its text. */
 const SCANS_BEFORE_INDEX = 100
@@ -28,11 +28,7 @@ export function searcherOf(text: string): (sought: string) => number[] {
 
 function scan(text: string, sought: string): number[] {
   const offsets: number[] = []
-  const nextFrom = (start: number): number => {
-    const found = search(text.slice(start), sought)
-    return found < 0 ? found : start + found
-  }
-  for (let at = nextFrom(0); at >= 0; at = nextFrom(at + 1)) {
+  for (let at = searchFrom(text, sought, 0); at >= 0; at = searchFrom(text, sought, at + 1)) {
     if (offsets.push(at) > MAX_VALUES) throw tooMany('matches', MAX_VALUES)
   }
   return offsets

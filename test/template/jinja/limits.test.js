@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { withDeadline } from '../../../src/shared/deadline.ts'
-import { search } from '../../../src/shared/search.ts'
+import { contains, search, searchFrom } from '../../../src/shared/search.ts'
 import { runningAt } from '../../../src/template/jinja/python/running.ts'
 import { failure, rendered } from './support.js'
 
@@ -65,6 +65,16 @@ test('a search finds what indexOf and lastIndexOf find', () => {
     fc.string({ unit: fc.constantFrom('aaaaaa', 'aaab', 'a'), minLength, maxLength, size: 'max' })
   const property = fc.property(text(0, 60), text(3, 8), (whole, part) => {
     expect([search(whole, part), search(whole, part, 'end')]).toEqual([whole.indexOf(part), whole.lastIndexOf(part)])
+  })
+  fc.assert(property, { numRuns: 1000 })
+})
+
+test('a search from an offset, or in bytes, finds what the built-in one finds', () => {
+  const text = (minLength, maxLength) =>
+    fc.string({ unit: fc.constantFrom('aaaaaaa', 'aaaé', 'a😀'), minLength, maxLength, size: 'max' })
+  const property = fc.property(text(0, 60), text(2, 6), fc.nat(100), (whole, part, start) => {
+    expect(searchFrom(whole, part, start)).toBe(whole.indexOf(part, start))
+    expect(contains(Buffer.from(whole), part)).toBe(whole.includes(part))
   })
   fc.assert(property, { numRuns: 1000 })
 })
